@@ -1,0 +1,179 @@
+// A .pdg file as its author wrote it, comments included. The window edits this value; the writer prints it.
+//
+// A source may be wrong in every way but its syntax. `derive` (core/derivation/library.h) gives it a meaning.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/logic/formula.h"
+#include "core/term/term.h"
+#include "core/text/diagnostic.h"
+
+namespace pedigree {
+
+// What surrounds a statement in the text without being part of its meaning.
+struct Margin {
+  std::vector<std::string> above;  // whole comment lines with their '#'; an empty string is a blank line
+  std::string beside;              // the comment that ends the line, with its '#'
+  Place place;
+  std::map<std::string, Place> mentions;  // where each word first stands in the statement
+
+  [[nodiscard]] Place placeOf(const std::string& word) const {
+    const auto found = mentions.find(word);
+    return found == mentions.end() ? place : found->second;
+  }
+};
+
+// A: new x, y      A: new key K
+struct Creation {
+  std::string role;
+  std::vector<std::string> names;
+  bool isKey = false;
+};
+
+// A -> B: content
+struct Message {
+  std::string from;
+  std::string to;
+  Term content;
+};
+
+// let name = value
+struct Abbreviation {
+  std::string name;
+  Term value;
+};
+
+// distinct A, B
+struct Distinct {
+  std::vector<std::string> roles;
+};
+
+// trusted S
+struct Trusted {
+  std::vector<std::string> roles;
+};
+
+// goal name: A keeps t secret, and the other goals, in the words of the drawing.
+struct StatedGoal {
+  enum class Kind : std::uint8_t { Secret, SecretAfterLeak, Agrees, AgreesInjectively, Authenticates };
+
+  std::string name;
+  Kind kind = Kind::Authenticates;
+  std::string role;
+  std::string partner;
+  std::vector<Term> values;
+};
+
+// function f(term, agent): term      predicate p(action)
+struct Declaration {
+  std::string name;
+  std::vector<Sort> arguments;
+  std::optional<Sort> result;  // nothing for a predicate
+};
+
+// axiom name: formula, and likewise assume, lemma and conjecture.
+struct Assertion {
+  enum class Kind : std::uint8_t {
+    Axiom,       // taken on trust here; an instance has to prove it
+    Assumption,  // taken on trust; may speak of the values of the goal's own run
+    Lemma,       // to be proved, and then used by what follows it
+    Conjecture,  // to be proved
+  };
+
+  Kind kind = Kind::Assumption;
+  std::string name;
+  Formula formula;
+};
+
+// without name: the first-order prover does not get the fact of that name.
+struct Without {
+  std::string fact;
+};
+
+// trigger 2: term. The honesty assumption for the second message hangs on that part of it.
+struct Trigger {
+  std::size_t message = 0;
+  Term term;
+};
+
+struct Statement {
+  std::variant<Creation, Message, Abbreviation, Distinct, Trusted, StatedGoal, Declaration, Assertion, Without, Trigger>
+      content;
+  Margin margin;
+};
+
+// One argument of a reference to a parent.
+struct Binding {
+  enum class Kind : std::uint8_t {
+    Function,  // c(a, b, n) = body
+    Name,      // x = y: another name for a fresh value or an abstract function
+    Goal,      // goal a = b
+    Position,  // c: the parent's function in this position is the child's function `name`
+  };
+
+  Kind kind = Kind::Function;
+  std::string name;
+  std::vector<std::string> parameters;
+  Term body;
+};
+
+// CR[A, B](bindings). Without roles, the parent's roles keep their names.
+struct Reference {
+  std::string protocol;
+  std::vector<std::string> roles;
+  std::vector<Binding> bindings;
+};
+
+// What follows the '=' of a derived protocol: one reference (an instance), or rule(references; arguments).
+struct Derivation {
+  std::string rule;  // empty for an instance
+  std::vector<Reference> parents;
+  std::vector<Term> arguments;
+};
+
+struct Definition {
+  std::string name;
+  std::vector<std::string> roles;
+  std::vector<std::string> functions;  // the abstract functions that instances fill in
+  std::optional<Derivation> derivation;
+  std::vector<Statement> statements;  // a derived protocol may add goals and a spec, but no messages
+  Margin margin;
+  Margin closing;  // of the closing brace
+};
+
+// rule name[A, B](variables) { match {...} match {...} into {...} }: one pattern for each parent.
+struct Rule {
+  struct Block {
+    std::vector<Statement> statements;
+    Margin margin;
+    Margin closing;
+  };
+
+  std::string name;
+  std::vector<std::string> roles;
+  std::vector<std::string> variables;
+  std::vector<Block> patterns;
+  Block replacement;
+  Margin margin;
+  Margin closing;
+};
+
+struct Import {
+  std::string file;
+  Margin margin;
+};
+
+using Item = std::variant<Import, Definition, Rule>;
+
+struct Source {
+  std::vector<Item> items;
+  std::vector<std::string> trailer;  // comment lines after the last item
+};
+
+}  // namespace pedigree

@@ -1,0 +1,51 @@
+// What the first-order prover is asked about one goal, generated from the drawing.
+//
+// The method is that of Anlauff, Pavlovic, Waldinger and Westfold, "Proving Authentication Properties in the Protocol
+// Derivation Assistant", section 5.5, except that honesty assumptions are true by construction.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/logic/formula.h"
+#include "core/protocol/protocol.h"
+
+namespace pedigree {
+
+struct Fact {
+  enum class Kind : std::uint8_t {
+    Theory,       // true of every execution of every protocol
+    Knowledge,    // the knowledge spec: what the role knows of its own run
+    Honesty,      // true of every execution of this protocol, by construction
+    Rationality,  // the role does not make the response that it waits for; used only once it is proved
+    Secrecy,      // a key stays secret; open until something proves it
+    Axiom,        // from the spec; open
+    Assumption,   // the user's own; open
+    Lemma,        // proved earlier, here or in a parent
+  };
+
+  Kind kind = Kind::Theory;
+  std::string name;  // what `without` calls it
+  Formula formula;
+  std::string meaning;             // one sentence
+  bool isEnabled = true;           // no `without` names it
+  std::optional<Trigger> trigger;  // of an honesty assumption, as a `trigger` statement would give it
+};
+
+struct Obligation {
+  std::vector<Variable> constants;  // the free names of the formulas: the run's values and actions
+  std::vector<Fact> facts;          // the theory is not among them
+  Formula claim;
+};
+
+// Nothing unless the goal is an authenticity goal or a conjecture of a valid protocol that is written in the notation.
+std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal);
+
+// The parts of message `number` (from 1) on which an honesty assumption can hang, as they are drawn.
+std::vector<Term> triggerChoices(const Protocol& protocol, std::size_t number);
+
+std::string toString(Fact::Kind kind);  // "knowledge spec", "honesty", ...
+
+}  // namespace pedigree

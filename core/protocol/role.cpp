@@ -1,0 +1,36 @@
+#include "core/protocol/role.h"
+
+#include <algorithm>
+
+namespace pedigree {
+
+const Symbol* findSymbol(const Role& role, const std::string& name) {
+  const auto found = std::ranges::find(role.symbols, name, &Symbol::name);
+  return found == role.symbols.end() ? nullptr : &*found;
+}
+
+bool isOpaque(const Symbol& symbol) {
+  return symbol.kind == Symbol::Kind::Variable && symbol.types.empty();
+}
+
+bool isCommunication(const Step& step) {
+  return step.kind == Step::Kind::Send || step.kind == Step::Kind::Receive;
+}
+
+std::string describe(const Step& step) {
+  switch (step.kind) {
+    case Step::Kind::Send:
+      return "sends " + toListString(step.term) + " to " + toString(step.to);
+    case Step::Kind::Receive:
+      return "receives " + toListString(step.term) + " from " + toString(step.from);
+    case Step::Kind::Match:
+      return "checks that " + toString(step.term) + " is " + toString(step.pattern);
+    case Step::Kind::Mismatch:
+      return "checks that " + toString(step.term) + " is not " + toString(step.pattern);
+    case Step::Kind::Signal:
+      return "signals " + toListString(step.term);
+  }
+  return {};
+}
+
+}  // namespace pedigree

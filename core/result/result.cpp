@@ -1,0 +1,36 @@
+#include "core/result/result.h"
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+namespace pedigree {
+namespace {
+
+constexpr std::array<std::string_view, 6> verdictWords{"proved",  "conditional", "attack",
+                                                       "bounded", "unknown",     "vacuous"};
+constexpr std::array<std::string_view, 4> methodWords{"first-order", "invariant", "search", "inherited"};
+
+template <typename Enum, std::size_t Count>
+std::optional<Enum> named(const std::array<std::string_view, Count>& words, const std::string& word) {
+  const auto found = std::ranges::find(words, word);
+  if (found == words.end()) return std::nullopt;
+  return static_cast<Enum>(found - words.begin());
+}
+
+}  // namespace
+
+std::string toString(Verdict verdict) {
+  return std::string(verdictWords.at(static_cast<std::size_t>(verdict)));
+}
+std::string toString(Method method) {
+  return std::string(methodWords.at(static_cast<std::size_t>(method)));
+}
+std::optional<Verdict> verdictNamed(const std::string& word) {
+  return named<Verdict>(verdictWords, word);
+}
+std::optional<Method> methodNamed(const std::string& word) {
+  return named<Method>(methodWords, word);
+}
+
+}  // namespace pedigree

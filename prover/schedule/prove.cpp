@@ -1,0 +1,1 @@
+#include "prover/schedule/prove.h"
