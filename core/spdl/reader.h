@@ -1,0 +1,16 @@
+// Reads SPDL, the language of Scyther. A model means here what it means to Scyther, or is refused with the reason.
+#pragma once
+
+#include <string>
+
+#include "core/derivation/library.h"
+
+namespace pedigree {
+
+// Takes decoded text (core/text/decode.h); `finder` serves its includes. All diagnostics are complete.
+//
+// The protocols of a file run side by side, so each holds its own roles and then those of all others, and an error
+// anywhere leaves none of them valid.
+Library readSpdl(const std::string& text, const std::string& path, const ImportFinder& finder = findImport);
+
+}  // namespace pedigree
