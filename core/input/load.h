@@ -1,0 +1,27 @@
+// Opens a file of any kind that Pedigree reads. The extension says which kind it is.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "core/derivation/library.h"
+#include "core/workspace/workspace.h"
+
+namespace pedigree {
+
+struct Input {
+  enum class Kind : std::uint8_t { Notation, Spdl, Workspace };
+
+  Kind kind = Kind::Notation;
+  std::string path;                    // as it was given
+  std::string importer;                // the path against which its imports resolve
+  std::optional<Source> source;        // of a .pdg file or a workspace that could be read
+  std::optional<Workspace> workspace;  // open, if the file is one
+  Library library;                     // its diagnostics are complete, and also say why a file could not be opened
+};
+
+Input load(const std::filesystem::path& path);
+
+}  // namespace pedigree

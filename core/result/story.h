@@ -1,0 +1,58 @@
+// A trace told for people: who runs what, which messages pass, and what went wrong.
+//
+// The command line prints a story and the attack chart draws it. The attacker's own computing is folded away.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/protocol/protocol.h"
+#include "core/result/result.h"
+
+namespace pedigree {
+
+struct Story {
+  // One lifeline. The attacker has one more, which is not listed.
+  struct Run {
+    std::string agent;                                         // "Alice"
+    std::string role;                                          // "A"
+    std::string title;                                         // "Alice as A"; no two runs have the same
+    std::vector<std::pair<std::string, std::string>> beliefs;  // each other role, and whom the run takes to play it
+    std::string belief;                                        // "takes Eve (dishonest) for B"; empty if it is alone
+    std::vector<std::string> freshValues;                      // "Na#1"
+    bool isVictim = false;
+  };
+
+  struct Event {
+    enum class Kind : std::uint8_t {
+      Message,  // an arrow
+      Leak,     // every long-term key becomes the attacker's
+      Failure,  // the last event: what went wrong for the run `to`
+    };
+
+    Kind kind = Kind::Message;
+    // Indices into `runs`; nothing stands for the attacker. A send that is delivered unchanged goes from run to run.
+    std::optional<std::size_t> from;
+    std::optional<std::size_t> to;
+    std::string label;  // the message in the notation, or a few words for a leak or a failure
+    std::string note;   // "meant for Eve", "as if from Alice"; empty if the arrow is what both ends take it for
+    std::string sentence;
+  };
+
+  std::string title;          // "Attack on NS: B keeps Nb secret"
+  std::vector<Run> runs;      // index for index those of the trace
+  std::vector<Event> events;  // in order; readers see them numbered from 1
+};
+
+// The trace must be one that the replay checker has accepted for this protocol.
+Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace);
+Story tellRefutation(const Protocol& protocol, const Goal& goal, const Refutation& refutation);
+
+// The runs, then the numbered sentences, in lines that start with `indent` spaces. The title is left out.
+std::string toText(const Story& story, std::size_t indent = 0);
+
+}  // namespace pedigree

@@ -1,0 +1,68 @@
+// The workspace: one SQLite file that holds a user's protocols, their layout and every result found so far.
+//
+// Each change is one transaction, so a crash loses no edit that was reported as saved. Nothing here throws: a function
+// that fails says why in `diagnostics` and leaves the file as it was. Use one workspace from one thread at a time.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/notation/source.h"
+#include "core/result/result.h"
+
+namespace pedigree {
+
+// Where the user put a protocol's node in the derivation graph.
+struct NodePosition {
+  double x = 0;
+  double y = 0;
+  bool operator==(const NodePosition&) const = default;
+};
+
+// All that the user edits. Layout and working sets speak of protocols by name.
+struct WorkspaceContents {
+  Source source;
+  std::string importPath;  // imports resolve as if the source were this file; empty for beside the workspace
+  std::map<std::string, NodePosition> layout;
+  std::map<std::string, std::vector<std::string>> workingSets;
+};
+
+class Workspace {
+ public:
+  // The file must exist. One that is foreign, damaged or of a newer format is refused, and not touched.
+  static std::optional<Workspace> open(const std::filesystem::path& path, Diagnostics& diagnostics);
+  // Makes a new workspace. A file that is already there is replaced only once the new one is complete.
+  static std::optional<Workspace> create(const std::filesystem::path& path, const WorkspaceContents& contents,
+                                         Diagnostics& diagnostics);
+
+  Workspace(Workspace&& other) noexcept;
+  Workspace& operator=(Workspace&& other) noexcept;
+  ~Workspace();
+
+  [[nodiscard]] const std::filesystem::path& path() const;
+  // As opened or last saved. After opening, places in the source are those of `write(source)`.
+  [[nodiscard]] const WorkspaceContents& contents() const;
+  // What to give `derive` as the source's path.
+  [[nodiscard]] std::string importer() const;
+
+  // One edit: writes what differs from the file. Refuses if another program has saved an edit since this one read it.
+  bool save(const WorkspaceContents& contents, Diagnostics& diagnostics);
+
+  // By fingerprint. A stored result that cannot be read is left out, so that it is proved again.
+  [[nodiscard]] std::map<std::string, Result> results(Diagnostics& diagnostics) const;
+  // Adds or replaces. Results that were interrupted, or that are internal errors, are skipped.
+  bool storeResults(const std::map<std::string, Result>& results, Diagnostics& diagnostics);
+  bool keepOnlyResults(const std::set<std::string>& fingerprints, Diagnostics& diagnostics);
+
+ private:
+  struct State;
+  explicit Workspace(std::unique_ptr<State> state);
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace pedigree
