@@ -44,6 +44,10 @@ Diagnostic warningAt(Place place, std::string message) {
   return {.severity = Diagnostic::Severity::Warning, .place = place, .message = std::move(message)};
 }
 
+Diagnostic errorIn(std::string file, std::string message) {
+  return {.severity = Diagnostic::Severity::Error, .message = std::move(message), .file = std::move(file)};
+}
+
 bool hasErrors(const Diagnostics& diagnostics) {
   return std::ranges::any_of(diagnostics,
                              [](const Diagnostic& d) { return d.severity == Diagnostic::Severity::Error; });

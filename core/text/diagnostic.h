@@ -29,6 +29,7 @@ using Diagnostics = std::vector<Diagnostic>;
 
 Diagnostic errorAt(Place place, std::string message);
 Diagnostic warningAt(Place place, std::string message);
+Diagnostic errorIn(std::string file, std::string message);  // about a file as a whole
 bool hasErrors(const Diagnostics& diagnostics);
 
 // Gives a file and an excerpt to the diagnostics that have no file yet.
