@@ -1,0 +1,169 @@
+#include "prover/replay/execution.h"
+
+#include <algorithm>
+#include <set>
+#include <string>
+
+#include "prover/replay/flaw.h"
+#include "prover/replay/ground.h"
+
+namespace pedigree::replay {
+namespace {
+
+enum class Binds : std::uint8_t { Agents, Everything };
+
+// Gives the run the trace's values for the variables of `term`. A variable that it holds already keeps its value.
+void bind(ExecutedRun& run, const Term& term, const Substitution& given, Binds binds) {
+  for (const std::string& name : namesIn(term)) {
+    const auto value = given.find(name);
+    if (value == given.end()) continue;
+    if (binds == Binds::Everything || holdsAgents(*findSymbol(*run.role, name))) run.values.insert(*value);
+  }
+}
+
+// An undeclared constant could be captured by an atom of the same name.
+void checkConstants(const Signature& signature, const Role& role, const Term& term) {
+  for (const std::string& name : namesIn(term)) {
+    if (findSymbol(role, name) == nullptr && findConstant(signature, name) == nullptr) {
+      throw Flaw("role " + role.name + " uses " + name + ", which is neither its own nor a constant");
+    }
+  }
+}
+
+}  // namespace
+
+bool ExecutedRun::hasTaken(std::size_t steps, std::size_t byMoment) const {
+  return steps == 0 || (steps <= moments.size() && moments[steps - 1] <= byMoment);
+}
+
+std::optional<Term> ExecutedRun::valueOf(const Term& term) const {
+  for (const std::string& name : namesIn(term)) {
+    if (findSymbol(*role, name) != nullptr && !values.contains(name)) return std::nullopt;
+  }
+  return normalised(substitute(term, values));
+}
+
+Term ExecutedRun::ground(const Term& term) const {
+  const std::optional<Term> value = valueOf(term);
+  if (!value) throw Flaw("a run of " + role->name + " has no value for " + toString(term));
+  return *value;
+}
+
+Execution::Execution(const Protocol& protocol, const Goal& goal, const Trace& trace, Matching matching)
+    : protocol_(protocol),
+      goal_(goal),
+      trace_(trace),
+      universe_(protocol, trace, matching),
+      knowledge_(protocol.signature, universe_) {
+  for (const Trace::Run& given : trace.runs) start(given);
+  checkVictim();
+  leakKeysIfDue();
+  for (std::size_t i = 0; i < trace.schedule.size(); ++i) {
+    advance(trace.schedule[i], i + 1);
+    if (trace.schedule[i] == trace.victim) leakKeysIfDue();
+  }
+  if (!victim().hasTaken(goal.steps, lastMoment())) throw Flaw("the victim does not get as far as the goal");
+  // An agent variable that no step has needed is still the attacker's to choose, and a goal may speak of it.
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    for (const Symbol& symbol : runs_[i].role->symbols) {
+      bind(runs_[i], Term::name(symbol.name), trace.runs[i].values, Binds::Agents);
+    }
+  }
+}
+
+void Execution::start(const Trace::Run& given) {
+  const Role& role = protocol_.roles[given.role];
+  if (role.isSingular && std::ranges::count(runs_, given.role, &ExecutedRun::roleIndex) > 0) {
+    throw Flaw("the singular role " + role.name + " has two runs");
+  }
+  ExecutedRun run{.roleIndex = given.role, .role = &role};
+  for (const Symbol& symbol : role.symbols) {
+    if (symbol.kind != Symbol::Kind::Variable) run.values.emplace(symbol.name, given.values.at(symbol.name));
+  }
+  for (const std::string& name : role.cast) {
+    checkConstants(protocol_.signature, role, Term::name(name));
+    run.cast.push_back(run.ground(Term::name(name)));
+  }
+  run.agent = run.ground(Term::name(role.name));
+  if (!universe_.isHonestAgent(run.agent)) throw Flaw(toString(run.agent) + " has a run but is no honest agent");
+  if (given.role < protocol_.roleNames.size()) checkDistinct(run);
+  runs_.push_back(std::move(run));
+}
+
+void Execution::checkDistinct(const ExecutedRun& run) const {
+  for (const std::vector<std::string>& group : protocol_.distinct) {
+    std::set<Term> agents;
+    for (const std::string& name : std::set<std::string>(group.begin(), group.end())) {
+      const Term agent = run.ground(Term::name(name));
+      if (!agents.insert(agent).second) throw Flaw(toString(agent) + " plays two roles that are distinct");
+    }
+  }
+}
+
+void Execution::checkVictim() const {
+  if (trace_.victim >= runs_.size()) throw Flaw("the victim is not among the runs");
+  if (victim().roleIndex != goal_.role) throw Flaw("the victim is not a run of the goal's role");
+  if (!hasHonestCast(victim())) throw Flaw("the victim has a dishonest partner");
+}
+
+bool Execution::hasHonestCast(const ExecutedRun& run) const {
+  return std::ranges::all_of(run.cast, [&](const Term& agent) { return universe_.isHonestAgent(agent); });
+}
+
+std::size_t Execution::claimMoment() const {
+  return goal_.steps == 0 ? 0 : victim().moments[goal_.steps - 1];
+}
+
+void Execution::leakKeysIfDue() {
+  const auto* secrecy = std::get_if<Secrecy>(&goal_.property);
+  if (secrecy != nullptr && secrecy->afterKeysLeak && victim().moments.size() == goal_.steps) {
+    knowledge_.learnLongTermKeys();
+  }
+}
+
+void Execution::advance(std::size_t index, std::size_t moment) {
+  const std::string when = "at moment " + std::to_string(moment) + " ";
+  if (index >= runs_.size()) throw Flaw(when + "the schedule names a run that is not there");
+  ExecutedRun& run = runs_[index];
+  if (run.moments.size() == run.role->steps.size()) throw Flaw(when + "a run goes on after its role has ended");
+  const Step& step = run.role->steps[run.moments.size()];
+  const Substitution& given = trace_.runs[index].values;
+
+  checkConstants(protocol_.signature, *run.role, Term::pair(step.term, step.pattern));
+  bind(run, step.term, given, step.kind == Step::Kind::Receive ? Binds::Everything : Binds::Agents);
+  if (isCommunication(step)) bind(run, Term::pair(step.from, step.to), given, Binds::Agents);
+  if (step.kind == Step::Kind::Match) bind(run, step.pattern, given, Binds::Everything);
+
+  const Term message = run.ground(step.term);
+  if (!allows(run, step)) {
+    const char* cause = step.kind == Step::Kind::Receive ? "the attacker cannot derive " : "the check fails on ";
+    throw Flaw(when + "a run of " + run.role->name + " " + describe(step) + ", but " + cause + toString(message));
+  }
+  if (step.kind == Step::Kind::Send) knowledge_.learn(message);
+  run.moments.push_back(moment);
+}
+
+bool Execution::allows(const ExecutedRun& run, const Step& step) const {
+  switch (step.kind) {
+    case Step::Kind::Receive:
+      return knowledge_.derives(run.ground(step.term));
+    case Step::Kind::Match:
+      return run.ground(step.term) == run.ground(step.pattern);
+    case Step::Kind::Mismatch:
+      return !canFit(run, step);
+    case Step::Kind::Send:
+    case Step::Kind::Signal:
+      return true;
+  }
+  return false;
+}
+
+bool Execution::canFit(const ExecutedRun& run, const Step& step) const {
+  Unknowns unknowns{.admits = [&](const std::string& name, const Term& value) {
+    return universe_.admits(*findSymbol(*run.role, name), value);
+  }};
+  for (const Symbol& symbol : run.role->symbols) unknowns.names.insert(symbol.name);
+  return !fits(step.pattern, run.ground(step.term), run.values, unknowns).empty();
+}
+
+}  // namespace pedigree::replay

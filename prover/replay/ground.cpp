@@ -1,0 +1,61 @@
+#include "prover/replay/ground.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace pedigree::replay {
+namespace {
+
+std::vector<Substitution> fitsInTurn(const std::vector<Term>& patterns, const std::vector<Term>& messages,
+                                     const Substitution& values, const Unknowns& unknowns) {
+  std::vector<Substitution> ways{values};
+  for (std::size_t i = 0; i < patterns.size(); ++i) {
+    std::vector<Substitution> longer;
+    for (const Substitution& way : ways) {
+      for (Substitution& next : fits(patterns[i], messages[i], way, unknowns)) longer.push_back(std::move(next));
+    }
+    ways = std::move(longer);
+  }
+  return ways;
+}
+
+}  // namespace
+
+Tower towerOf(const Term& term) {
+  if (!term.is(Term::Kind::Power)) return {.base = term};
+  Tower tower = towerOf(term.left());
+  tower.exponents.insert(term.right());
+  return tower;
+}
+
+Term normalised(const Term& term) {
+  const Tower tower = towerOf(mapParts(term, normalised));
+  Term result = tower.base;
+  for (const Term& exponent : tower.exponents) result = Term::power(result, exponent);
+  return result;
+}
+
+std::vector<Substitution> fits(const Term& pattern, const Term& message, const Substitution& values,
+                               const Unknowns& unknowns) {
+  const auto isOpen = [&](const std::string& name) { return unknowns.names.contains(name) && !values.contains(name); };
+  if (std::ranges::none_of(namesIn(pattern), isOpen)) {
+    if (normalised(substitute(pattern, values)) != message) return {};
+    return {values};
+  }
+  if (pattern.is(Term::Kind::Name)) {
+    if (!unknowns.admits(pattern.label(), message)) return {};
+    Substitution extended = values;
+    extended.emplace(pattern.label(), message);
+    return {extended};
+  }
+  if (pattern.kind() != message.kind() || pattern.label() != message.label()) return {};
+  if (pattern.is(Term::Kind::Power)) return {values};
+  std::vector<Substitution> ways = fitsInTurn(pattern.parts(), message.parts(), values, unknowns);
+  if (pattern.is(Term::Kind::SharedKey)) {
+    const auto swapped = fitsInTurn(pattern.parts(), {message.right(), message.left()}, values, unknowns);
+    ways.insert(ways.end(), swapped.begin(), swapped.end());
+  }
+  return ways;
+}
+
+}  // namespace pedigree::replay

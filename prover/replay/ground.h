@@ -1,0 +1,35 @@
+// Ground terms up to the model's equations, k(A, B) = k(B, A) and (g^x)^y = (g^y)^x, and patterns fitted to them.
+#pragma once
+
+#include <functional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/term/term.h"
+
+namespace pedigree::replay {
+
+// base^e1^...^en. A term that is no power is its own base.
+struct Tower {
+  Term base;
+  std::multiset<Term> exponents;
+};
+
+Tower towerOf(const Term& term);
+
+// Two ground terms are the same message exactly when their normal forms compare equal.
+Term normalised(const Term& term);
+
+// The names of a pattern that have no value yet, and which values each may take.
+struct Unknowns {
+  std::set<std::string> names;
+  std::function<bool(const std::string&, const Term&)> admits;
+};
+
+// Every extension of `values` under which `pattern` is the normal form `message`. A power that holds an unknown is
+// taken to fit any power. A fit only ever counts against a trace, so this errs on the side of rejecting.
+std::vector<Substitution> fits(const Term& pattern, const Term& message, const Substitution& values,
+                               const Unknowns& unknowns);
+
+}  // namespace pedigree::replay
