@@ -59,7 +59,7 @@ std::string unusedName(const std::string& wanted, const std::set<std::string>& t
 std::string toString(Sort sort);
 // In the notation, on one line.
 std::string toString(const Formula& formula);
-// The same, broken into lines of about `width` characters. Lines after the first start with `indent` spaces or more.
+// The same, broken into lines of about `width` characters. The first level of nesting is indented by `indent`.
 std::string toLines(const Formula& formula, std::size_t width = 100, std::size_t indent = 2);
 
 }  // namespace pedigree

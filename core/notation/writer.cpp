@@ -1,0 +1,172 @@
+#include "core/notation/writer.h"
+
+#include <array>
+
+#include "core/text/wording.h"
+
+namespace pedigree {
+namespace {
+
+constexpr std::size_t lineWidth = 116;
+
+std::string commas(const std::vector<std::string>& words) {
+  return join(words, ", ");
+}
+
+template <typename Value>
+std::string commas(const std::vector<Value>& values) {
+  std::vector<std::string> words;
+  words.reserve(values.size());
+  for (const Value& value : values) words.push_back(toString(value));
+  return commas(words);
+}
+
+std::string bracketed(const std::vector<std::string>& words, const char* opening, const char* closing) {
+  return words.empty() ? "" : opening + commas(words) + closing;
+}
+
+std::string heading(const Assertion& assertion) {
+  constexpr std::array keywords{"axiom ", "assume ", "lemma ", "conjecture "};
+  return keywords.at(static_cast<std::size_t>(assertion.kind)) + assertion.name + ":";
+}
+
+std::string phrase(const Creation& s) {
+  return s.role + (s.isKey ? ": new key " : ": new ") + commas(s.names);
+}
+std::string phrase(const Message& s) {
+  return s.from + " -> " + s.to + ": " + toListString(s.content);
+}
+std::string phrase(const Abbreviation& s) {
+  return "let " + s.name + " = " + toListString(s.value);
+}
+std::string phrase(const Distinct& s) {
+  return "distinct " + commas(s.roles);
+}
+std::string phrase(const Trusted& s) {
+  return "trusted " + commas(s.roles);
+}
+std::string phrase(const StatedGoal& s) {
+  return "goal " + s.name + ": " + toString(s);
+}
+std::string phrase(const Assertion& s) {
+  return heading(s) + " " + toString(s.formula);
+}
+std::string phrase(const Without& s) {
+  return "without " + s.fact;
+}
+std::string phrase(const Trigger& s) {
+  return "trigger " + std::to_string(s.message) + ": " + toString(s.term);
+}
+std::string phrase(const Declaration& s) {
+  const std::string head = s.name + "(" + commas(s.arguments) + ")";
+  return s.result ? "function " + head + ": " + toString(*s.result) : "predicate " + head;
+}
+
+std::string phrase(const Binding& binding) {
+  if (binding.kind == Binding::Kind::Position) return binding.name;
+  return (binding.kind == Binding::Kind::Goal ? "goal " : "") + binding.name + bracketed(binding.parameters, "(", ")") +
+         " = " + toString(binding.body);
+}
+
+std::string phrase(const Reference& reference) {
+  std::vector<std::string> bindings;
+  bindings.reserve(reference.bindings.size());
+  for (const Binding& binding : reference.bindings) bindings.push_back(phrase(binding));
+  return reference.protocol + bracketed(reference.roles, "[", "]") + bracketed(bindings, "(", ")");
+}
+
+std::string comments(const std::vector<std::string>& lines, const std::string& indent) {
+  std::string text;
+  for (const std::string& comment : lines) text.append(comment.empty() ? "" : indent).append(comment).append("\n");
+  return text;
+}
+
+std::string line(const std::string& content, const Margin& margin, const std::string& indent) {
+  return comments(margin.above, indent) + indent + content + (margin.beside.empty() ? "" : "  " + margin.beside) + "\n";
+}
+
+std::string statementLines(const Statement& statement, const std::string& indent) {
+  std::string content = toString(statement);
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  if (assertion != nullptr && indent.size() + content.size() > lineWidth) {
+    content = heading(*assertion) + "\n" + indent + "  " + toLines(assertion->formula, lineWidth, indent.size() + 4);
+  }
+  return line(content, statement.margin, indent);
+}
+
+std::string closingLines(const Margin& closing, const std::string& indent) {
+  return comments(closing.above, indent + "  ") + line("}", {.beside = closing.beside}, indent);
+}
+
+std::string blockLines(const std::string& header, const Rule::Block& block, const std::string& indent) {
+  std::string text = line(header + " {", block.margin, indent);
+  for (const Statement& statement : block.statements) text += statementLines(statement, indent + "  ");
+  return text + closingLines(block.closing, indent);
+}
+
+std::string itemLines(const Import& import) {
+  return line("import " + toString(Term::text(import.file)), import.margin, "");
+}
+
+std::string itemLines(const Definition& definition) {
+  std::string header =
+      "protocol " + definition.name + "[" + commas(definition.roles) + "]" + bracketed(definition.functions, "(", ")");
+  if (definition.derivation) header += " = " + toString(*definition.derivation);
+  const bool hasBody = !definition.derivation || !definition.statements.empty() || !definition.closing.above.empty() ||
+                       !definition.closing.beside.empty();
+  if (!hasBody) return line(header, definition.margin, "");
+  return blockLines(header, {definition.statements, definition.margin, definition.closing}, "");
+}
+
+std::string itemLines(const Rule& rule) {
+  const std::string header =
+      "rule " + rule.name + bracketed(rule.roles, "[", "]") + bracketed(rule.variables, "(", ")");
+  std::string text = line(header + " {", rule.margin, "");
+  for (const Rule::Block& pattern : rule.patterns) text += blockLines("match", pattern, "  ");
+  return text + blockLines("into", rule.replacement, "  ") + closingLines(rule.closing, "");
+}
+
+}  // namespace
+
+std::string toString(const StatedGoal& goal) {
+  const std::string values = commas(goal.values);
+  const std::string agreement = "with " + goal.partner + (values.empty() ? "" : " on " + values);
+  switch (goal.kind) {
+    case StatedGoal::Kind::Secret:
+      return goal.role + " keeps " + values + " secret";
+    case StatedGoal::Kind::SecretAfterLeak:
+      return goal.role + " keeps " + values + " secret after keys leak";
+    case StatedGoal::Kind::Agrees:
+      return goal.role + " agrees " + agreement;
+    case StatedGoal::Kind::AgreesInjectively:
+      return goal.role + " agrees injectively " + agreement;
+    case StatedGoal::Kind::Authenticates:
+      return goal.role + " authenticates " + goal.partner;
+  }
+  return {};
+}
+
+std::string toString(const Statement& statement) {
+  return std::visit([](const auto& content) { return phrase(content); }, statement.content);
+}
+
+std::string toString(const Derivation& derivation) {
+  std::vector<std::string> parents;
+  parents.reserve(derivation.parents.size());
+  for (const Reference& parent : derivation.parents) parents.push_back(phrase(parent));
+  if (derivation.rule.empty()) return commas(parents);
+  const std::string arguments = derivation.arguments.empty() ? "" : "; " + commas(derivation.arguments);
+  return derivation.rule + "(" + commas(parents) + arguments + ")";
+}
+
+std::string write(const Item& item) {
+  return std::visit([](const auto& content) { return itemLines(content); }, item);
+}
+
+std::string write(const Source& source) {
+  std::string text;
+  for (const Item& item : source.items) text += write(item);
+  return text + comments(source.trailer, "");
+}
+
+}  // namespace pedigree
