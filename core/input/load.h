@@ -22,6 +22,9 @@ struct Input {
   Library library;                     // its diagnostics are complete, and also say why a file could not be opened
 };
 
+// In lower case and without its dot.
+std::string extensionOf(const std::filesystem::path& path);
+
 Input load(const std::filesystem::path& path);
 
 }  // namespace pedigree

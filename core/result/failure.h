@@ -1,0 +1,11 @@
+// The last sentence of a story: what exactly went wrong, for each kind of goal.
+#pragma once
+
+#include "core/result/story.h"
+#include "core/result/timeline.h"
+
+namespace pedigree {
+
+Story::Event describeFailure(const Protocol& protocol, const Goal& goal, const Timeline& timeline);
+
+}  // namespace pedigree

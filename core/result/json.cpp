@@ -1,0 +1,202 @@
+#include "core/result/json.h"
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+#include <stdexcept>
+#include <string_view>
+
+namespace pedigree {
+namespace {
+
+// Stored workspaces hold these words, so they never change.
+struct TermForm {
+  std::string_view word;
+  Term::Kind kind;
+  bool hasLabel;
+  std::size_t parts;
+};
+
+constexpr std::array termForms{TermForm{"name", Term::Kind::Name, true, 0},
+                               TermForm{"text", Term::Kind::Text, true, 0},
+                               TermForm{"pair", Term::Kind::Pair, false, 2},
+                               TermForm{"encrypt", Term::Kind::Encryption, false, 2},
+                               TermForm{"apply", Term::Kind::Application, true, 1},
+                               TermForm{"pk", Term::Kind::PublicKey, false, 1},
+                               TermForm{"sk", Term::Kind::PrivateKey, false, 1},
+                               TermForm{"shared-key", Term::Kind::SharedKey, false, 2},
+                               TermForm{"directed-key", Term::Kind::DirectedKey, false, 2},
+                               TermForm{"power", Term::Kind::Power, false, 2}};
+
+constexpr std::array<std::string_view, 4> originWords{"honest-agent", "dishonest-agent", "run", "attacker"};
+
+// A value in a trace may be built from several terms of the largest size, so this is above `maxTermDepth`.
+constexpr int deepestJson = 2000;
+
+template <typename Items, typename Write>
+Json arrayOf(const Items& items, Write write) {
+  Json array = Json::array();
+  for (const auto& item : items) array.push_back(write(item));
+  return array;
+}
+
+template <typename Read>
+auto vectorOf(const Json& array, Read read) {
+  std::vector<decltype(read(array))> items;
+  for (const Json& item : array.get_ref<const Json::array_t&>()) items.push_back(read(item));
+  return items;
+}
+
+// A name is a string. Any other term is an array: its form, its label if it has one, then its parts.
+Json writeTerm(const Term& term) {
+  if (term.is(Term::Kind::Name)) return term.label();
+  const TermForm& form = *std::ranges::find(termForms, term.kind(), &TermForm::kind);
+  Json array = Json::array({form.word});
+  if (form.hasLabel) array.push_back(term.label());
+  for (const Term& part : term.parts()) array.push_back(writeTerm(part));
+  return array;
+}
+
+Term readTerm(const Json& json) {
+  if (json.is_string()) return Term::name(json.get<std::string>());
+  const auto* form = std::ranges::find(termForms, json.at(0).get<std::string>(), &TermForm::word);
+  if (form == termForms.end()) throw std::invalid_argument("unknown form of term");
+  const std::size_t first = form->hasLabel ? 2 : 1;
+  if (json.size() != first + form->parts) throw std::invalid_argument("wrong number of parts");
+  std::vector<Term> parts;
+  for (std::size_t i = first; i < json.size(); ++i) parts.push_back(readTerm(json[i]));
+  return {form->kind, form->hasLabel ? json.at(1).get<std::string>() : "", parts};
+}
+
+Json writeAtom(const Atom& atom) {
+  return {{"name", atom.name}, {"origin", originWords.at(static_cast<std::size_t>(atom.origin))}, {"types", atom.types}};
+}
+
+Atom readAtom(const Json& json) {
+  const auto* origin = std::ranges::find(originWords, json.at("origin").get<std::string>());
+  if (origin == originWords.end()) throw std::invalid_argument("unknown origin");
+  return {.name = json.at("name"),
+          .origin = static_cast<Atom::Origin>(origin - originWords.begin()),
+          .types = json.at("types")};
+}
+
+Json writeRun(const Trace::Run& run) {
+  Json values = Json::object();
+  for (const auto& [name, value] : run.values) values[name] = writeTerm(value);
+  return {{"role", run.role}, {"values", values}};
+}
+
+Trace::Run readRun(const Json& json) {
+  Trace::Run run{.role = json.at("role")};
+  for (const auto& [name, value] : json.at("values").get_ref<const Json::object_t&>()) {
+    run.values.emplace(name, readTerm(value));
+  }
+  return run;
+}
+
+Trace readTrace(const Json& json) {
+  return {.atoms = vectorOf(json.at("atoms"), readAtom),
+          .runs = vectorOf(json.at("runs"), readRun),
+          .schedule = json.at("schedule"),
+          .victim = json.at("victim")};
+}
+
+Json writeProofStep(const ProofStep& step) {
+  const auto writeMark = [](const ProofStep::Mark& mark) -> Json {
+    return {{"role", mark.role}, {"message", mark.message}};
+  };
+  return {{"sentence", step.sentence},
+          {"formula", step.formula},
+          {"facts", step.facts},
+          {"marks", arrayOf(step.marks, writeMark)}};
+}
+
+ProofStep readProofStep(const Json& json) {
+  const auto readMark = [](const Json& mark) {
+    return ProofStep::Mark{.role = mark.at("role"), .message = mark.at("message")};
+  };
+  return {.sentence = json.at("sentence"),
+          .formula = json.at("formula"),
+          .facts = json.at("facts"),
+          .marks = vectorOf(json.at("marks"), readMark)};
+}
+
+Json writeRefutation(const Refutation& refutation) {
+  Json json{{"assumption", refutation.assumption}};
+  if (refutation.leaked) json["leaked"] = writeTerm(*refutation.leaked);
+  json["trace"] = toJson(refutation.trace);
+  return json;
+}
+
+Refutation readRefutation(const Json& json) {
+  Refutation refutation{.assumption = json.at("assumption"), .trace = readTrace(json.at("trace"))};
+  if (json.contains("leaked")) refutation.leaked = readTerm(json.at("leaked"));
+  return refutation;
+}
+
+Result resultFrom(const Json& json) {
+  Result result{.verdict = verdictNamed(json.at("verdict")).value(),
+                .method = methodNamed(json.at("method")).value(),
+                .explanation = json.at("explanation"),
+                .assumptions = json.at("assumptions"),
+                .facts = json.at("facts"),
+                .lemmas = json.at("lemmas"),
+                .proof = vectorOf(json.at("proof"), readProofStep),
+                .refutations = vectorOf(json.at("refutations"), readRefutation),
+                .bound = json.at("bound"),
+                .isInternalError = json.at("internalError"),
+                .isInterrupted = json.at("interrupted"),
+                .work = json.at("work"),
+                .seconds = json.at("seconds")};
+  if (json.contains("trace")) result.attack = readTrace(json.at("trace"));
+  return result;
+}
+
+}  // namespace
+
+Json toJson(const Trace& trace) {
+  return {{"atoms", arrayOf(trace.atoms, writeAtom)},
+          {"runs", arrayOf(trace.runs, writeRun)},
+          {"schedule", trace.schedule},
+          {"victim", trace.victim}};
+}
+
+Json toJson(const Result& result) {
+  Json json{{"verdict", toString(result.verdict)},
+            {"method", toString(result.method)},
+            {"assumptions", result.assumptions},
+            {"seconds", result.seconds},
+            {"bound", result.bound},
+            {"explanation", result.explanation},
+            {"facts", result.facts},
+            {"lemmas", result.lemmas},
+            {"proof", arrayOf(result.proof, writeProofStep)},
+            {"refutations", arrayOf(result.refutations, writeRefutation)},
+            {"internalError", result.isInternalError},
+            {"interrupted", result.isInterrupted},
+            {"work", result.work}};
+  if (result.attack) json["trace"] = toJson(*result.attack);
+  return json;
+}
+
+std::string toText(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string writeResult(const Result& result) {
+  return toText(toJson(result));
+}
+
+std::optional<Result> readResult(const std::string& text) {
+  const auto refuseDeep = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+    if (depth > deepestJson) throw std::invalid_argument("nested too deeply");
+    return true;
+  };
+  try {
+    return resultFrom(Json::parse(text, refuseDeep));
+  } catch (const std::exception&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace pedigree

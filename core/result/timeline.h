@@ -1,0 +1,43 @@
+// The steps of a trace in their order, with values in place of names. Stories are told from it; it checks nothing.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "core/protocol/protocol.h"
+#include "core/result/trace.h"
+
+namespace pedigree {
+
+class Timeline {
+ public:
+  struct Moment {
+    std::size_t run = 0;
+    std::size_t index = 0;  // of the step in its role
+    Step step;              // with the run's values
+  };
+
+  Timeline(const Protocol& protocol, const Goal& goal, const Trace& trace);
+
+  [[nodiscard]] const Trace& trace() const { return trace_; }
+  [[nodiscard]] const std::vector<Moment>& moments() const { return moments_; }
+  // How many moments have passed once the victim has taken the goal's last step.
+  [[nodiscard]] std::size_t claim() const { return claim_; }
+
+  [[nodiscard]] const Role& role(std::size_t run) const;
+  [[nodiscard]] Term value(std::size_t run, const Term& term) const;
+  [[nodiscard]] Term agent(std::size_t run) const;
+  [[nodiscard]] std::size_t stepsTaken(std::size_t run, std::size_t momentsPassed) const;
+  [[nodiscard]] bool isDishonest(const Term& agent) const;
+  // "Alice as A", with the run's number where that alone would not tell two runs apart.
+  [[nodiscard]] std::string title(std::size_t run) const;
+
+ private:
+  const Protocol& protocol_;
+  const Trace& trace_;
+  std::vector<Moment> moments_;
+  std::size_t claim_ = 0;
+};
+
+}  // namespace pedigree

@@ -1,0 +1,223 @@
+#include "core/workspace/format.h"
+
+#include <SQLiteCpp/SQLiteCpp.h>
+#include <SQLiteCpp/VariadicBind.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <fstream>
+#include <stdexcept>
+#include <system_error>
+
+#include "core/notation/reader.h"
+#include "core/notation/writer.h"
+
+namespace pedigree {
+namespace {
+
+// The texts of the items, in order of position, followed by the trailer, are the source as a .pdg file.
+constexpr const char* tables = R"(
+  CREATE TABLE document (revision INTEGER NOT NULL, import_path TEXT NOT NULL, trailer TEXT NOT NULL);
+  INSERT INTO document VALUES (0, '', '');
+  CREATE TABLE items (
+    id INTEGER PRIMARY KEY, position INTEGER NOT NULL, kind TEXT NOT NULL, name TEXT NOT NULL, text TEXT NOT NULL);
+  CREATE TABLE derivation_steps (
+    item INTEGER NOT NULL REFERENCES items, position INTEGER NOT NULL, rule TEXT NOT NULL, parent TEXT NOT NULL,
+    PRIMARY KEY (item, position));
+  CREATE TABLE layout (protocol TEXT PRIMARY KEY, x REAL NOT NULL, y REAL NOT NULL);
+  CREATE TABLE working_sets (name TEXT PRIMARY KEY);
+  CREATE TABLE working_set_members (
+    working_set TEXT NOT NULL REFERENCES working_sets, position INTEGER NOT NULL, protocol TEXT NOT NULL,
+    PRIMARY KEY (working_set, position));
+  CREATE TABLE results (fingerprint TEXT PRIMARY KEY, result TEXT NOT NULL);
+)";
+
+using WorkingSets = decltype(WorkspaceContents::workingSets);
+using Layout = decltype(WorkspaceContents::layout);
+
+template <typename... Values>
+void execute(SQLite::Database& database, const char* sql, const Values&... values) {
+  SQLite::Statement statement(database, sql);
+  SQLite::bind(statement, values...);
+  statement.exec();
+}
+
+std::uint32_t bigEndianAt(const std::string& bytes, std::size_t offset) {
+  std::uint32_t number = 0;
+  for (const char byte : bytes.substr(offset, 4)) number = (number << 8U) | static_cast<unsigned char>(byte);
+  return number;
+}
+
+// Items are kept as text, so one that the reader would refuse must never get into the file.
+Source parsed(const std::string& text, const std::string& complaint) {
+  Diagnostics diagnostics;
+  Source source = readSource(text, diagnostics);
+  const auto error = std::ranges::find(diagnostics, Diagnostic::Severity::Error, &Diagnostic::severity);
+  if (error == diagnostics.end()) return source;
+  throw std::runtime_error(complaint + " (line " + std::to_string(error->place.line) + ": " + error->message + ")");
+}
+
+std::pair<std::string, std::string> kindAndName(const Item& item) {
+  if (const auto* definition = std::get_if<Definition>(&item)) return {"protocol", definition->name};
+  if (const auto* rule = std::get_if<Rule>(&item)) return {"rule", rule->name};
+  return {"import", std::get<Import>(item).file};
+}
+
+void insertItem(SQLite::Database& database, std::int64_t position, const Item& item, const std::string& text) {
+  const auto [kind, name] = kindAndName(item);
+  if (parsed(text, "'" + name + "' cannot be written in the notation").items.size() != 1) {
+    throw std::runtime_error("'" + name + "' would not read back as one item");
+  }
+  execute(database, "INSERT INTO items (position, kind, name, text) VALUES (?, ?, ?, ?)", position, kind, name, text);
+  const std::int64_t id = database.getLastInsertRowid();
+  const auto* definition = std::get_if<Definition>(&item);
+  if (definition == nullptr || !definition->derivation) return;
+  const std::string rule = definition->derivation->rule.empty() ? "instance" : definition->derivation->rule;
+  std::int64_t count = 0;
+  for (const Reference& parent : definition->derivation->parents) {
+    execute(database, "INSERT INTO derivation_steps VALUES (?, ?, ?, ?)", id, count++, rule, parent.protocol);
+  }
+}
+
+void writeItems(SQLite::Database& database, const std::vector<Item>& items) {
+  struct Row {
+    std::int64_t id;
+    std::int64_t position;
+  };
+  std::multimap<std::string, Row> unmatched;
+  for (SQLite::Statement rows(database, "SELECT text, id, position FROM items ORDER BY position"); rows.executeStep();) {
+    unmatched.emplace(rows.getColumn(0).getString(), Row{rows.getColumn(1).getInt64(), rows.getColumn(2).getInt64()});
+  }
+  std::int64_t position = 0;
+  for (const Item& item : items) {
+    const std::string text = write(item);
+    const auto same = unmatched.lower_bound(text);
+    if (same == unmatched.end() || same->first != text) {
+      insertItem(database, position, item, text);
+    } else {
+      const Row row = unmatched.extract(same).mapped();
+      if (row.position != position) execute(database, "UPDATE items SET position = ? WHERE id = ?", position, row.id);
+    }
+    ++position;
+  }
+  for (const auto& [text, row] : unmatched) {
+    execute(database, "DELETE FROM derivation_steps WHERE item = ?", row.id);
+    execute(database, "DELETE FROM items WHERE id = ?", row.id);
+  }
+}
+
+Layout readLayout(SQLite::Database& database) {
+  Layout layout;
+  for (SQLite::Statement rows(database, "SELECT protocol, x, y FROM layout"); rows.executeStep();) {
+    layout[rows.getColumn(0).getString()] = {.x = rows.getColumn(1).getDouble(), .y = rows.getColumn(2).getDouble()};
+  }
+  return layout;
+}
+
+void writeLayout(SQLite::Database& database, const Layout& layout) {
+  const Layout old = readLayout(database);
+  for (const auto& [protocol, position] : old) {
+    if (!layout.contains(protocol)) execute(database, "DELETE FROM layout WHERE protocol = ?", protocol);
+  }
+  for (const auto& [protocol, position] : layout) {
+    if (old.contains(protocol) && old.at(protocol) == position) continue;
+    if (!std::isfinite(position.x) || !std::isfinite(position.y)) {
+      throw std::runtime_error("the position of '" + protocol + "' is not a number");
+    }
+    execute(database, "REPLACE INTO layout VALUES (?, ?, ?)", protocol, position.x, position.y);
+  }
+}
+
+WorkingSets readWorkingSets(SQLite::Database& database) {
+  WorkingSets sets;
+  SQLite::Statement rows(database,
+                         "SELECT name, protocol FROM working_sets LEFT JOIN working_set_members ON working_set = name "
+                         "ORDER BY position");
+  while (rows.executeStep()) {
+    std::vector<std::string>& members = sets[rows.getColumn(0).getString()];
+    if (!rows.getColumn(1).isNull()) members.push_back(rows.getColumn(1).getString());
+  }
+  return sets;
+}
+
+void writeWorkingSets(SQLite::Database& database, const WorkingSets& sets) {
+  const WorkingSets old = readWorkingSets(database);
+  const auto isUnchanged = [&](const std::string& name) {
+    return old.contains(name) && sets.contains(name) && old.at(name) == sets.at(name);
+  };
+  for (const auto& [name, members] : old) {
+    if (isUnchanged(name)) continue;
+    execute(database, "DELETE FROM working_set_members WHERE working_set = ?", name);
+    execute(database, "DELETE FROM working_sets WHERE name = ?", name);
+  }
+  for (const auto& [name, members] : sets) {
+    if (isUnchanged(name)) continue;
+    execute(database, "INSERT INTO working_sets VALUES (?)", name);
+    std::int64_t position = 0;
+    for (const std::string& member : members) {
+      execute(database, "INSERT INTO working_set_members VALUES (?, ?, ?)", name, position++, member);
+    }
+  }
+}
+
+}  // namespace
+
+void checkWorkspaceMarks(const std::filesystem::path& path) {
+  constexpr std::size_t userVersionOffset = 60;
+  constexpr std::size_t applicationIdOffset = 68;
+  if (std::filesystem::exists(path) && !std::filesystem::is_regular_file(path)) {
+    throw std::runtime_error("it is not a regular file");
+  }
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error(std::generic_category().message(errno));
+  std::string header(applicationIdOffset + 4, '\0');
+  file.read(header.data(), std::ssize(header));
+  if (!file || !header.starts_with("SQLite format 3")) throw std::runtime_error("it is not a Pedigree workspace");
+  if (bigEndianAt(header, applicationIdOffset) != workspaceApplicationId) {
+    throw std::runtime_error("it is another program's SQLite database");
+  }
+  if (const std::uint32_t format = bigEndianAt(header, userVersionOffset); format > workspaceFormat) {
+    throw std::runtime_error("it has format " + std::to_string(format) + ", and this version of Pedigree reads up to " +
+                             "format " + std::to_string(workspaceFormat));
+  }
+}
+
+void createTables(SQLite::Database& database) {
+  // A pragma takes no parameters; both numbers are constants.
+  database.exec("PRAGMA application_id = " + std::to_string(workspaceApplicationId));
+  database.exec("PRAGMA user_version = " + std::to_string(workspaceFormat));
+  database.exec(tables);
+}
+
+WorkspaceContents readContents(SQLite::Database& database) {
+  std::string text;
+  for (SQLite::Statement rows(database, "SELECT text FROM items ORDER BY position"); rows.executeStep();) {
+    text += rows.getColumn(0).getString();
+  }
+  text += database.execAndGet("SELECT trailer FROM document").getString();
+  return {.source = parsed(text, "its text is damaged"),
+          .importPath = database.execAndGet("SELECT import_path FROM document").getString(),
+          .layout = readLayout(database),
+          .workingSets = readWorkingSets(database)};
+}
+
+void writeContents(SQLite::Database& database, const WorkspaceContents& contents) {
+  const std::string trailer = write(Source{.trailer = contents.source.trailer});
+  parsed(trailer, "the closing comments cannot be written in the notation");
+  execute(database, "UPDATE document SET import_path = ?1, trailer = ?2 WHERE import_path <> ?1 OR trailer <> ?2",
+          contents.importPath, trailer);
+  writeItems(database, contents.source.items);
+  writeLayout(database, contents.layout);
+  writeWorkingSets(database, contents.workingSets);
+}
+
+std::int64_t readRevision(SQLite::Database& database) {
+  return database.execAndGet("SELECT revision FROM document").getInt64();
+}
+
+void writeRevision(SQLite::Database& database, std::int64_t revision) {
+  execute(database, "UPDATE document SET revision = ?", revision);
+}
+
+}  // namespace pedigree

@@ -1,0 +1,32 @@
+// The file format of a workspace: its marks, its tables, and how contents map to rows.
+//
+// Every function here throws on failure. Those that read or write several rows expect to be inside a transaction.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "core/workspace/workspace.h"
+
+namespace SQLite {
+class Database;
+}
+
+namespace pedigree {
+
+inline constexpr std::uint32_t workspaceApplicationId = 0x50444752;  // "PDGR"
+inline constexpr std::uint32_t workspaceFormat = 1;
+
+// Reads the marks from the file's first bytes. SQLite is not asked, since merely opening a database may change it.
+void checkWorkspaceMarks(const std::filesystem::path& path);
+
+void createTables(SQLite::Database& database);
+WorkspaceContents readContents(SQLite::Database& database);
+// Touches only the rows that differ.
+void writeContents(SQLite::Database& database, const WorkspaceContents& contents);
+
+// Counts the edits, so that a program can tell that another has made one.
+std::int64_t readRevision(SQLite::Database& database);
+void writeRevision(SQLite::Database& database, std::int64_t revision);
+
+}  // namespace pedigree
