@@ -1,1 +1,2 @@
 # The command line, the drawing code and the window.
+add_subdirectory(cli)

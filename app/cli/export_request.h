@@ -41,6 +41,7 @@ using Exporter = std::function<std::optional<std::string>(const ExportRequest&, 
 // Parses the arguments, loads the file (which must have no errors), calls `exporter`, replaces the output file and
 // prints the diagnostics. Returns the exit status: 0, or 2 for bad input, or 3 if the output could not be written.
 int runExport(const std::vector<std::string>& arguments, const Exporter& exporter);
+int runExport(const ExportRequest& request, const Exporter& exporter);
 
 // Each of these gives nothing after an error that lists the choices, or suggests the name that was meant.
 

@@ -27,7 +27,10 @@ void loadText(Input& input) {
   const std::optional<std::string> text = readTextFile(input.path);
   if (!text) {
     input.library.diagnostics.push_back(errorIn(input.path, "cannot open this file: " + whyUnreadable(input.path)));
-  } else if (input.kind == Input::Kind::Spdl) {
+    return;
+  }
+  input.text = *text;
+  if (input.kind == Input::Kind::Spdl) {
     input.library = readSpdl(*text, input.path);
   } else {
     input.library = readLibrary(*text, input.path);
@@ -44,7 +47,8 @@ void loadWorkspace(Input& input) {
   input.importer = input.workspace->importer();
   input.source = input.workspace->contents().source;
   input.library = derive(*input.source, input.importer);
-  if (!input.library.diagnostics.empty()) attachText(input.library.diagnostics, input.path, write(*input.source));
+  input.text = write(*input.source);
+  attachText(input.library.diagnostics, input.path, input.text);
 }
 
 }  // namespace

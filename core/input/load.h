@@ -17,6 +17,7 @@ struct Input {
   Kind kind = Kind::Notation;
   std::string path;                    // as it was given
   std::string importer;                // the path against which its imports resolve
+  std::string text;                    // decoded; of a workspace, its source as written
   std::optional<Source> source;        // of a .pdg file or a workspace that could be read
   std::optional<Workspace> workspace;  // open, if the file is one
   Library library;                     // its diagnostics are complete, and also say why a file could not be opened

@@ -69,7 +69,8 @@ Term readTerm(const Json& json) {
 }
 
 Json writeAtom(const Atom& atom) {
-  return {{"name", atom.name}, {"origin", originWords.at(static_cast<std::size_t>(atom.origin))}, {"types", atom.types}};
+  return {
+      {"name", atom.name}, {"origin", originWords.at(static_cast<std::size_t>(atom.origin))}, {"types", atom.types}};
 }
 
 Atom readAtom(const Json& json) {

@@ -115,8 +115,8 @@ Story::Event injection(const Timeline& timeline, const Moment& receive, const st
   const std::string sender = toString(receive.step.from);
   const bool isFromAttacker = timeline.isDishonest(receive.step.from);
   if (!isFromAttacker) event.note = "as if from " + sender;
-  const auto original =
-      std::ranges::find_if(earlier, [&](const Story::Event& other) { return other.from && other.label == event.label; });
+  const auto original = std::ranges::find_if(
+      earlier, [&](const Story::Event& other) { return other.from && other.label == event.label; });
   const std::string deed = original == earlier.end()
                                ? "sends " + event.label
                                : "replays the message of step " + std::to_string(original - earlier.begin() + 1);

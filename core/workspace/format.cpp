@@ -86,7 +86,8 @@ void writeItems(SQLite::Database& database, const std::vector<Item>& items) {
     std::int64_t position;
   };
   std::multimap<std::string, Row> unmatched;
-  for (SQLite::Statement rows(database, "SELECT text, id, position FROM items ORDER BY position"); rows.executeStep();) {
+  for (SQLite::Statement rows(database, "SELECT text, id, position FROM items ORDER BY position");
+       rows.executeStep();) {
     unmatched.emplace(rows.getColumn(0).getString(), Row{rows.getColumn(1).getInt64(), rows.getColumn(2).getInt64()});
   }
   std::int64_t position = 0;

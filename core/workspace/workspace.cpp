@@ -97,13 +97,19 @@ std::optional<Workspace> Workspace::open(const fs::path& path, Diagnostics& diag
 
 std::optional<Workspace> Workspace::create(const fs::path& path, const WorkspaceContents& contents,
                                            Diagnostics& diagnostics) {
-  std::string bytes;
-  if (!attempt(path, "make this workspace", diagnostics, [&] { bytes = bytesOfNewWorkspace(contents); })) return {};
-  if (!replaceFile(path, bytes, diagnostics)) return {};
+  const std::optional<std::string> bytes = bytesOf(path, contents, diagnostics);
+  if (!bytes || !replaceFile(path, *bytes, diagnostics)) return {};
   // SQLite would roll the journal of an earlier file of this name back into the new one.
   std::error_code ignored;
   fs::remove(fs::weakly_canonical(path, ignored).string() + "-journal", ignored);
   return open(path, diagnostics);
+}
+
+std::optional<std::string> Workspace::bytesOf(const fs::path& path, const WorkspaceContents& contents,
+                                              Diagnostics& diagnostics) {
+  std::optional<std::string> bytes;
+  attempt(path, "make this workspace", diagnostics, [&] { bytes = bytesOfNewWorkspace(contents); });
+  return bytes;
 }
 
 const fs::path& Workspace::path() const {

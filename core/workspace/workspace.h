@@ -39,6 +39,9 @@ class Workspace {
   // Makes a new workspace. A file that is already there is replaced only once the new one is complete.
   static std::optional<Workspace> create(const std::filesystem::path& path, const WorkspaceContents& contents,
                                          Diagnostics& diagnostics);
+  // What `create` would write to `path`.
+  static std::optional<std::string> bytesOf(const std::filesystem::path& path, const WorkspaceContents& contents,
+                                            Diagnostics& diagnostics);
 
   Workspace(Workspace&& other) noexcept;
   Workspace& operator=(Workspace&& other) noexcept;

@@ -1,0 +1,30 @@
+// The grammar of the command line. Each option is declared once, in arguments.cpp, with its range and its help.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "app/cli/export_request.h"
+
+namespace pedigree {
+
+struct ProveRequest {
+  std::string file;
+  std::string protocol;  // empty if not given, and likewise the goal
+  std::string goal;
+  bool asJson = false;
+  ProveOptions options;
+};
+
+// Nothing is left to do: the help, the version or a complaint has been printed.
+struct Answered {
+  int status = 0;
+};
+
+using Request = std::variant<ProveRequest, ExportRequest, Answered>;
+
+// Takes the arguments that follow the program's name.
+Request parseArguments(const std::vector<std::string>& arguments);
+
+}  // namespace pedigree

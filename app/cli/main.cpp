@@ -1,0 +1,71 @@
+// `pedigree`: proves and exports. It links no Qt, so that it starts at once; `pedigree-draw` does the drawing.
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <exception>
+#include <system_error>
+
+#include "app/cli/arguments.h"
+#include "app/cli/console.h"
+#include "app/cli/exit_status.h"
+#include "app/cli/proving.h"
+#include "app/cli/report.h"
+#include "app/cli/text_export.h"
+#include "core/text/wording.h"
+
+namespace pedigree {
+namespace {
+
+int proveFile(const ProveRequest& request) {
+  Input input = load(request.file);
+  printDiagnostics(input.library.diagnostics);
+  if (hasErrors(input.library.diagnostics)) return exitBadInput;
+  Diagnostics diagnostics;
+  const std::optional<Selection> selection = selectGoals(input, request.protocol, request.goal, diagnostics);
+  if (!selection) {
+    printDiagnostics(diagnostics);
+    return exitBadInput;
+  }
+  const std::vector<Result> results = proveTasks(input, selection->tasks, request.options, diagnostics);
+  printDiagnostics(diagnostics);
+  const auto report = request.asJson ? jsonReport : plainReport;
+  return printReport(report(input.library, *selection, results)) ? exitStatusOf(results) : exitOther;
+}
+
+// Returns only if it fails.
+int becomeDrawingProgram(char** argv) {
+  std::string program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("pedigree-draw").string();
+  argv[0] = program.data();
+  ::execv(program.c_str(), argv);
+  complain("cannot start " + program + ", which draws this format: " + std::generic_category().message(errno));
+  return exitOther;
+}
+
+int exportFile(const ExportRequest& request, char** argv) {
+  const std::vector<std::string> drawn{"svg", "png", "pdf", "dot", "tex", "mmd", "html"};
+  std::vector<std::string> written = textFormatsFor(request.what);
+  if (std::ranges::count(drawn, request.format) > 0) return becomeDrawingProgram(argv);
+  if (std::ranges::count(written, request.format) > 0) return runExport(request, exportText);
+  const std::string choices = "its text formats are " + listInWords(written) + "; the drawn ones " + listInWords(drawn);
+  written.insert(written.end(), drawn.begin(), drawn.end());
+  complain("the extension of '" + request.output.string() + "' is no format for --what " + toString(request.what) +
+           " (" + choices + ")" + suggestion(request.format, written));
+  return exitBadInput;
+}
+
+}  // namespace
+}  // namespace pedigree
+
+int main(int argc, char** argv) {
+  using namespace pedigree;
+  try {
+    const Request request = parseArguments({argv + 1, argv + argc});
+    if (const auto* proveRequest = std::get_if<ProveRequest>(&request)) return proveFile(*proveRequest);
+    if (const auto* exportRequest = std::get_if<ExportRequest>(&request)) return exportFile(*exportRequest, argv);
+    return std::get<Answered>(request).status;
+  } catch (const std::exception& error) {
+    complain(std::string("internal error: ") + error.what());
+    return exitOther;
+  }
+}

@@ -1,0 +1,103 @@
+#include "app/cli/text_export.h"
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+#include "app/cli/selection.h"
+#include "core/notation/writer.h"
+#include "core/spdl/writer.h"
+
+namespace pedigree {
+namespace {
+
+using Subject = ExportRequest::Subject;
+using Text = std::optional<std::string>;
+
+bool isInNotation(const Input& input, Diagnostics& diagnostics) {
+  if (input.source) return true;
+  diagnostics.push_back(errorIn(input.path,
+                                "an SPDL model gives each role its own script, which the .pdg notation "
+                                "and workspaces cannot hold; export it as .spdl or .sexp"));
+  return false;
+}
+
+// A derived protocol is written out, so that the file stands alone.
+Text runInNotation(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  const Protocol* protocol = isInNotation(input, diagnostics) ? pickProtocol(request, input, diagnostics) : nullptr;
+  if (protocol == nullptr) return std::nullopt;
+  return write(Item(Definition{.name = protocol->name,
+                               .roles = protocol->roleNames,
+                               .functions = protocol->functions,
+                               .statements = protocol->statements}));
+}
+
+Text derivationInNotation(const ExportRequest& /*request*/, Input& input, Diagnostics& diagnostics) {
+  if (!isInNotation(input, diagnostics)) return std::nullopt;
+  return write(*input.source);
+}
+
+// A workspace holds edits and results that are nowhere else, so an export never replaces one.
+Text derivationAsWorkspace(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  if (!isInNotation(input, diagnostics)) return std::nullopt;
+  std::error_code error;
+  if (std::filesystem::exists(request.output, error)) {
+    diagnostics.push_back(errorIn(request.output.string(), "this workspace exists; remove it or choose another name"));
+    return std::nullopt;
+  }
+  WorkspaceContents contents = input.workspace ? input.workspace->contents() : WorkspaceContents{*input.source};
+  contents.importPath = std::filesystem::absolute(input.importer, error).string();
+  return Workspace::bytesOf(request.output, contents, diagnostics);
+}
+
+// The protocols of an SPDL file run side by side, and leaving one out could hide an attack.
+Text runAsSpdl(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  std::vector<const Protocol*> protocols;
+  if (input.kind == Input::Kind::Spdl && request.protocol.empty()) {
+    for (const Protocol& protocol : input.library.protocols) protocols.push_back(&protocol);
+  } else if (const Protocol* protocol = pickProtocol(request, input, diagnostics)) {
+    protocols.push_back(protocol);
+  } else {
+    return std::nullopt;
+  }
+  return writeSpdl(protocols, diagnostics);
+}
+
+Text attackInWords(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  const std::optional<Story> story = pickAttack(request, input, diagnostics);
+  if (!story) return std::nullopt;
+  return story->title + "\n\n" + toText(*story);
+}
+
+struct TextFormat {
+  Subject subject;
+  std::string_view extension;
+  Text (*write)(const ExportRequest&, Input&, Diagnostics&);
+};
+
+constexpr std::array textFormats{
+    TextFormat{Subject::Run, "pdg", runInNotation},
+    TextFormat{Subject::Run, "spdl", runAsSpdl},
+    TextFormat{Subject::Derivation, "pdg", derivationInNotation},
+    TextFormat{Subject::Derivation, "pedigree", derivationAsWorkspace},
+    TextFormat{Subject::Attack, "txt", attackInWords},
+};
+
+}  // namespace
+
+std::vector<std::string> textFormatsFor(Subject subject) {
+  std::vector<std::string> extensions;
+  for (const TextFormat& format : textFormats) {
+    if (format.subject == subject) extensions.emplace_back(format.extension);
+  }
+  return extensions;
+}
+
+Text exportText(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  const auto* format = std::ranges::find_if(textFormats, [&](const TextFormat& candidate) {
+    return candidate.subject == request.what && candidate.extension == request.format;
+  });
+  return format->write(request, input, diagnostics);
+}
+
+}  // namespace pedigree
