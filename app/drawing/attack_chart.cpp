@@ -1,0 +1,81 @@
+#include "app/drawing/attack_chart.h"
+
+#include "app/drawing/typeset.h"
+#include "core/text/wording.h"
+
+namespace pedigree::gui {
+namespace {
+
+using Event = Story::Event;
+
+// The attacker stands in the middle, where most arrows start or end.
+std::size_t lifelineOf(const Story& story, std::optional<std::size_t> run) {
+  const std::size_t attacker = (story.runs.size() + 1) / 2;
+  if (!run) return attacker;
+  return *run < attacker ? *run : *run + 1;
+}
+
+Sequence::Lifeline lifelineFor(const Story::Run& run) {
+  constexpr double width = 150;
+  std::vector<Picture> lines{typeset(prose(run.title, Ink::Text, proseSize + 1, Face::Bold), width),
+                             typeset(prose(run.belief, Ink::Faint, smallSize), width)};
+  if (!run.freshValues.empty()) {
+    lines.push_back(
+        typeset(prose("new ", Ink::Faint, smallSize) + math(join(run.freshValues, ", "), Ink::Text, 15), width));
+  }
+  return {stacked(lines, 2)};
+}
+
+Picture numberBadge(std::size_t number, Ink ink) {
+  Picture badge{{20, 20}};
+  addBox(badge, {{0, 0}, badge.size}, Ink::Rule, Ink::Panel, 10);
+  placeCentred(badge, typeset(prose(std::to_string(number), ink, smallSize - 1, Face::Bold)), {10, 10});
+  return badge;
+}
+
+Sequence::Row rowFor(const Story& story, std::size_t index, bool isShown) {
+  const Event& event = story.events[index];
+  const auto ink = [&](Ink wanted) { return isShown ? wanted : Ink::Rule; };
+  Sequence::Row row{lifelineOf(story, event.from), lifelineOf(story, event.to)};
+  row.number = numberBadge(index + 1, ink(Ink::Text));
+  if (event.kind != Event::Kind::Message) {
+    row.from = row.to;
+    row.label = framed(typeset(prose(event.label, ink(Ink::Bad), proseSize, Face::Bold), 150), {9, 5}, ink(Ink::Bad),
+                       isShown ? Ink::BadWash : Ink::Paper);
+    return row;
+  }
+  row.ink = ink(event.from ? Ink::Text : Ink::Bad);
+  row.isDashed = !event.from;
+  row.label = typeset(math(event.label, row.ink), arrowLabelWidth);
+  row.remark = typeset(prose(event.note, ink(Ink::Faint), smallSize), noteWidth);
+  return row;
+}
+
+}  // namespace
+
+SequenceChart drawAttack(const Story& story, std::size_t shown) {
+  Sequence sequence;
+  sequence.lifelines.resize(story.runs.size() + 1);
+  sequence.lifelines[lifelineOf(story, std::nullopt)] = {
+      typeset(prose("Attacker", Ink::Bad, proseSize + 1, Face::Bold)), Ink::Bad, Ink::BadWash};
+  for (std::size_t i = 0; i < story.runs.size(); ++i)
+    sequence.lifelines[lifelineOf(story, i)] = lifelineFor(story.runs[i]);
+  for (std::size_t i = 0; i < story.events.size(); ++i) sequence.rows.push_back(rowFor(story, i, i < shown));
+  return layOutSequence(sequence);
+}
+
+Picture drawAttackWithSentences(const Story& story) {
+  constexpr double sentenceWidth = 290;
+  std::vector<Picture> sentences;
+  for (const Event& event : story.events) {
+    const Ink ink = event.kind == Event::Kind::Failure ? Ink::Bad : Ink::Text;
+    const Picture words = framed(typeset(prose(event.sentence, ink), sentenceWidth, Qt::AlignLeft), {0, 2}, {}, {});
+    sentences.push_back(beside({numberBadge(sentences.size() + 1, Ink::Text), words}, 8, Qt::AlignTop));
+  }
+  const Picture body = beside(
+      {drawAttack(story).picture, framed(stacked(sentences, 9, Qt::AlignLeft), {16, 16}, {}, {})}, 0, Qt::AlignTop);
+  const Picture title = typeset(prose(story.title, Ink::Text, termSize - 1, Face::Bold), body.size.width() - 32);
+  return framed(stacked({title, body}, 2), {0, 14}, {}, {});
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,175 @@
+#include "app/drawing/derivation_graph.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/drawing/family.h"
+#include "app/drawing/run_chart.h"
+#include "app/drawing/run_outline.h"
+#include "app/drawing/typeset.h"
+#include "core/text/wording.h"
+
+namespace pedigree::gui {
+namespace {
+
+constexpr double graphMargin = 16;
+constexpr double narrowestCard = 116;
+constexpr double stepArrow = 15;
+
+// A node's edges meet at the name of its step, and one arrow goes on from there. Graphviz gets both as one box, so
+// the names of steps can overlap nothing.
+struct NodeArt {
+  std::size_t protocol = 0;
+  Picture step;
+  Picture card;
+
+  [[nodiscard]] double stepRoom() const { return step.size.isEmpty() ? 0 : step.size.height() + stepArrow; }
+};
+
+Picture tally(const std::vector<Standing>& standings) {
+  std::map<Standing, std::size_t> counts;
+  for (const Standing& standing : standings) ++counts[standing];
+  std::vector<Picture> parts;
+  for (const auto& [standing, count] : counts) {
+    const std::string words = std::to_string(count) + (counts.size() == 1 ? " " + wordFor(standing) : "");
+    parts.push_back(beside({signFor(standing), typeset(prose(words, inkFor(standing), smallSize))}, 4));
+  }
+  return beside(parts, 8);
+}
+
+Picture summary(const Protocol& protocol, const GraphStyle& style) {
+  if (!protocol.isValid) return typeset(prose("unfinished", Ink::Bad, smallSize));
+  const auto found = style.standings.find(protocol.name);
+  if (found != style.standings.end() && !found->second.empty()) return tally(found->second);
+  return typeset(math(parametersOf(protocol), Ink::Faint, proseSize + 1), noteWidth);
+}
+
+Picture cardFor(const Protocol& protocol, const GraphStyle& style, std::size_t hidden) {
+  Picture line{{1, 18}};
+  std::vector<Picture> parts{typeset(prose(protocol.name, Ink::Text, proseSize + 1, Face::Bold)),
+                             beside({line, summary(protocol, style)}, 0)};
+  if (style.expanded.contains(protocol.name)) parts.push_back(drawRun(protocol, {.hasTitle = false}).layout.picture);
+  if (hidden > 0) parts.push_back(typeset(prose(counted(hidden, "descendant") + " folded", Ink::Accent, smallSize)));
+  const Picture content = stacked(parts, 2);
+  const double width = std::max(narrowestCard, std::ceil(content.size.width()) + 20);
+  Picture card = framed(content, {(width - content.size.width()) / 2, 6}, protocol.isValid ? Ink::Faint : Ink::Bad,
+                        protocol.isImported ? Ink::Panel : Ink::Paper, 8);
+  std::get<Figure>(card.marks.front()).isDashed = !protocol.functions.empty();
+  return card;
+}
+
+Picture stepFor(const Lineage& lineage) {
+  if (lineage.parents.empty()) return {};
+  const Picture words =
+      typeset(prose(lineage.label.empty() ? lineage.rule : lineage.label, Ink::Accent, smallSize), 150);
+  return framed(words, {8, 1.5}, Ink::None, Ink::AccentWash, 8);
+}
+
+std::set<std::size_t> indicesOf(const Library& library, const std::set<std::string>& names) {
+  std::set<std::size_t> indices;
+  for (std::size_t i = 0; i < library.protocols.size(); ++i) {
+    if (names.contains(library.protocols[i].name)) indices.insert(i);
+  }
+  return indices;
+}
+
+std::vector<NodeArt> visibleNodes(const Library& library, const Family& family, const GraphStyle& style) {
+  std::set<std::size_t> shown =
+      style.only ? reachable(family.parents, indicesOf(library, *style.only)) : ownAndAncestors(library, family);
+  std::map<std::size_t, std::size_t> hidden;
+  const std::set<std::size_t> candidates = shown;
+  for (const std::size_t root : indicesOf(library, style.folded)) {
+    for (const std::size_t below : reachable(family.children, {root})) {
+      if (below == root || !candidates.contains(below)) continue;
+      shown.erase(below);
+      ++hidden[root];
+    }
+  }
+  std::vector<NodeArt> nodes;
+  for (const std::size_t index : shown) {
+    const Protocol& protocol = library.protocols[index];
+    nodes.push_back({index, stepFor(protocol.lineage), cardFor(protocol, style, hidden[index])});
+  }
+  return nodes;
+}
+
+GraphShape shapeOf(const std::vector<NodeArt>& nodes, const Family& family) {
+  GraphShape shape;
+  std::map<std::size_t, std::size_t> positions;
+  for (const NodeArt& node : nodes) {
+    positions[node.protocol] = shape.sizes.size();
+    shape.sizes.emplace_back(std::max(node.card.size.width(), node.step.size.width()),
+                             node.card.size.height() + node.stepRoom());
+  }
+  for (const NodeArt& node : nodes) {
+    for (const std::size_t parent : family.parents[node.protocol]) {
+      if (positions.contains(parent)) shape.edges.emplace_back(positions[parent], positions[node.protocol]);
+    }
+  }
+  return shape;
+}
+
+QPointF onPage(NodePosition position) {
+  return {position.x + graphMargin, position.y + graphMargin};
+}
+
+QPainterPath edgePath(QPointF start, QPointF end, const std::vector<NodePosition>& route) {
+  QPainterPath path(start);
+  for (std::size_t i = 1; i + 2 < route.size(); i += 3) {
+    path.cubicTo(onPage(route[i]), onPage(route[i + 1]), i + 3 == route.size() ? end : onPage(route[i + 2]));
+  }
+  const QPointF bend(0, std::max(16.0, std::abs(end.y() - start.y()) / 2));
+  if (route.empty()) path.cubicTo(start + bend, end - bend, end);
+  return path;
+}
+
+QRectF cardBox(const NodeArt& node, NodePosition laidOut, const NodePosition* pinned) {
+  QRectF box({0, 0}, node.card.size);
+  box.moveCenter(pinned != nullptr ? QPointF(pinned->x, pinned->y) : onPage(laidOut) + QPointF(0, node.stepRoom() / 2));
+  // A pinned node that has grown must still be on the page.
+  box.moveTo(std::max(box.left(), 2.0), std::max(box.top(), node.stepRoom() + 2));
+  return box;
+}
+
+void drawNode(Picture& picture, const NodeArt& node, const QRectF& box) {
+  const double x = box.center().x();
+  if (node.stepRoom() > 0) {
+    addArrow(picture, {x, box.top() - stepArrow, x, box.top()}, Ink::Faint);
+    place(picture, node.step, {x - node.step.size.width() / 2, box.top() - node.stepRoom()});
+  }
+  place(picture, node.card, box.topLeft());
+  const double right = std::max(box.right(), x + node.step.size.width() / 2);
+  picture.size = picture.size.expandedTo({right + graphMargin, box.bottom() + graphMargin});
+}
+
+}  // namespace
+
+DerivationGraph drawDerivation(const Library& library, const GraphStyle& style, const GraphLayout& earlier) {
+  const Family family = familyOf(library);
+  const std::vector<NodeArt> nodes = visibleNodes(library, family, style);
+  const GraphShape shape = shapeOf(nodes, family);
+  DerivationGraph graph{
+      {{2 * graphMargin, 2 * graphMargin}}, {}, shape == earlier.shape ? earlier : layOutGraph(shape)};
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const std::string& name = library.protocols[nodes[i].protocol].name;
+    const auto pinned = style.pinned.find(name);
+    const QRectF box =
+        cardBox(nodes[i], graph.layout.centres[i], pinned == style.pinned.end() ? nullptr : &pinned->second);
+    graph.nodes.push_back({name, box, !family.children[nodes[i].protocol].empty()});
+  }
+  for (std::size_t i = 0; i < shape.edges.size(); ++i) {
+    const auto [from, to] = shape.edges[i];
+    const DerivationGraph::Node& parent = graph.nodes[from];
+    const DerivationGraph::Node& child = graph.nodes[to];
+    const bool isMoved = style.pinned.contains(parent.protocol) || style.pinned.contains(child.protocol);
+    const QPainterPath path = edgePath({parent.box.center().x(), parent.box.bottom()},
+                                       {child.box.center().x(), child.box.top() - nodes[to].stepRoom()},
+                                       isMoved ? std::vector<NodePosition>() : graph.layout.routes[i]);
+    graph.picture.marks.emplace_back(Figure{path, Ink::Faint, Ink::None, 1.2});
+    graph.picture.size = graph.picture.size.expandedTo({path.boundingRect().right() + graphMargin, 0});
+  }
+  for (std::size_t i = 0; i < nodes.size(); ++i) drawNode(graph.picture, nodes[i], graph.nodes[i].box);
+  return graph;
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,203 @@
+#include "app/drawing/diagram_text.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "app/drawing/family.h"
+#include "app/drawing/math_text.h"
+#include "app/drawing/run_outline.h"
+
+namespace pedigree::gui {
+namespace {
+
+using Escapes = std::map<std::string_view, std::string_view>;
+
+std::string escaped(std::string_view text, const Escapes& escapes) {
+  std::string result;
+  while (!text.empty()) {
+    const auto escape = std::ranges::find_if(escapes, [&](const auto& entry) { return text.starts_with(entry.first); });
+    if (escape != escapes.end()) {
+      result += escape->second;
+      text.remove_prefix(escape->first.size());
+    } else {
+      result += static_cast<unsigned char>(text.front()) < ' ' ? ' ' : text.front();
+      text.remove_prefix(1);
+    }
+  }
+  return result;
+}
+
+std::string dotString(std::string_view text) {
+  return '"' + escaped(text, {{"\"", "\\\""}, {"\\", "\\\\"}, {"&", "&amp;"}}) + '"';
+}
+
+std::string mermaidText(std::string_view text) {
+  return escaped(text, {{"#", "#35;"},
+                        {";", "#59;"},
+                        {"<", "#60;"},
+                        {">", "#62;"},
+                        {"&", "#38;"},
+                        {"%", "#37;"},
+                        {"\"", "#34;"},
+                        {"`", "#96;"},
+                        {"$", "#36;"},
+                        {":", "#58;"},
+                        {"->", "→"}});
+}
+
+std::string latexText(std::string_view text) {
+  static const Escapes escapes{{"\\", "\\textbackslash{}"},
+                               {"{", "\\{"},
+                               {"}", "\\}"},
+                               {"$", "\\$"},
+                               {"&", "\\&"},
+                               {"#", "\\#"},
+                               {"%", "\\%"},
+                               {"_", "\\_"},
+                               {"^", "\\textasciicircum{}"},
+                               {"~", "\\textasciitilde{}"},
+                               {"<", "\\textless{}"},
+                               {">", "\\textgreater{}"},
+                               {"|", "\\textbar{}"},
+                               {"“", "``"},
+                               {"”", "''"}};
+  return escaped(text, escapes);
+}
+
+std::string latexSign(const std::string& sign) {
+  static const Escapes signs{{"→", "\\to "}, {"⟨", "\\langle "}, {"⟩", "\\rangle "}, {"{", "\\{"}, {"}", "\\}"}};
+  if (signs.contains(sign)) return std::string(signs.at(sign));
+  return sign.find_first_not_of("()[],=:") == std::string::npos ? sign : "\\textrm{" + latexText(sign) + "}";
+}
+
+std::string latexPiece(const MathPiece& piece) {
+  switch (piece.kind) {
+    case MathPiece::Kind::Variable:
+      return piece.text.size() == 1 && piece.text != "_" ? piece.text : "\\textit{" + latexText(piece.text) + "}";
+    case MathPiece::Kind::Upright:
+      return "\\textrm{" + latexText(piece.text) + "}";
+    case MathPiece::Kind::Sign:
+      return latexSign(piece.text);
+    case MathPiece::Kind::Space:
+      return piece.depth < 2 ? "\\allowbreak " : " ";
+    case MathPiece::Kind::Lower:
+      return "_{";
+    case MathPiece::Kind::Raise:
+      return "^{";
+    case MathPiece::Kind::Return:
+      break;
+  }
+  return "}";
+}
+
+std::string latexLabel(const std::string& keyword, const std::string& terms) {
+  std::string formula;
+  for (const MathPiece& piece : readMath(terms)) formula += latexPiece(piece);
+  return (keyword.empty() ? "" : keyword + " ") + (formula.empty() ? "" : "$" + formula + "$");
+}
+
+// TeX breaks the lines, so the room that a label needs is judged from its length.
+struct TikzMeasures {
+  static constexpr double charactersPerCm = 6;
+  static constexpr double lineHeight = 0.45;
+  double gap = 3.5;
+
+  [[nodiscard]] double heightOf(const RunEntry& entry) const {
+    const auto perLine = static_cast<std::size_t>((gap - 0.4) * charactersPerCm);
+    const std::size_t lines = entry.terms.size() / perLine + 1;
+    return 0.4 + lineHeight * static_cast<double>(lines);
+  }
+  [[nodiscard]] double x(std::size_t lifeline) const { return gap * static_cast<double>(lifeline); }
+};
+
+std::string tikzRow(const RunEntry& entry, const TikzMeasures& measures, double y) {
+  const std::string label = latexLabel(entry.keyword, entry.terms);
+  const double from = measures.x(entry.from);
+  if (entry.kind == RunEntry::Kind::Creation)
+    return fmt::format("  \\node[fresh] at ({:g}, {:.2f}) {{{}}};\n", from, y + 0.2, label);
+  const double middle = from + (entry.from < entry.to ? measures.gap : -measures.gap) / 2;
+  return fmt::format(
+      "  \\draw[message] ({0:g}, {1:.2f}) -- ({2:g}, {1:.2f});\n  \\node[content] at ({3:g}, {1:.2f}) {{{4}}};\n", from,
+      y, measures.x(entry.to), middle, label);
+}
+
+}  // namespace
+
+std::string toDot(const Library& library) {
+  const Family family = familyOf(library);
+  std::string dot =
+      "digraph derivation {\n"
+      "  node [shape=box, style=rounded, fontname=\"Helvetica\"];\n"
+      "  edge [fontname=\"Helvetica\", fontsize=11];\n";
+  for (const std::size_t index : ownAndAncestors(library, family)) {
+    const Protocol& protocol = library.protocols[index];
+    dot +=
+        fmt::format("  {} [label={}];\n", dotString(protocol.name), dotString(protocol.name + parametersOf(protocol)));
+    for (const std::size_t parent : family.parents[index]) {
+      dot += fmt::format("  {} -> {} [label={}];\n", dotString(library.protocols[parent].name),
+                         dotString(protocol.name), dotString(" " + protocol.lineage.label));
+    }
+  }
+  return dot + "}\n";
+}
+
+std::string toTikz(const Protocol& protocol) {
+  const std::vector<RunEntry> entries = outlineRun(protocol);
+  TikzMeasures measures;
+  for (const RunEntry& entry : entries) {
+    const double wanted = 1 + static_cast<int>(static_cast<double>(entry.terms.size()) / TikzMeasures::charactersPerCm);
+    if (entry.kind == RunEntry::Kind::Message) measures.gap = std::max(measures.gap, std::min(wanted, 6.0));
+  }
+  std::string rows;
+  std::string footnotes;
+  double y = -0.4;
+  for (const RunEntry& entry : entries) {
+    if (entry.kind == RunEntry::Kind::Footnote) {
+      footnotes += (footnotes.empty() ? "" : "\\\\") + latexLabel(entry.keyword, entry.terms);
+    } else {
+      y -= measures.heightOf(entry);
+      rows += tikzRow(entry, measures, y);
+    }
+  }
+  std::string tikz = fmt::format(
+      "% The desired run of {}. Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[\n"
+      "    role/.style={{draw, rounded corners=2pt, fill=black!5, minimum width=1cm, minimum height=0.6cm}},\n"
+      "    fresh/.style={{draw=black!40, rounded corners=5pt, fill=white, font=\\small}},\n"
+      "    message/.style={{-stealth, semithick}},\n"
+      "    content/.style={{above, align=center, text width={:g}cm}}]\n",
+      latexText(protocol.name), measures.gap - 0.4);
+  for (std::size_t i = 0; i < protocol.roleNames.size(); ++i) {
+    tikz += fmt::format("  \\draw[black!40] ({0:g}, 0) -- ({0:g}, {1:.2f});\n  \\node[role] at ({0:g}, 0) {{{2}}};\n",
+                        measures.x(i), y - 0.5, latexLabel("", protocol.roleNames[i]));
+  }
+  if (!footnotes.empty()) {
+    const double middle = (measures.x(protocol.roleNames.size()) - measures.gap) / 2;
+    rows += fmt::format("  \\node[below, align=center, font=\\small] at ({:g}, {:.2f}) {{{}}};\n", middle, y - 0.6,
+                        footnotes);
+  }
+  return tikz + rows + "\\end{tikzpicture}\n";
+}
+
+std::string toMermaid(const Protocol& protocol) {
+  // Lifelines get names of our own, since a role may be called `end` or `note`.
+  std::string mermaid = "sequenceDiagram\n  autonumber\n";
+  const std::size_t count = protocol.roleNames.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    mermaid += fmt::format("  participant r{} as {}\n", i + 1, mermaidText(protocol.roleNames[i]));
+  }
+  for (const RunEntry& entry : outlineRun(protocol)) {
+    const std::string text = mermaidText(entry.keyword + (entry.keyword.empty() ? "" : " ") + entry.terms);
+    if (entry.kind == RunEntry::Kind::Message) {
+      mermaid += fmt::format("  r{}->>r{}: {}\n", entry.from + 1, entry.to + 1, text);
+    } else if (entry.kind == RunEntry::Kind::Creation) {
+      mermaid += fmt::format("  Note over r{}: {}\n", entry.from + 1, text);
+    } else if (count > 0) {
+      mermaid += fmt::format("  Note over r1,r{}: {}\n", count, text);
+    }
+  }
+  return mermaid;
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,41 @@
+#include "app/drawing/draft.h"
+
+#include <algorithm>
+
+#include "core/notation/reader.h"
+
+namespace pedigree::gui {
+namespace {
+
+constexpr const char* blankName = "_";
+constexpr std::string_view draftMark = "# draft: ";
+
+bool hasDraftComment(const Statement& statement) {
+  return !statement.margin.above.empty() && statement.margin.above.back().starts_with(draftMark);
+}
+
+}  // namespace
+
+std::optional<std::string> draftOf(const Statement& statement) {
+  const auto* message = std::get_if<Message>(&statement.content);
+  if (message == nullptr || message->content != Term::name(blankName)) return std::nullopt;
+  return hasDraftComment(statement) ? statement.margin.above.back().substr(draftMark.size()) : "";
+}
+
+std::string setLabel(Statement& statement, const std::string& label) {
+  if (hasDraftComment(statement)) statement.margin.above.pop_back();
+  Term& content = std::get<Message>(statement.content).content;
+  content = Term::name(blankName);
+  if (label.find_first_not_of(' ') == std::string::npos) return "type what is sent";
+  Diagnostics problems;
+  if (const std::optional<Term> term = readTerms(label, problems)) {
+    content = *term;
+    return "";
+  }
+  std::string comment = std::string(draftMark) + label;
+  std::ranges::replace(comment, '\n', ' ');
+  statement.margin.above.push_back(comment);
+  return problems.front().message;
+}
+
+}  // namespace pedigree::gui

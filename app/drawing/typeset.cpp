@@ -1,0 +1,127 @@
+#include "app/drawing/typeset.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "app/drawing/math_text.h"
+
+namespace pedigree::gui {
+namespace {
+
+QString decoded(std::string_view text) {
+  QString result = QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+  // Control characters have no glyph, and XML forbids them.
+  std::ranges::replace_if(result, [](QChar c) { return c < u' ' || c.isNonCharacter(); }, QChar(u' '));
+  return result;
+}
+
+double widthOf(const Span& span) {
+  return textWidth(span.text, span.face, span.size);
+}
+
+// How many spans go on the first line: all that fit, less what it takes to break between two whole terms.
+std::size_t firstLineLength(std::span<const Span> spans, double width) {
+  double used = 0;
+  std::size_t best = 0;
+  double bestCost = 0;
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    if (spans[i].breakCost >= 0 && i > 0) {
+      const double cost = spans[i].breakCost * 0.3 * width + (width - used);
+      if (best == 0 || cost <= bestCost) {
+        best = i;
+        bestCost = cost;
+      }
+    }
+    used += widthOf(spans[i]);
+    if (used > width && best > 0) return best;
+  }
+  return spans.size();
+}
+
+Picture setLine(std::span<const Span> spans) {
+  double ascent = 0;
+  double descent = 0;
+  for (const Span& span : spans) {
+    ascent = std::max(ascent, span.rise + 0.88 * span.size);
+    descent = std::max(descent, 0.32 * span.size - span.rise);
+  }
+  Picture line{{0, ascent + descent}};
+  const Span* last = nullptr;
+  for (const Span& span : spans) {
+    if (last != nullptr && last->face == span.face && last->size == span.size && last->ink == span.ink &&
+        last->rise == span.rise) {
+      std::get<Lettering>(line.marks.back()).text += span.text;
+    } else {
+      // An italic letter leans into an upright neighbour.
+      if (last != nullptr && last->face == Face::Italic && span.rise >= last->rise) line.size.rwidth() += 0.9;
+      const QPointF start(line.size.width(), ascent - span.rise);
+      line.marks.emplace_back(Lettering{start, span.text, span.face, span.size, span.ink});
+    }
+    line.size.rwidth() += widthOf(span);
+    last = &span;
+  }
+  return line;
+}
+
+Span scriptOf(Span base, bool isRaised) {
+  constexpr int smallest = 9;
+  base.rise += base.size * (isRaised ? 0.38 : -0.22);
+  base.size = std::max(smallest, static_cast<int>(std::lround(base.size * 0.74)));
+  return base;
+}
+
+}  // namespace
+
+Phrase prose(std::string_view text, Ink ink, int size, Face face) {
+  Phrase phrase;
+  if (text.empty()) return phrase;
+  for (const QString& word : decoded(text).split(u' ')) {
+    if (!phrase.empty()) phrase.push_back({" ", face, size, ink, 0, 0});
+    phrase.push_back({word, face, size, ink});
+  }
+  return phrase;
+}
+
+Phrase math(std::string_view notation, Ink ink, int size) {
+  using Kind = MathPiece::Kind;
+  Phrase phrase;
+  std::vector<Span> levels{{{}, Face::Serif, size, ink}};
+  for (const MathPiece& piece : readMath(notation)) {
+    if (piece.kind == Kind::Lower || piece.kind == Kind::Raise) {
+      levels.push_back(scriptOf(levels.back(), piece.kind == Kind::Raise));
+    } else if (piece.kind == Kind::Return) {
+      levels.pop_back();
+    } else if (piece.kind != Kind::Space || levels.size() == 1) {
+      Span span = levels.back();
+      span.text = decoded(piece.text);
+      if (piece.kind == Kind::Variable) span.face = Face::Italic;
+      if (piece.kind == Kind::Space) span.breakCost = piece.depth;
+      phrase.push_back(span);
+    }
+  }
+  return phrase;
+}
+
+Phrase operator+(Phrase first, const Phrase& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+double widthOf(const Phrase& phrase) {
+  double width = 0;
+  for (const Span& span : phrase) width += widthOf(span);
+  return width;
+}
+
+Picture typeset(const Phrase& phrase, double width, Qt::Alignment alignment) {
+  std::vector<Picture> lines;
+  for (std::span<const Span> rest = phrase; !rest.empty();) {
+    const std::size_t length = firstLineLength(rest, width);
+    lines.push_back(setLine(rest.first(length)));
+    rest = rest.subspan(std::min(length + 1, rest.size()));
+  }
+  return lines.size() == 1 ? lines.front() : stacked(lines, 2, alignment);
+}
+
+}  // namespace pedigree::gui
