@@ -89,6 +89,10 @@ class FailureTeller {
   Wording operator()(const Synchronisation& synchronisation) const {
     for (const Synchronisation::Link& link : synchronisation.links) {
       const std::string message = "message " + protocol_.roles[link.sender].steps[link.sendStep].label;
+      if (link.sender == link.receiver && link.sendStep == link.receiveStep && !passed(link, false)) {
+        const std::string lack = "no run of " + protocol_.roles[link.sender].name + " has begun";
+        return {lack, arrival() + ", but " + lack + "."};
+      }
       if (!passed(link, false)) {
         return {"no agreement on " + message, arrival() + ", but " + message + " was not sent and received with " +
                                                   "the same sender, recipient and content."};
@@ -191,7 +195,7 @@ class FailureTeller {
     const auto envelope = [](const Step& step) { return tuple({step.from, step.to, step.term}); };
     return std::ranges::any_of(past_, [&](const Moment& send) {
       return isEnd(send, link.sender, link.sendStep) && std::ranges::any_of(past_, [&](const Moment& receive) {
-               return isEnd(receive, link.receiver, link.receiveStep) && (!ordered || &send < &receive) &&
+               return isEnd(receive, link.receiver, link.receiveStep) && (!ordered || &send <= &receive) &&
                       envelope(send.step) == envelope(receive.step);
              });
     });

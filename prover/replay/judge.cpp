@@ -142,8 +142,9 @@ class Judge {
       const Step& step = run.role->steps[index];
       return run.ground(tuple({step.from, step.to, step.term}));
     };
+    // Two ends share a moment only if they are one step, and such a link asks only that the step was taken.
     return envelope(sender, link.sendStep) == envelope(receiver, link.receiveStep) &&
-           (!ordered || sender.moments[link.sendStep] < receiver.moments[link.receiveStep]);
+           (!ordered || sender.moments[link.sendStep] <= receiver.moments[link.receiveStep]);
   }
 
   // Whether the roles that have no run in `casting` can be given one so that the links from `next` on all hold.
