@@ -1,0 +1,137 @@
+#include "core/spdl/compiler.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/spdl/premises.h"
+#include "core/spdl/role_compiler.h"
+#include "core/text/wording.h"
+
+namespace pedigree::spdl {
+namespace {
+
+using Kind = Clause::Kind;
+
+// Each protocol holds a copy of every role, and each role a symbol for each of its cast.
+constexpr std::size_t maxRoles = 256;
+
+Protocol emptyProtocol(const Clause& clause) {
+  Protocol protocol{.name = std::string(clause.name.text), .place = clause.place};
+  std::vector<Symbol> agents;
+  for (const Word& role : clause.names) {
+    protocol.roleNames.emplace_back(role.text);
+    agents.push_back({std::string(role.text), Symbol::Kind::Agent, {agentType}});
+  }
+  for (const std::string& role : protocol.roleNames) {
+    protocol.roles.push_back({.protocol = protocol.name,
+                              .name = role,
+                              .cast = protocol.roleNames,
+                              .symbols = agents,
+                              .isHelper = protocol.name.starts_with('@')});
+  }
+  return protocol;
+}
+
+class Compiler {
+ public:
+  Compiler(Model& model, Options options, Diagnostics& diagnostics)
+      : model_(model), options_(options), diagnostics_(diagnostics), scope_(model, diagnostics) {}
+
+  void add(const Clause& clause) {
+    if (clause.kind == Kind::Protocol) {
+      addProtocol(clause);
+    } else if (clause.kind != Kind::Option) {
+      addDeclaration(clause);
+    }
+  }
+
+ private:
+  void addDeclaration(const Clause& clause) {
+    if (!clause.names.empty()) {
+      scope_.declare(clause);
+    } else if (clause.kind == Kind::Knows) {
+      // It has no effect in Scyther either, but its names must be declared.
+      for (const Expression* term : clause.terms) scope_.resolve(*term);
+    } else {
+      addPremise(clause, scope_, model_.signature, diagnostics_);
+    }
+  }
+
+  void addProtocol(const Clause& clause) {
+    roles_ += clause.names.size();
+    if (roles_ > maxRoles) {
+      fail(clause.place, "a file can hold " + std::to_string(maxRoles) + " roles at most");
+      return;
+    }
+    if (std::ranges::count(model_.protocols, clause.name.text, &Protocol::name) > 0) {
+      fail(clause.name.place, "there is already a protocol called " + quote(clause.name.text));
+      return;
+    }
+    Protocol& protocol = model_.protocols.emplace_back(emptyProtocol(clause));
+    claimLabels_.clear();
+    definedRoles_.clear();
+    scope_.enterProtocol(clause);
+    for (const Clause& inner : clause.body) {
+      if (inner.kind == Kind::Role) {
+        addRole(protocol, inner);
+      } else {
+        addDeclaration(inner);
+      }
+    }
+    scope_.leave();
+  }
+
+  void addRole(Protocol& protocol, const Clause& clause) {
+    const auto role = std::ranges::find(protocol.roles, clause.name.text, &Role::name);
+    if (role == protocol.roles.end()) {
+      fail(clause.name.place, "protocol " + protocol.name + " lists no role " + quote(clause.name.text) +
+                                  suggestion(clause.name.text, protocol.roleNames));
+      return;
+    }
+    if (!definedRoles_.insert(role->name).second) {
+      fail(clause.name.place, "the role " + quote(role->name) + " is defined twice");
+      return;
+    }
+    role->isSingular = clause.isSingular;
+    scope_.enterRole(*role);
+    RoleCompiler events(protocol, static_cast<std::size_t>(role - protocol.roles.begin()), claimLabels_, scope_,
+                        diagnostics_);
+    for (const Clause& inner : clause.body) {
+      if (!isEvent(inner)) {
+        addDeclaration(inner);
+      } else if (inner.kind != Kind::Claim || !options_.dropsClaims) {
+        events.addEvent(inner);
+      }
+    }
+    events.addGeneratedClaims(options_, clause.place);
+    scope_.leave();
+  }
+
+  static bool isEvent(const Clause& clause) {
+    return clause.kind == Kind::Send || clause.kind == Kind::Receive || clause.kind == Kind::Claim ||
+           clause.kind == Kind::Match || clause.kind == Kind::Mismatch;
+  }
+
+  void fail(Place place, std::string message) { diagnostics_.push_back(errorAt(place, std::move(message))); }
+
+  Model& model_;
+  Options options_;
+  Diagnostics& diagnostics_;
+  Scope scope_;
+  std::set<std::string> claimLabels_;
+  std::set<std::string> definedRoles_;
+  std::size_t roles_ = 0;
+};
+
+}  // namespace
+
+Model compile(const Syntax& syntax, Diagnostics& diagnostics) {
+  Model model;
+  Compiler compiler(model, readOptions(syntax.clauses, diagnostics), diagnostics);
+  for (const Clause& clause : syntax.clauses) compiler.add(clause);
+  recogniseStandardAgents(model.signature);
+  if (model.protocols.empty()) diagnostics.push_back(errorAt({1, 1}, "this file defines no protocol"));
+  return model;
+}
+
+}  // namespace pedigree::spdl

@@ -1,0 +1,33 @@
+// The protocols of an SPDL file while they are read: each still holds only its own roles.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/protocol/protocol.h"
+
+namespace pedigree::spdl {
+
+// The types and functions that SPDL declares itself.
+inline constexpr const char* functionType = "Function";
+inline constexpr const char* ticketType = "Ticket";
+inline constexpr const char* publicKeyFunction = "pk";
+inline constexpr const char* privateKeyFunction = "sk";
+inline constexpr const char* sharedKeyFunction = "k";
+
+struct Model {
+  std::vector<Protocol> protocols;
+  Signature signature;
+  std::map<std::string, Place> declaredAt;  // for the constants that the file declares
+  std::set<std::string> functions;          // the constants that are declared as hashes, or written as in f(x)
+  std::set<std::string> hashFunctions;      // those of them that nobody can undo; see `interpretFunctions`
+};
+
+// A label that starts with '!' promises no matching event, and authentication claims pass over it.
+inline bool isUnpaired(const Step& step) {
+  return step.label.starts_with('!');
+}
+
+}  // namespace pedigree::spdl

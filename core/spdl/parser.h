@@ -1,0 +1,14 @@
+// The grammar of SPDL's clauses. A broken clause is reported and left out, and reading goes on after it.
+#pragma once
+
+#include <vector>
+
+#include "core/spdl/lexer.h"
+#include "core/spdl/syntax.h"
+
+namespace pedigree::spdl {
+
+// Every clause in the result stands where the language allows it.
+Syntax parse(const std::vector<Token>& tokens, Diagnostics& diagnostics);
+
+}  // namespace pedigree::spdl
