@@ -28,6 +28,9 @@ struct ImportedFile {
 // Finds the file that `importer` calls `name`.
 using ImportFinder = std::function<std::optional<ImportedFile>(const std::string& name, const std::string& importer)>;
 
+// The path of a bundled derivation is this and its file name.
+inline constexpr const char* bundledPrefix = "library:";
+
 // Looks beside the importer, then in the bundled derivations.
 std::optional<ImportedFile> findImport(const std::string& name, const std::string& importer);
 

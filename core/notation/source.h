@@ -29,6 +29,9 @@ struct Margin {
   }
 };
 
+// The last paragraph of the comment above, as one line without its marks.
+std::string commentOf(const Margin& margin);
+
 // A: new x, y      A: new key K
 struct Creation {
   std::string role;
@@ -76,6 +79,9 @@ struct Declaration {
   std::vector<Sort> arguments;
   std::optional<Sort> result;  // nothing for a predicate
 };
+
+// Whether it takes terms and gives any term, so that a message may use it as a hash.
+bool isOnTerms(const Declaration& declaration);
 
 // axiom name: formula, and likewise assume, lemma and conjecture.
 struct Assertion {

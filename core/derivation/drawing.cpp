@@ -1,0 +1,76 @@
+#include "core/derivation/drawing.h"
+
+#include <algorithm>
+#include <set>
+
+#include "core/derivation/interpretation.h"
+#include "core/notation/writer.h"
+
+namespace pedigree {
+namespace {
+
+Term foldedTerm(const Term& term, const std::map<Term, std::string>& names) {
+  if (const auto found = names.find(term); found != names.end()) return Term::name(found->second);
+  return mapParts(term, [&](const Term& part) { return foldedTerm(part, names); });
+}
+
+const std::string* claimName(const Statement& statement) {
+  if (const auto* goal = std::get_if<StatedGoal>(&statement.content)) return &goal->name;
+  if (const auto* assertion = std::get_if<Assertion>(&statement.content)) return &assertion->name;
+  return nullptr;
+}
+
+// Two headings with the same key say the same.
+std::string keyOf(Statement heading) {
+  if (auto* distinct = std::get_if<Distinct>(&heading.content)) std::ranges::sort(distinct->roles);
+  return toString(heading);
+}
+
+}  // namespace
+
+Drawing unfolded(const Drawing& drawing) {
+  Substitution values;
+  for (const Abbreviation& let : statementsOf<Abbreviation>(drawing))
+    values.emplace(let.name, substitute(let.value, values));
+  Drawing result;
+  for (const Statement& statement : drawing) {
+    result.push_back(mapTerms(statement, [&](const Term& term) { return substitute(term, values); }));
+  }
+  return result;
+}
+
+Drawing folded(const Drawing& drawing) {
+  std::map<Term, std::string> names;
+  Drawing result;
+  for (const Statement& statement : drawing) {
+    result.push_back(mapTerms(statement, [&](const Term& term) { return foldedTerm(term, names); }));
+    const auto* let = std::get_if<Abbreviation>(&statement.content);
+    if (let != nullptr && !let->value.is(Term::Kind::Name)) names.emplace(let->value, let->name);
+  }
+  return result;
+}
+
+Drawing tidied(const Drawing& drawing) {
+  Drawing result;
+  Drawing run;
+  Drawing claims;
+  std::set<std::string> headings;
+  std::map<std::string, std::size_t> positions;
+  for (const Statement& statement : drawing) {
+    if (is<Distinct>(statement) || is<Trusted>(statement) || is<Declaration>(statement)) {
+      if (headings.insert(keyOf(statement)).second) result.push_back(statement);
+    } else if (is<Creation>(statement) || is<Message>(statement) || is<Abbreviation>(statement)) {
+      run.push_back(statement);
+    } else if (const std::string* name = claimName(statement);
+               name && !positions.emplace(*name, claims.size()).second) {
+      claims[positions[*name]] = statement;
+    } else {
+      claims.push_back(statement);
+    }
+  }
+  result.insert(result.end(), run.begin(), run.end());
+  result.insert(result.end(), claims.begin(), claims.end());
+  return result;
+}
+
+}  // namespace pedigree

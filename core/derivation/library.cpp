@@ -1,0 +1,227 @@
+#include "core/derivation/library.h"
+
+#include <algorithm>
+#include <deque>
+
+#include "core/derivation/step.h"
+#include "core/derivation/user_rule.h"
+#include "core/narration/narration.h"
+#include "core/notation/reader.h"
+#include "core/text/bundled.h"
+#include "core/text/decode.h"
+#include "core/text/wording.h"
+
+namespace pedigree {
+namespace {
+
+constexpr std::size_t longestChain = 2000;  // of parents that are defined after their children
+constexpr std::size_t mostImports = 200;
+constexpr std::size_t mostStatements = 2000;  // composition can double them at each step
+
+// The protocols and rules of all files, which share one space of names.
+class Deriver {
+ public:
+  explicit Deriver(const ImportFinder& finder) : finder_(finder) {}
+
+  Library derive(const Source& source, const std::string& path) {
+    paths_.insert(path);
+    addFile(source, path, false);
+    return std::move(library_);
+  }
+
+ private:
+  enum class Progress : std::uint8_t { Waiting, Started, Done };
+  struct Entry {
+    const Definition* definition = nullptr;
+    std::size_t index = 0;
+    Progress progress = Progress::Waiting;
+  };
+
+  void fail(Place place, const std::string& message) { library_.diagnostics.push_back(errorAt(place, message)); }
+
+  void addFile(const Source& source, const std::string& path, bool isImported) {
+    // Imports come first, and their diagnostics are complete before any of this file's are added.
+    Diagnostics missing;
+    for (const Item& item : source.items) {
+      if (const auto* import = std::get_if<Import>(&item)) addImport(*import, path, missing);
+    }
+    library_.diagnostics.insert(library_.diagnostics.end(), missing.begin(), missing.end());
+    const std::size_t first = library_.protocols.size();
+    for (const Item& item : source.items) {
+      if (const auto* rule = std::get_if<Rule>(&item)) addRule(*rule);
+      if (const auto* definition = std::get_if<Definition>(&item)) declare(*definition, isImported);
+    }
+    for (std::size_t i = first; i < library_.protocols.size(); ++i) compute(entries_.at(library_.protocols[i].name), 0);
+  }
+
+  void addImport(const Import& import, const std::string& importer, Diagnostics& missing) {
+    const std::optional<ImportedFile> file = finder_(import.file, importer);
+    if (!file) {
+      missing.push_back(errorAt(import.margin.place, "cannot find \"" + import.file +
+                                                         "\" beside this file or in the library" +
+                                                         suggestion(import.file, bundledDerivations())));
+    } else if (paths_.size() > mostImports) {
+      missing.push_back(errorAt(import.margin.place, "there are too many imports"));
+    } else if (paths_.insert(file->path).second) {
+      const Source& source = sources_.emplace_back(readSource(file->text, library_.diagnostics));
+      attachText(library_.diagnostics, file->path, file->text);
+      addFile(source, file->path, true);
+      attachText(library_.diagnostics, file->path, file->text);
+    }
+  }
+
+  void addRule(const Rule& rule) {
+    const std::vector<RuleSummary> known = availableRules(library_);
+    if (rule.name == "instance" || std::ranges::count(known, rule.name, &RuleSummary::name) > 0) {
+      fail(rule.margin.placeOf(rule.name), "there is already a rule called '" + rule.name + "'");
+      return;
+    }
+    checkRule(rule, library_.diagnostics);
+    library_.rules.push_back(rule);
+  }
+
+  void declare(const Definition& definition, bool isImported) {
+    const auto [entry, isNew] = entries_.emplace(definition.name, Entry{&definition, library_.protocols.size()});
+    if (!isNew) {
+      const bool wasImported = library_.protocols[entry->second.index].isImported;
+      fail(definition.margin.placeOf(definition.name), "there is already a protocol called '" + definition.name + "'" +
+                                                           (wasImported ? " in an imported file" : ""));
+      return;
+    }
+    library_.protocols.push_back({.name = definition.name,
+                                  .roleNames = definition.roles,
+                                  .functions = definition.functions,
+                                  .isImported = isImported,
+                                  .place = definition.margin.place});
+  }
+
+  void compute(Entry& entry, std::size_t depth) {
+    if (entry.progress != Progress::Waiting) return;
+    entry.progress = Progress::Started;
+    const Definition& definition = *entry.definition;
+    Protocol& protocol = library_.protocols[entry.index];
+    Diagnostics found;
+    try {
+      if (!definition.derivation) protocol.statements = definition.statements;
+      if (!definition.derivation || deriveStatements(definition, *definition.derivation, protocol, depth, found)) {
+        if (protocol.statements.size() > mostStatements) throw DerivationError{"this protocol is too long", ""};
+        elaborate(protocol, found);
+      }
+    } catch (const DerivationError& error) {
+      found.push_back(errorAt(definition.margin.placeOf(error.word), error.message));
+    }
+    for (Diagnostic& diagnostic : found) {
+      diagnostic.protocol = protocol.name;
+      library_.diagnostics.push_back(diagnostic);
+    }
+    entry.progress = Progress::Done;
+  }
+
+  // False, with no more said, if a parent has an error.
+  bool deriveStatements(const Definition& definition, const Derivation& derivation, Protocol& protocol,
+                        std::size_t depth, Diagnostics& found) {
+    protocol.lineage = lineageOf(derivation);
+    std::vector<const Protocol*> parents;
+    parents.reserve(derivation.parents.size());
+    for (const Reference& reference : derivation.parents)
+      parents.push_back(&parent(reference.protocol, protocol, depth));
+    if (!std::ranges::all_of(parents, &Protocol::isValid)) return false;
+    takeStep(definition, derivation, parents, ruleNamed(derivation.rule), protocol);
+    for (const Statement& statement : definition.statements) {
+      if (!is<Message>(statement) && !is<Creation>(statement)) continue;
+      found.push_back(
+          errorAt(statement.margin.place, "a derived protocol gets its run from its parents; change it with a rule"));
+    }
+    return found.empty();
+  }
+
+  static Lineage lineageOf(const Derivation& derivation) {
+    Lineage lineage{.rule = derivation.rule.empty() ? "instance" : derivation.rule};
+    lineage.label =
+        lineage.rule + (derivation.arguments.empty() ? "" : " " + toListString(tuple(derivation.arguments)));
+    for (const Reference& reference : derivation.parents) lineage.parents.push_back({.protocol = reference.protocol});
+    return lineage;
+  }
+
+  const Protocol& parent(const std::string& name, const Protocol& child, std::size_t depth) {
+    const auto found = entries_.find(name);
+    if (found == entries_.end()) {
+      std::vector<std::string> names;
+      for (const Protocol& protocol : library_.protocols) names.push_back(protocol.name);
+      throw DerivationError{"there is no protocol '" + name + "'" + suggestion(name, names), name};
+    }
+    if (found->second.progress == Progress::Started) {
+      throw DerivationError{child.name + " is derived from itself" + (name == child.name ? "" : ", by way of " + name),
+                            name};
+    }
+    if (depth > longestChain) throw DerivationError{"this chain is too long; put parents before their children", name};
+    compute(found->second, depth + 1);
+    return library_.protocols[found->second.index];
+  }
+
+  // Nothing for an instance or a built-in rule.
+  [[nodiscard]] const Rule* ruleNamed(const std::string& name) const {
+    if (name.empty() || std::ranges::count(builtInRules(), name, &RuleSummary::name) > 0) return nullptr;
+    const auto found = std::ranges::find(library_.rules, name, &Rule::name);
+    if (found != library_.rules.end()) return &*found;
+    std::vector<std::string> names;
+    for (const RuleSummary& rule : availableRules(library_)) names.push_back(rule.name);
+    const std::string hint = entries_.contains(name) ? "; an instance lists its roles, as in " + name + "[A, B](...)"
+                                                     : suggestion(name, names);
+    throw DerivationError{"there is no rule '" + name + "'" + hint, name};
+  }
+
+  const ImportFinder& finder_;
+  Library library_;
+  std::deque<Source> sources_;
+  std::set<std::string> paths_;
+  std::map<std::string, Entry> entries_;
+};
+
+}  // namespace
+
+const Protocol* findProtocol(const Library& library, const std::string& name) {
+  const auto found = std::ranges::find(library.protocols, name, &Protocol::name);
+  return found == library.protocols.end() ? nullptr : &*found;
+}
+
+std::optional<ImportedFile> findImport(const std::string& name, const std::string& importer) {
+  const std::filesystem::path beside = (std::filesystem::path(importer).parent_path() / name).lexically_normal();
+  // A bundled file imports bundled files, whatever lies in the current folder.
+  if (!importer.starts_with(bundledPrefix)) {
+    if (auto text = readTextFile(beside)) return ImportedFile{beside.string(), std::move(*text)};
+  }
+  const std::optional<std::string_view> bundled = bundledText("derivations/" + name);
+  if (!bundled) return std::nullopt;
+  return ImportedFile{std::string(bundledPrefix) + name, std::string(*bundled)};
+}
+
+Library derive(const Source& source, const std::string& path, const ImportFinder& finder) {
+  return Deriver(finder).derive(source, std::filesystem::path(path).lexically_normal().string());
+}
+
+Library readLibrary(const std::string& text, const std::string& path, const ImportFinder& finder) {
+  Diagnostics diagnostics;
+  const Source source = readSource(text, diagnostics);
+  Library library = derive(source, path, finder);
+  if (!diagnostics.empty()) {
+    // What is left after a syntax error is not what the author meant, so nothing may be proved of it.
+    for (Protocol& protocol : library.protocols) protocol.isValid = protocol.isValid && protocol.isImported;
+  } else if (source.items.empty()) {
+    diagnostics.push_back(errorAt({1, 1}, "there is no protocol here; start one with 'protocol P[A, B] {'"));
+  }
+  library.diagnostics.insert(library.diagnostics.begin(), diagnostics.begin(), diagnostics.end());
+  attachText(library.diagnostics, path, text);
+  return library;
+}
+
+std::vector<RuleSummary> availableRules(const Library& library) {
+  std::vector<RuleSummary> rules = builtInRules();
+  for (const Rule& rule : library.rules) {
+    const std::string arguments = rule.variables.empty() ? "" : "optional values for " + listInWords(rule.variables);
+    rules.push_back({rule.name, rule.patterns.size(), arguments, commentOf(rule.margin)});
+  }
+  return rules;
+}
+
+}  // namespace pedigree

@@ -1,0 +1,110 @@
+#include "core/derivation/step.h"
+
+#include <algorithm>
+
+#include "core/derivation/built_in_rules.h"
+#include "core/derivation/user_rule.h"
+#include "core/text/wording.h"
+
+namespace pedigree {
+namespace {
+
+void checkShape(const Derivation& derivation, const Rule* rule) {
+  const std::string& name = derivation.rule;
+  if (name.empty()) return;
+  const bool composes = name == "sequence" || name == "parallel";
+  const std::size_t wanted = rule != nullptr ? rule->patterns.size() : composes ? 2 : 1;
+  const std::size_t given = derivation.parents.size();
+  if (given < wanted || (given > wanted && !composes)) {
+    throw DerivationError{name + " takes " + counted(wanted, "protocol") + ", not " + std::to_string(given), name};
+  }
+  if (name == "bind" && derivation.arguments.empty()) throw DerivationError{"say what to bind, as in bind(P; y)", name};
+  if (rule == nullptr && name != "bind" && !derivation.arguments.empty()) {
+    throw DerivationError{name + " takes nothing after its protocols", name};
+  }
+}
+
+// What a prover's choices and results say of the parent need not hold of the child, so they stay behind.
+bool isPassedOn(const Statement& statement, bool toInstance) {
+  if (is<Without>(statement) || is<Trigger>(statement)) return false;
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  return assertion == nullptr || toInstance || assertion->kind == Assertion::Kind::Axiom ||
+         assertion->kind == Assertion::Kind::Assumption;
+}
+
+Drawing translated(const Protocol& parent, const Interpretation& interpretation, bool toInstance) {
+  Drawing result;
+  for (const Statement& statement : parent.statements) {
+    if (isPassedOn(statement, toInstance)) result.push_back(translate(statement, interpretation));
+  }
+  return result;
+}
+
+Drawing applied(const Derivation& derivation, const std::vector<Drawing>& parents, const Rule* rule, UsedNames& used) {
+  if (rule != nullptr) return applyRule(*rule, parents, derivation.arguments, used);
+  if (derivation.rule == "parallel") return composeInParallel(parents);
+  if (derivation.rule == "glue") return glue(parents.front());
+  Drawing result = composeInSequence(parents);
+  for (const Term& value : derivation.arguments) result = bindValue(result, value);
+  return result;
+}
+
+// Once nothing is abstract, an instance has to prove its parent's axioms. They follow its goals.
+void turnAxiomsIntoObligations(Drawing& drawing) {
+  const auto isNoAxiom = [](const Statement& statement) {
+    const auto* assertion = std::get_if<Assertion>(&statement.content);
+    return assertion == nullptr || assertion->kind != Assertion::Kind::Axiom;
+  };
+  for (Statement& axiom : std::ranges::stable_partition(drawing, isNoAxiom)) {
+    std::get<Assertion>(axiom.content).kind = Assertion::Kind::Lemma;
+  }
+}
+
+void keepAbstract(const Protocol& parent, const Interpretation& interpretation, std::vector<std::string>& functions) {
+  for (const std::string& name : parent.functions) {
+    if (!interpretation.functions.contains(name) && std::ranges::count(functions, name) == 0) functions.push_back(name);
+  }
+}
+
+}  // namespace
+
+void takeStep(const Definition& definition, const Derivation& derivation, const std::vector<const Protocol*>& parents,
+              const Rule* rule, Protocol& child) {
+  checkShape(derivation, rule);
+  UsedNames used{.values = {definition.roles.begin(), definition.roles.end()}};
+  std::vector<Drawing> drawings;
+  for (std::size_t i = 0; i < parents.size(); ++i) {
+    Reference reference = derivation.parents[i];
+    if (derivation.rule == "reverse") {
+      if (reference.roles.empty()) reference.roles = parents[i]->roleNames;
+      if (reference.roles.size() < 2) throw DerivationError{"reverse needs two roles to swap", "reverse"};
+      std::swap(reference.roles[0], reference.roles[1]);
+    }
+    child.lineage.parents[i] = interpret(reference, *parents[i], definition, used);
+    keepAbstract(*parents[i], child.lineage.parents[i], child.functions);
+    drawings.push_back(translated(*parents[i], child.lineage.parents[i], isInstance(child)));
+  }
+  Drawing drawing = applied(derivation, drawings, rule, used);
+  if (isInstance(child) && child.functions.empty()) turnAxiomsIntoObligations(drawing);
+  for (Statement& statement : drawing) statement.margin = {.place = definition.margin.place};
+  for (const Statement& own : definition.statements) {
+    if (!is<Message>(own) && !is<Creation>(own)) drawing.push_back(own);
+  }
+  child.statements = tidied(drawing);
+}
+
+const std::vector<RuleSummary>& builtInRules() {
+  static const std::vector<RuleSummary> rules{
+      {"reverse", 1, "", "Swaps the first two roles."},
+      {"sequence", 2, "", "Runs one protocol after the other."},
+      {"parallel", 2, "", "Interleaves the protocols, message by message."},
+      {"glue", 1, "", "Joins neighbouring messages that go the same way."},
+      {"bind", 1, "the value to bind", "Puts a value into the keyed terms of the message that first carries it."}};
+  return rules;
+}
+
+bool isInstance(const Protocol& protocol) {
+  return protocol.lineage.rule == "instance" || protocol.lineage.rule == "reverse";
+}
+
+}  // namespace pedigree

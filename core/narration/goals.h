@@ -1,0 +1,16 @@
+// Goals in the words of a drawing, turned into properties of roles.
+#pragma once
+
+#include "core/narration/projection.h"
+
+namespace pedigree {
+
+// `roles` has one projection for each role of `run`. Nothing, after an error, if the goal makes no sense.
+std::optional<Goal> compileGoal(const StatedGoal& stated, const Margin& margin, const DesiredRun& run,
+                                std::vector<Projection>& roles, Diagnostics& diagnostics);
+
+// For a protocol that states none. Each role authenticates, and agrees with, each role that acts before its last
+// receive, and keeps secret each value that it holds and an eavesdropper does not.
+std::vector<StatedGoal> generateGoals(const DesiredRun& run, std::vector<Projection>& roles);
+
+}  // namespace pedigree

@@ -1,0 +1,162 @@
+#include "core/narration/projection.h"
+
+#include <algorithm>
+
+#include "core/text/wording.h"
+
+namespace pedigree {
+namespace {
+
+class Projector {
+ public:
+  Projector(const Protocol& protocol, const DesiredRun& run, const std::string& role, Diagnostics& diagnostics)
+      : protocol_(protocol),
+        run_(run),
+        diagnostics_(diagnostics),
+        result_{.role = {.protocol = protocol.name, .name = role, .cast = run.roles},
+                .view = View(run, role),
+                .isAbstract = !protocol.functions.empty(),
+                .stepsUntil = {0}} {}
+
+  Projection project() {
+    for (std::size_t i = 0; i < run_.messages.size(); ++i) {
+      createValuesBefore(i);
+      if (run_.messages[i].from == name()) send(i);
+      if (run_.messages[i].to == name()) receive(i);
+    }
+    createValuesBefore(run_.messages.size());
+    declareSymbols();
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] const std::string& name() const { return result_.role.name; }
+  [[nodiscard]] std::size_t now() const { return result_.stepsUntil.size(); }
+
+  void createValuesBefore(std::size_t message) {
+    for (const DesiredRun::Value& value : run_.values) {
+      if (value.role == name() && value.messagesBefore == message) result_.view.learn(Term::name(value.name), 0);
+    }
+  }
+
+  void addStep(Step::Kind kind, std::size_t index) {
+    const Message& message = run_.messages[index];
+    result_.role.steps.push_back({.kind = kind,
+                                  .term = result_.isAbstract ? message.content : result_.view.see(message.content),
+                                  .label = std::to_string(index + 1),
+                                  .from = Term::name(message.from),
+                                  .to = Term::name(message.to),
+                                  .place = run_.margins[index].place});
+  }
+
+  void send(std::size_t index) {
+    if (!result_.isAbstract) {
+      for (const Term& lacking : result_.view.lacks(run_.messages[index].content)) {
+        reportLack(lacking, index);
+        result_.view.learn(lacking, now());  // One lack is reported once.
+      }
+    }
+    addStep(Step::Kind::Send, index);
+    result_.stepsUntil.push_back(result_.role.steps.size());
+  }
+
+  void receive(std::size_t index) {
+    result_.view.learn(run_.messages[index].content, now());
+    const std::size_t earlier = result_.view.opaqueSymbols().size();
+    addStep(Step::Kind::Receive, index);
+    for (std::size_t i = 0; i < earlier; ++i) checkIfPossible(result_.view.opaqueSymbols()[i], index);
+    result_.stepsUntil.push_back(result_.role.steps.size());
+  }
+
+  // By value, since seeing a term can add symbols.
+  void checkIfPossible(Symbol opaque, std::size_t index) {  // NOLINT(performance-unnecessary-value-param)
+    const Term drawn = opaque.standsFor.value_or(Term());
+    if (!result_.view.canCheck(drawn) || !checked_.insert(opaque.name).second) return;
+    result_.role.steps.push_back({.kind = Step::Kind::Match,
+                                  .term = Term::name(opaque.name),
+                                  .pattern = result_.view.see(drawn),
+                                  .place = run_.margins[index].place});
+  }
+
+  [[nodiscard]] std::string whyLacking(const Term& lacking, std::size_t index) const {
+    const std::string what = toString(lacking);
+    const DesiredRun::Value* value = findValue(run_, lacking.label());
+    if (value == nullptr) {
+      std::vector<std::string> owners;
+      for (const Term& owner : lacking.parts()) owners.push_back(owner.label());
+      return "it lacks " + what + ", which belongs to " + listInWords(owners);
+    }
+    if (value->messagesBefore > index) return "it lacks " + what + ", which " + value->role + " makes only later";
+    for (std::size_t i = 0; i < index; ++i) {
+      if (run_.messages[i].to != name() || !contains(run_.messages[i].content, lacking)) continue;
+      return "it lacks " + what + ", which it cannot get out of message " + std::to_string(i + 1);
+    }
+    return "it lacks " + what + ", which " + value->role + " makes and no message has brought to it";
+  }
+
+  void reportLack(const Term& lacking, std::size_t index) {
+    const std::string word = lacking.is(Term::Kind::Name)         ? lacking.label()
+                             : lacking.is(Term::Kind::PrivateKey) ? "sk"
+                                                                  : "k";
+    diagnostics_.push_back(
+        errorAt(run_.margins[index].placeOf(word),
+                name() + " cannot build message " + std::to_string(index + 1) + ": " + whyLacking(lacking, index)));
+  }
+
+  void declareSymbols() {
+    std::vector<Symbol>& symbols = result_.role.symbols;
+    for (const std::string& role : run_.roles) {
+      if (findConstant(protocol_.signature, role) == nullptr)
+        symbols.push_back({role, Symbol::Kind::Agent, {agentType}});
+    }
+    std::set<std::string> used;
+    for (const Step& step : result_.role.steps) used.merge(namesIn(Term::pair(step.term, step.pattern)));
+    for (const DesiredRun::Value& value : run_.values) {
+      if (value.role != name() && !used.contains(value.name)) continue;
+      symbols.push_back({value.name,
+                         value.role == name() ? Symbol::Kind::Fresh : Symbol::Kind::Variable,
+                         {value.isKey ? keyType : nonceType}});
+    }
+    symbols.insert(symbols.end(), result_.view.opaqueSymbols().begin(), result_.view.opaqueSymbols().end());
+  }
+
+  const Protocol& protocol_;
+  const DesiredRun& run_;
+  Diagnostics& diagnostics_;
+  Projection result_;
+  std::set<std::string> checked_;
+};
+
+std::optional<Holding> abstractHolding(const Role& role, const Term& drawn, std::size_t steps) {
+  for (const std::string& name : namesIn(drawn)) {
+    if (std::ranges::find(role.cast, name) != role.cast.end()) continue;
+    const Symbol* symbol = findSymbol(role, name);
+    if (symbol == nullptr) return std::nullopt;
+    if (symbol->kind != Symbol::Kind::Variable) continue;
+    const auto binds = [&](const Step& step) { return contains(step.term, Term::name(name)); };
+    steps = std::max(steps, static_cast<std::size_t>(std::ranges::find_if(role.steps, binds) - role.steps.begin()) + 1);
+  }
+  return Holding{drawn, steps};
+}
+
+}  // namespace
+
+Projection project(const Protocol& protocol, const DesiredRun& run, const std::string& role, Diagnostics& diagnostics) {
+  return Projector(protocol, run, role, diagnostics).project();
+}
+
+std::size_t stepAt(const Role& role, Event event) {
+  const auto found = std::ranges::find(role.steps, std::to_string(event.message + 1), &Step::label);
+  return static_cast<std::size_t>(found - role.steps.begin());
+}
+
+std::optional<Holding> holding(Projection& projection, const Term& drawn, std::size_t leastSteps) {
+  if (projection.isAbstract) return abstractHolding(projection.role, drawn, leastSteps);
+  for (std::size_t time = 0; time < projection.stepsUntil.size(); ++time) {
+    if (projection.stepsUntil[time] < leastSteps || !projection.view.canBuild(drawn, time)) continue;
+    return Holding{projection.view.see(drawn, time), projection.stepsUntil[time]};
+  }
+  return std::nullopt;
+}
+
+}  // namespace pedigree

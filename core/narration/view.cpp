@@ -1,0 +1,113 @@
+#include "core/narration/view.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace pedigree {
+
+View::View(const DesiredRun& run, std::string role) : run_(&run), role_(std::move(role)) {
+  for (const std::string& name : run.roles) heldSince_.emplace(Term::name(name), 0);
+  for (const std::string& name : run.generators) heldSince_.emplace(Term::name(name), 0);
+}
+
+void View::learn(const Term& drawn, std::size_t time) {
+  add(drawn, time);
+  const auto opens = [&](const Term& term) { return canOpen(term, time); };
+  for (auto next = std::ranges::find_if(sealed_, opens); next != sealed_.end();
+       next = std::ranges::find_if(sealed_, opens)) {
+    const Term body = next->left();
+    sealed_.erase(next);
+    add(body, time);
+  }
+}
+
+void View::add(const Term& drawn, std::size_t time) {
+  if (drawn.is(Term::Kind::Pair)) {
+    for (const Term& part : drawn.parts()) add(part, time);
+  } else if (heldSince_.emplace(drawn, time).second && drawn.is(Term::Kind::Encryption)) {
+    sealed_.push_back(drawn);
+  }
+}
+
+bool View::holds(const Term& drawn, std::size_t time) const {
+  const auto found = heldSince_.find(drawn);
+  return found != heldSince_.end() && found->second <= time;
+}
+
+bool View::canOpen(const Term& drawn, std::size_t time) const {
+  return drawn.is(Term::Kind::Encryption) && holds(drawn, time) && canBuild(inverseKey({}, drawn.right()), time);
+}
+
+std::optional<Term> View::composition(const Term& drawn, std::size_t time) const {
+  const auto isBuilt = [&](const Term& part) { return canBuild(part, time); };
+  if (drawn.is(Term::Kind::Name)) return std::nullopt;
+  if (isLongTermKey(drawn)) {
+    const auto isOwner = [&](const Term& agent) { return agent.label() == role_; };
+    return std::ranges::any_of(drawn.parts(), isOwner) ? std::optional(drawn) : std::nullopt;
+  }
+  if (std::ranges::all_of(drawn.parts(), isBuilt)) return drawn;
+  if (!drawn.is(Term::Kind::Power) || !drawn.left().is(Term::Kind::Power)) return std::nullopt;
+  const Term otherHalf = Term::power(drawn.left().left(), drawn.right());
+  const Term& exponent = drawn.left().right();
+  return holds(otherHalf, time) && isBuilt(exponent) ? std::optional(Term::power(otherHalf, exponent)) : std::nullopt;
+}
+
+bool View::canBuild(const Term& drawn, std::size_t time) const {
+  return holds(drawn, time) || composition(drawn, time);
+}
+
+std::vector<Term> View::lacks(const Term& drawn) const {
+  if (canBuild(drawn)) return {};
+  if (drawn.is(Term::Kind::Name) || isLongTermKey(drawn)) return {drawn};
+  std::vector<Term> lacking;
+  for (const Term& part : drawn.parts()) {
+    for (const Term& inner : lacks(part)) {
+      if (std::ranges::find(lacking, inner) == lacking.end()) lacking.push_back(inner);
+    }
+  }
+  return lacking;
+}
+
+bool View::canCheck(const Term& drawn, std::size_t time) const {
+  // A private key is checked against its public key, which everybody has.
+  return drawn.is(Term::Kind::Name) || drawn.is(Term::Kind::PrivateKey) || canOpen(drawn, time) ||
+         composition(drawn, time);
+}
+
+Term View::see(const Term& drawn, std::size_t time) {
+  if (!canCheck(drawn, time)) return opaqueVariable(drawn);
+  const Term arranged = drawn.is(Term::Kind::Power) ? composition(drawn, time).value_or(drawn) : drawn;
+  return mapParts(arranged, [&](const Term& part) { return see(part, time); });
+}
+
+Term View::opaqueVariable(const Term& drawn) {
+  std::set<std::string> taken(run_->roles.begin(), run_->roles.end());
+  for (const Symbol& symbol : opaque_) {
+    if (symbol.standsFor == drawn) return Term::name(symbol.name);
+    taken.insert(symbol.name);
+  }
+  taken.insert(run_->generators.begin(), run_->generators.end());
+  for (const DesiredRun::Value& value : run_->values) taken.insert(value.name);
+  std::string name;
+  for (const auto& [abbreviation, value] : run_->abbreviations) {
+    taken.insert(abbreviation);
+    if (value == drawn) name = abbreviation;
+  }
+  for (std::size_t number = 1; name.empty(); ++number) {
+    if (!taken.contains("m" + std::to_string(number))) name = "m" + std::to_string(number);
+  }
+  opaque_.push_back({.name = name, .standsFor = drawn});
+  return Term::name(name);
+}
+
+Term asSeenBy(const Role& role, const Term& drawn) {
+  for (const Symbol& symbol : role.symbols) {
+    if (symbol.standsFor != drawn) continue;
+    const Term variable = Term::name(symbol.name);
+    const auto checksIt = [&](const Step& step) { return step.kind == Step::Kind::Match && step.term == variable; };
+    if (std::ranges::none_of(role.steps, checksIt)) return variable;
+  }
+  return mapParts(drawn, [&](const Term& part) { return asSeenBy(role, part); });
+}
+
+}  // namespace pedigree

@@ -1,0 +1,56 @@
+// What one role can make of the terms in a drawing: build them, open them, or only hold them as opaque messages.
+//
+// Time is the number of the role's own sends and receives so far.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/narration/desired_run.h"
+
+namespace pedigree {
+
+class View {
+ public:
+  static constexpr std::size_t atTheEnd = SIZE_MAX;
+
+  // At first a role has every name and public key, and the long-term keys that it owns.
+  View(const DesiredRun& run, std::string role);
+
+  // Takes a term apart as far as the role can, and with it whatever it held sealed before.
+  void learn(const Term& drawn, std::size_t time);
+
+  [[nodiscard]] bool canBuild(const Term& drawn, std::size_t time = atTheEnd) const;
+  // The innermost parts whose lack keeps the role from building the term.
+  [[nodiscard]] std::vector<Term> lacks(const Term& drawn) const;
+  // Whether the role can tell that a message is this term, by opening it or by building it from its parts.
+  [[nodiscard]] bool canCheck(const Term& drawn, std::size_t time = atTheEnd) const;
+
+  // A term that the role can build, with a variable for each part that it cannot check.
+  Term see(const Term& drawn, std::size_t time = atTheEnd);
+  // The variables that `see` has made, in order.
+  [[nodiscard]] const std::vector<Symbol>& opaqueSymbols() const { return opaque_; }
+
+ private:
+  [[nodiscard]] bool holds(const Term& drawn, std::size_t time) const;
+  [[nodiscard]] bool canOpen(const Term& drawn, std::size_t time) const;
+  // The term, or an equal power, if the role can put it together from parts that it can build.
+  [[nodiscard]] std::optional<Term> composition(const Term& drawn, std::size_t time) const;
+  void add(const Term& drawn, std::size_t time);
+  Term opaqueVariable(const Term& drawn);
+
+  const DesiredRun* run_;
+  std::string role_;
+  std::map<Term, std::size_t> heldSince_;
+  std::vector<Term> sealed_;
+  std::vector<Symbol> opaque_;
+};
+
+// Any drawn term in the words of a role that has ended: a part that stayed opaque becomes its variable.
+Term asSeenBy(const Role& role, const Term& drawn);
+
+}  // namespace pedigree
