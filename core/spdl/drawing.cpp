@@ -10,32 +10,20 @@ namespace {
 
 class Drawing {
  public:
-  explicit Drawing(const Protocol& protocol)
-      : protocol_(protocol), sends_(eventsByLabel(protocol, Step::Kind::Send)), next_(protocol.roleNames.size()) {}
+  explicit Drawing(const Protocol& protocol) : protocol_(protocol) {}
 
   std::vector<Statement> draw() {
-    // If roles wait for each other in a circle, one of them goes ahead all the same.
-    while (advance(false) || advance(true)) {
+    const std::map<std::string, Event> sends = eventsByLabel(protocol_, Step::Kind::Send);
+    for (const Event event : intendedOrder(protocol_)) {
+      const Role& role = protocol_.roles[event.role];
+      const Step& step = role.steps[event.step];
+      const bool comesFromNowhere = step.kind == Step::Kind::Receive && !sends.contains(step.label);
+      if (step.kind == Step::Kind::Send || comesFromNowhere) addArrow(role, step);
     }
     return std::move(statements_);
   }
 
  private:
-  // Takes one step, in the role that moved last if it can, so that a role's messages stay together.
-  bool advance(bool isImpatient) {
-    for (std::size_t tried = 0; tried < next_.size(); ++tried, current_ = (current_ + 1) % next_.size()) {
-      const Role& role = protocol_.roles[current_];
-      if (next_[current_] == role.steps.size()) continue;
-      const Step& step = role.steps[next_[current_]];
-      const auto send = step.kind == Step::Kind::Receive ? sends_.find(step.label) : sends_.end();
-      if (!isImpatient && send != sends_.end() && next_[send->second.role] <= send->second.step) continue;
-      ++next_[current_];
-      if (isCommunication(step) && send == sends_.end()) addArrow(role, step);
-      return true;
-    }
-    return false;
-  }
-
   [[nodiscard]] bool isLifeline(const Term& term) const {
     return term.is(Term::Kind::Name) && std::ranges::count(protocol_.roleNames, term.label()) > 0;
   }
@@ -61,9 +49,6 @@ class Drawing {
   }
 
   const Protocol& protocol_;
-  std::map<std::string, Event> sends_;
-  std::vector<std::size_t> next_;
-  std::size_t current_ = 0;
   std::set<const Symbol*> made_;
   std::vector<Statement> statements_;
 };

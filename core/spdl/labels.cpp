@@ -10,6 +10,9 @@
 namespace pedigree::spdl {
 namespace {
 
+// Which receives wait for their sends.
+enum class Patience : std::uint8_t { None, Paired, All };
+
 std::string route(const Step& step) {
   return "from " + spell(step.from) + " to " + spell(step.to);
 }
@@ -82,6 +85,29 @@ std::map<std::string, Event> eventsByLabel(const Protocol& protocol, Step::Kind 
     }
   }
   return events;
+}
+
+std::vector<Event> intendedOrder(const Protocol& protocol) {
+  const std::map<std::string, Event> sends = eventsByLabel(protocol, Step::Kind::Send);
+  std::vector<std::size_t> next(protocol.roleNames.size());
+  std::vector<Event> order;
+  // The role that moved last is asked first, so that its steps stay together.
+  const auto advance = [&](Patience patience) {
+    for (std::size_t i = 0; i < next.size(); ++i) {
+      const std::size_t role = (i + (order.empty() ? 0 : order.back().role)) % next.size();
+      if (next[role] == protocol.roles[role].steps.size()) continue;
+      const Step& step = protocol.roles[role].steps[next[role]];
+      const auto send = step.kind == Step::Kind::Receive ? sends.find(step.label) : sends.end();
+      const bool isEarly = send != sends.end() && next[send->second.role] <= send->second.step;
+      if (isEarly && patience > (isUnpaired(step) ? Patience::Paired : Patience::None)) continue;
+      order.push_back({role, next[role]++});
+      return true;
+    }
+    return false;
+  };
+  while (advance(Patience::All) || advance(Patience::Paired) || advance(Patience::None)) {
+  }
+  return order;
 }
 
 void checkLabels(const Protocol& protocol, const Signature& signature, Diagnostics& diagnostics) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "core/protocol/protocol.h"
 
@@ -16,6 +17,10 @@ struct Event {
 
 // The first step of that kind with each label.
 std::map<std::string, Event> eventsByLabel(const Protocol& protocol, Step::Kind kind);
+
+// Every step of the protocol's own roles, each receive after the send with its label. If roles wait for each other in a
+// circle, one of them goes ahead all the same.
+std::vector<Event> intendedOrder(const Protocol& protocol);
 
 // Reports a label that is used twice, and a receive that has no send or cannot take what its send gives.
 void checkLabels(const Protocol& protocol, const Signature& signature, Diagnostics& diagnostics);

@@ -9,15 +9,10 @@ namespace {
 
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 
-bool isClosed(const Term& term, Scope& scope) {
-  if (term.is(Term::Kind::Name)) return scope.constantNamed(term) != nullptr;
-  return std::ranges::all_of(term.parts(), [&](const Term& part) { return isClosed(part, scope); });
-}
-
 // Scyther looks for the inverse of f(x) only among the key functions, and a run's own values are not the names that
 // the clause speaks of. Such a pair never applies.
 bool isIdle(const Expression& key, Scope& scope) {
-  return key.kind == Expression::Kind::Call || !isClosed(scope.resolve(key), scope);
+  return key.kind == Expression::Kind::Call || scope.dependsOnRun(scope.resolve(key));
 }
 
 void addInverses(const Clause& clause, Scope& scope, Pairs& pairs, Diagnostics& diagnostics) {
@@ -41,12 +36,11 @@ void addInverses(const Clause& clause, Scope& scope, Pairs& pairs, Diagnostics& 
 }
 
 void addCompromised(const Expression& expression, Scope& scope, Signature& signature, Diagnostics& diagnostics) {
-  const std::size_t before = diagnostics.size();
   Term term = scope.resolve(expression);
-  if (isClosed(term, scope)) {
-    signature.compromised.push_back(std::move(term));
-  } else if (diagnostics.size() == before) {
+  if (scope.dependsOnRun(term)) {
     diagnostics.push_back(errorAt(expression.word.place, "only constants, and terms made of them, can be compromised"));
+  } else {
+    signature.compromised.push_back(std::move(term));
   }
 }
 

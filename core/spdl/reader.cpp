@@ -6,6 +6,7 @@
 #include "core/spdl/drawing.h"
 #include "core/spdl/functions.h"
 #include "core/spdl/labels.h"
+#include "core/spdl/mistakes/mistakes.h"
 #include "core/spdl/parser.h"
 
 namespace pedigree {
@@ -22,6 +23,7 @@ Model analyse(const Syntax& syntax, Diagnostics& diagnostics) {
   for (const Protocol& protocol : model.protocols) checkLabels(protocol, model.signature, diagnostics);
   if (hasErrors(diagnostics)) return model;
   for (Protocol& protocol : model.protocols) linkLabels(protocol);
+  warnOfMistakes(model, diagnostics);
   return model;
 }
 

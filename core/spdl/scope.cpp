@@ -161,11 +161,18 @@ Constant& Scope::constantFor(std::string_view name) {
 }
 
 Constant* Scope::constantNamed(const Term& term) {
-  if (!term.is(Term::Kind::Name)) return nullptr;
-  const Entry* entry = find(term.label());
-  if (entry != nullptr && entry->kind == Entry::Kind::Local) return nullptr;
+  if (!term.is(Term::Kind::Name) || dependsOnRun(term)) return nullptr;
   const auto found = constants_.find(term.label());
   return found == constants_.end() ? nullptr : &model_.signature.constants[found->second];
+}
+
+bool Scope::dependsOnRun(const Term& term) {
+  if (!term.is(Term::Kind::Name)) {
+    return std::ranges::any_of(term.parts(), [&](const Term& part) { return dependsOnRun(part); });
+  }
+  if (role_ != nullptr) return findSymbol(*role_, term.label()) != nullptr;
+  const Entry* entry = find(term.label());
+  return entry != nullptr && entry->kind == Entry::Kind::Local;
 }
 
 Term Scope::resolve(const Expression& expression) {

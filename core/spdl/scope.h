@@ -34,6 +34,8 @@ class Scope {
   Term resolve(const Expression& expression);
   // The constant that `term` names, if it names one. The next declaration may move it.
   Constant* constantNamed(const Term& term);
+  // Whether `term` holds a role's name, a fresh value or a variable.
+  bool dependsOnRun(const Term& term);
 
  private:
   struct Entry {
