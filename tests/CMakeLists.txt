@@ -12,3 +12,4 @@ function(add_suite folder)
 endfunction()
 
 add_suite(core pedigree_core GTest::gtest_main rapidcheck)
+add_suite(prover pedigree_prover GTest::gtest_main)
