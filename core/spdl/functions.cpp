@@ -66,11 +66,24 @@ class Interpreter {
       for (Goal& goal : protocol.goals) rewrite(goal, protocol.roles[goal.role]);
     }
     const Role nobody;
+    std::erase_if(model_.signature.compromised, [&](const Term& term) { return isHeldAnyway(term, nobody); });
     for (Term& term : model_.signature.compromised) term = rewritten(term, nobody, {});
     dropUnmentioned();
   }
 
  private:
+  // Scyther has to be told that the attacker holds the keys of an untrusted agent.
+  [[nodiscard]] bool isHeldAnyway(const Term& term, const Role& nobody) const {
+    const std::string& function = functionOf(term, nobody);
+    const bool isPrivate = hasKeyPairs_ && function == privateKeyFunction;
+    if (!isPrivate && !(hasSharedKeys_ && function == sharedKeyFunction)) return false;
+    const std::vector<Term> owners = items(term.left());
+    const auto isAgent = [&](const Term& one) { return agenthood(one, nobody, model_.signature) == Agenthood::Always; };
+    const auto isDishonest = [&](const Term& one) { return findConstant(model_.signature, one.label())->isDishonest; };
+    return owners.size() == (isPrivate ? 1U : 2U) && std::ranges::all_of(owners, isAgent) &&
+           std::ranges::any_of(owners, isDishonest);
+  }
+
   void rewrite(Role& role) {
     for (Step& step : role.steps) {
       for (Term* term : {&step.term, &step.pattern, &step.from, &step.to}) *term = rewritten(*term, role, step.place);

@@ -1,9 +1,11 @@
 // The protocols of an SPDL file while they are read: each still holds only its own roles.
 #pragma once
 
+#include <array>
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/protocol/protocol.h"
@@ -13,6 +15,8 @@ namespace pedigree::spdl {
 // The types and functions that SPDL declares itself.
 inline constexpr const char* functionType = "Function";
 inline constexpr const char* ticketType = "Ticket";
+inline constexpr std::array<std::string_view, 6> builtInTypes{agentType,    nonceType,  keyType,
+                                                              functionType, ticketType, "Data"};
 inline constexpr const char* publicKeyFunction = "pk";
 inline constexpr const char* privateKeyFunction = "sk";
 inline constexpr const char* sharedKeyFunction = "k";

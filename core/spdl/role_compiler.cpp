@@ -82,7 +82,7 @@ void RoleCompiler::addComparison(const Clause& event) {
     bind(step.pattern);
   } else {
     // To Scyther this is a claim, so it moves the numbers of those after it.
-    unusedLabel(role_.name + std::to_string(++claims_));
+    ++claims_;
   }
   role_.steps.push_back(std::move(step));
 }
@@ -123,9 +123,10 @@ void RoleCompiler::add(Claim claim) {
   }
 }
 
-std::string RoleCompiler::unusedLabel(std::string wanted) {
-  for (int number = 1; !claimLabels_.insert(wanted).second; ++number) wanted = role_.name + std::to_string(number);
-  return wanted;
+std::string RoleCompiler::unusedLabel(const std::string& wanted) {
+  std::string label = wanted;
+  for (int number = 2; !claimLabels_.insert(label).second; ++number) label = wanted + "-" + std::to_string(number);
+  return label;
 }
 
 std::vector<Term> RoleCompiler::resolveFrom(const Clause& event, std::size_t first) {

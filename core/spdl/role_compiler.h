@@ -26,7 +26,7 @@ class RoleCompiler {
   void addComparison(const Clause& event);
   void addStatedClaim(const Clause& event);
   void add(Claim claim);
-  std::string unusedLabel(std::string wanted);
+  std::string unusedLabel(const std::string& wanted);
 
   std::vector<Term> resolveFrom(const Clause& event, std::size_t first);
   void requireOwnName(const Expression& name, const std::string& what);

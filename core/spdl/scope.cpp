@@ -8,7 +8,7 @@
 namespace pedigree::spdl {
 
 Scope::Scope(Model& model, Diagnostics& diagnostics) : model_(model), diagnostics_(diagnostics), levels_(1) {
-  for (const char* type : {agentType, nonceType, keyType, functionType, ticketType, "Data"}) declareType({type});
+  for (const std::string_view type : builtInTypes) declareType({type});
   for (const char* function : {publicKeyFunction, privateKeyFunction, sharedKeyFunction}) {
     constantFor(function).types = {functionType};
   }

@@ -10,7 +10,8 @@
 namespace pedigree {
 
 // One file, in which the protocols run side by side. If SPDL cannot express something, each such thing is named in
-// an error that has a place but no file yet (see `attachText`), and nothing is returned.
+// an error that has a place but no file yet (see `attachText`), and nothing is returned. A goal that was generated,
+// not stated, is only named in a warning and left out.
 std::optional<std::string> writeSpdl(const std::vector<const Protocol*>& protocols, Diagnostics& diagnostics);
 
 }  // namespace pedigree

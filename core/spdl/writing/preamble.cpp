@@ -1,0 +1,115 @@
+#include "core/spdl/writing/preamble.h"
+
+#include <algorithm>
+#include <set>
+
+#include "core/spdl/spelling.h"
+#include "core/spdl/writing/refusals.h"
+#include "core/spdl/writing/translation.h"
+#include "core/text/wording.h"
+
+namespace pedigree::spdl {
+namespace {
+
+using Kind = Vocabulary::Kind;
+
+class Preamble {
+ public:
+  explicit Preamble(Vocabulary& vocabulary) : vocabulary_(vocabulary) {}
+
+  void add(const Protocol& protocol) {
+    const Signature& signature = protocol.signature;
+    for (const Constant& constant : signature.constants)
+      declare(constant, constantWord(constant, protocol, vocabulary_));
+    const Role nobody;
+    Translation translation(protocol, nobody, vocabulary_);
+    const auto addPairs = [&](const std::string& keyword, const auto& pairs) {
+      for (const auto& [one, other] : pairs) {
+        addOnce(premises_, keyword + "(" + translation.wordFor(one) + ", " + translation.wordFor(other) + ");\n");
+      }
+    };
+    addPairs("inversekeys", signature.inverseKeys);
+    addPairs("inversekeyfunctions", signature.inverseKeyFunctions);
+    for (const Term& term : signature.compromised) {
+      addOnce(premises_, "compromised " + spellList(translation.translate(term)) + ";\n");
+    }
+    hasSharedKeys_ =
+        hasSharedKeys_ || findTerm(protocol, Term::Kind::SharedKey) || findTerm(protocol, Term::Kind::DirectedKey);
+    for (const std::vector<std::string>& group : protocol.distinct) {
+      // The run's own agent is honest.
+      mostDishonest_ = std::max(mostDishonest_, std::min(group.size(), protocol.roleNames.size() - 1));
+    }
+  }
+
+  std::string write() {
+    completeAttacker();
+    const std::vector<std::string> texts = vocabulary_.words(Kind::Text);
+    if (!texts.empty()) {
+      constants_.push_back("const " + join(texts, ", ") + ": " + vocabulary_.word(Kind::Type, "of texts", "Text") +
+                           ";\n");
+    }
+    std::vector<std::string> types = vocabulary_.words(Kind::Type);
+    std::erase_if(types, isBuiltInType);
+    return clause("usertype", types) + clause("hashfunction", vocabulary_.words(Kind::Hash)) + join(constants_, "") +
+           join(premises_, "");
+  }
+
+ private:
+  static std::string clause(const std::string& keyword, const std::vector<std::string>& words) {
+    return words.empty() ? "" : keyword + " " + join(words, ", ") + ";\n";
+  }
+
+  static void addOnce(std::vector<std::string>& lines, const std::string& line) {
+    if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+  }
+
+  void declare(const Constant& constant, const std::string& word) {
+    const std::string type = constant.types.empty() ? "" : ": " + vocabulary_.word(Kind::Type, constant.types.front());
+    addOnce(constants_, (constant.isSecret ? "secret " : "const ") + word + type + ";\n");
+    if (std::ranges::count(constant.types, agentType) > 0) (constant.isDishonest ? dishonest_ : honest_).insert(word);
+  }
+
+  void declareAgent(const std::string& name, bool isDishonest) {
+    const std::string word = vocabulary_.word(Kind::Agent, name);
+    if (honest_.contains(word) || dishonest_.contains(word)) return;
+    declare({.types = {agentType}, .isDishonest = isDishonest}, word);
+  }
+
+  // Scyther has one dishonest agent, Eve, who shares keys with only some of the others. Our attacker has as many as it
+  // likes, which it needs where roles are distinct, and each shares keys with all.
+  void completeAttacker() {
+    if (hasSharedKeys_) {
+      for (const char* name : {"Alice", "Bob", "Charlie"}) declareAgent(name, false);
+      declareAgent("Eve", true);
+    }
+    for (std::size_t i = 2; i <= mostDishonest_; ++i) declareAgent("Eve" + std::to_string(i), true);
+    for (const std::string& agent : dishonest_) {
+      std::vector<std::string> keys{"sk(" + agent + ")"};
+      for (const std::string& other : hasSharedKeys_ ? honest_ : std::set<std::string>()) {
+        keys.insert(keys.end(), {"k(" + agent + ", " + other + ")", "k(" + other + ", " + agent + ")"});
+      }
+      for (const std::string& other : hasSharedKeys_ ? dishonest_ : std::set<std::string>()) {
+        keys.push_back("k(" + agent + ", " + other + ")");
+      }
+      premises_.push_back("untrusted " + agent + ";\n" + clause("compromised", keys));
+    }
+  }
+
+  Vocabulary& vocabulary_;
+  std::vector<std::string> constants_;
+  std::vector<std::string> premises_;
+  std::set<std::string> honest_;
+  std::set<std::string> dishonest_;
+  bool hasSharedKeys_ = false;
+  std::size_t mostDishonest_ = 0;
+};
+
+}  // namespace
+
+std::string writePreamble(const std::vector<const Protocol*>& protocols, Vocabulary& vocabulary) {
+  Preamble preamble(vocabulary);
+  for (const Protocol* protocol : protocols) preamble.add(*protocol);
+  return preamble.write();
+}
+
+}  // namespace pedigree::spdl
