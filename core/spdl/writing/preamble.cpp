@@ -1,6 +1,7 @@
 #include "core/spdl/writing/preamble.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "core/spdl/spelling.h"
@@ -43,14 +44,16 @@ class Preamble {
 
   std::string write() {
     completeAttacker();
-    const std::vector<std::string> texts = vocabulary_.words(Kind::Text);
-    if (!texts.empty()) {
-      constants_.push_back("const " + join(texts, ", ") + ": " + vocabulary_.word(Kind::Type, "of texts", "Text") +
-                           ";\n");
+    for (const std::string& text : vocabulary_.words(Kind::Text)) {
+      constants_[{"const", vocabulary_.word(Kind::Type, "of texts", "Text")}].push_back(text);
+    }
+    std::string constants;
+    for (const auto& [sort, words] : constants_) {
+      constants += sort.first + " " + join(words, ", ") + (sort.second.empty() ? "" : ": " + sort.second) + ";\n";
     }
     std::vector<std::string> types = vocabulary_.words(Kind::Type);
     std::erase_if(types, isBuiltInType);
-    return clause("usertype", types) + clause("hashfunction", vocabulary_.words(Kind::Hash)) + join(constants_, "") +
+    return clause("usertype", types) + clause("hashfunction", vocabulary_.words(Kind::Hash)) + constants +
            join(premises_, "");
   }
 
@@ -64,8 +67,8 @@ class Preamble {
   }
 
   void declare(const Constant& constant, const std::string& word) {
-    const std::string type = constant.types.empty() ? "" : ": " + vocabulary_.word(Kind::Type, constant.types.front());
-    addOnce(constants_, (constant.isSecret ? "secret " : "const ") + word + type + ";\n");
+    const std::string type = constant.types.empty() ? "" : vocabulary_.word(Kind::Type, constant.types.front());
+    addOnce(constants_[{constant.isSecret ? "secret" : "const", type}], word);
     if (std::ranges::count(constant.types, agentType) > 0) (constant.isDishonest ? dishonest_ : honest_).insert(word);
   }
 
@@ -84,19 +87,18 @@ class Preamble {
     }
     for (std::size_t i = 2; i <= mostDishonest_; ++i) declareAgent("Eve" + std::to_string(i), true);
     for (const std::string& agent : dishonest_) {
-      std::vector<std::string> keys{"sk(" + agent + ")"};
-      for (const std::string& other : hasSharedKeys_ ? honest_ : std::set<std::string>()) {
-        keys.insert(keys.end(), {"k(" + agent + ", " + other + ")", "k(" + other + ", " + agent + ")"});
-      }
-      for (const std::string& other : hasSharedKeys_ ? dishonest_ : std::set<std::string>()) {
-        keys.push_back("k(" + agent + ", " + other + ")");
-      }
-      premises_.push_back("untrusted " + agent + ";\n" + clause("compromised", keys));
+      premises_.push_back("untrusted " + agent + ";\ncompromised sk(" + agent + ");\n");
+      if (!hasSharedKeys_) continue;
+      for (const std::string& other : honest_)
+        premises_.push_back(clause("compromised", {key(agent, other), key(other, agent)}));
+      for (const std::string& other : dishonest_) premises_.push_back(clause("compromised", {key(agent, other)}));
     }
   }
 
+  static std::string key(const std::string& from, const std::string& to) { return "k(" + from + ", " + to + ")"; }
+
   Vocabulary& vocabulary_;
-  std::vector<std::string> constants_;
+  std::map<std::pair<std::string, std::string>, std::vector<std::string>> constants_;  // by keyword and type
   std::vector<std::string> premises_;
   std::set<std::string> honest_;
   std::set<std::string> dishonest_;

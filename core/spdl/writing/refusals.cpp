@@ -81,18 +81,21 @@ void refuse(const Protocol& protocol, Diagnostics& diagnostics) {
   }
 }
 
-// Both kinds are written with Scyther's one function k, and would become the same key.
-void refuseMixedKeys(const std::vector<const Protocol*>& protocols, Diagnostics& diagnostics) {
-  std::optional<std::pair<Term, Place>> shared;
-  std::optional<std::pair<Term, Place>> directed;
-  for (const Protocol* protocol : protocols) {
-    if (!shared) shared = findTerm(*protocol, Term::Kind::SharedKey);
-    if (!directed) directed = findTerm(*protocol, Term::Kind::DirectedKey);
+const Term* findReadableKey(const Term& term) {
+  if (term.is(Term::Kind::DirectedKey)) return &term;
+  if (!term.is(Term::Kind::Pair) && !term.is(Term::Kind::Encryption)) return nullptr;
+  const Term* found = findReadableKey(term.left());
+  return found == nullptr && term.is(Term::Kind::Pair) ? findReadableKey(term.right()) : found;
+}
+
+// A key that works both ways is written as the hash of a directed one, and would be given away with it.
+void refuseSentKeys(const Role& role, Diagnostics& diagnostics) {
+  for (const Step& step : role.steps) {
+    const Term* key = step.kind == Step::Kind::Send ? findReadableKey(step.term) : nullptr;
+    if (key == nullptr) continue;
+    diagnostics.push_back(errorAt(step.place, "SPDL has one kind of shared key, so it cannot send " + toString(*key) +
+                                                  " without giving away the key that works both ways"));
   }
-  if (!shared || !directed) return;
-  diagnostics.push_back(errorAt(shared->second, "SPDL has one kind of shared key, so it cannot keep " +
-                                                    toString(shared->first) + " apart from " +
-                                                    toString(directed->first)));
 }
 
 }  // namespace
@@ -126,8 +129,13 @@ std::optional<std::pair<Term, Place>> findTerm(const Protocol& protocol, Term::K
 
 Diagnostics refusalsOf(const std::vector<const Protocol*>& protocols) {
   Diagnostics diagnostics;
-  for (const Protocol* protocol : protocols) refuse(*protocol, diagnostics);
-  refuseMixedKeys(protocols, diagnostics);
+  const bool hasTwoWayKeys = std::ranges::any_of(
+      protocols, [](const Protocol* protocol) { return findTerm(*protocol, Term::Kind::SharedKey).has_value(); });
+  for (const Protocol* protocol : protocols) {
+    refuse(*protocol, diagnostics);
+    if (!hasTwoWayKeys) continue;
+    for (const Role& role : protocol->roles) refuseSentKeys(role, diagnostics);
+  }
   return diagnostics;
 }
 

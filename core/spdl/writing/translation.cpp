@@ -37,7 +37,9 @@ bool Translation::isFunction(const Term& key) const {
 Term Translation::translate(const Term& term) {
   if (term.is(Term::Kind::Name)) return Term::name(wordFor(term.label()));
   if (term.is(Term::Kind::Text)) return Term::name(vocabulary_.word(Kind::Text, term.label()));
-  if (term.is(Term::Kind::SharedKey)) return twoWayKey(term);
+  if (term.is(Term::Kind::SharedKey)) {
+    return Term::application(vocabulary_.word(Kind::Hash, "of two-way keys", "shared"), orderedKey(term));
+  }
   if (term.is(Term::Kind::Application)) {
     // A hash function that is also a value has its declaration among the constants.
     const bool isConstant = findConstant(protocol_.signature, term.label()) != nullptr && !protocol_.isNarration;
@@ -50,7 +52,7 @@ Term Translation::translate(const Term& term) {
   return mapParts(term, [&](const Term& part) { return translate(part); });
 }
 
-Term Translation::twoWayKey(const Term& key) {
+Term Translation::orderedKey(const Term& key) {
   const std::pair<std::string, std::string> owners =
       std::minmax({spell(translate(key.left())), spell(translate(key.right()))});
   if (owners.first == owners.second) return Term::directedKey(Term::name(owners.first), Term::name(owners.first));

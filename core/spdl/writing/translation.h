@@ -14,9 +14,9 @@ std::string constantWord(const Constant& constant, const Protocol& protocol, Voc
 
 class Translation {
  public:
-  // SPDL's k(A, B) differs from k(B, A), so a key that works both ways is written k(first, second), with two variables
-  // that hold its owners in either order. Any execution of ours is then one in which all choose alike, and any of
-  // Scyther's becomes one of ours once the two orders are identified.
+  // SPDL's k(A, B) differs from k(B, A), so a key that works both ways is written shared(k(first, second)), with two
+  // variables that hold its owners in either order. Any execution of ours is then one in which all choose alike, and
+  // any of Scyther's becomes one of ours once the two orders are identified. The hash keeps it apart from k(A -> B).
   struct Ordering {
     std::string first;
     std::string second;
@@ -34,7 +34,7 @@ class Translation {
 
  private:
   [[nodiscard]] bool isFunction(const Term& key) const;
-  Term twoWayKey(const Term& key);
+  Term orderedKey(const Term& key);
 
   const Protocol& protocol_;
   const Role& role_;

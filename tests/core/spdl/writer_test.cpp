@@ -94,7 +94,8 @@ TEST(SpdlWriter, AKeyThatWorksBothWaysTakesItsOwnersInEitherOrder) {
   EXPECT_THAT(complaints(text), IsEmpty());
   EXPECT_THAT(stepsOf(protocolOf(text).roles[0]),
               ElementsAre("sends {A, B}sealAB, {B, A}sealAB to A", "receives {firstAB, secondAB}sealAB from A",
-                          "sends {x}k(firstAB -> secondAB) to B", "receives h(x, k(firstAB -> secondAB)) from B"));
+                          "sends {x}shared(k(firstAB -> secondAB)) to B",
+                          "receives h(x, shared(k(firstAB -> secondAB))) from B"));
 }
 
 TEST(SpdlWriter, NamesThatSpdlForbidsOrReservesAreChangedAndKeptApart) {
@@ -130,8 +131,8 @@ TEST(SpdlWriter, AGeneratedGoalThatSpdlLacksIsNamedAndLeftOut) {
 TEST(SpdlWriter, TermsThatSpdlLacksAreRefusedByName) {
   EXPECT_THAT(writeNarration("A: new x\nA -> B: g^x\ngoal kept: A keeps x secret").complaints,
               saysOnly("3: error: SPDL has no Diffie-Hellman exponentiation, which g^x needs"));
-  EXPECT_THAT(writeNarration("A: new x\nA -> B: {x}k(A, B), {x}k(A -> B)\ngoal kept: A keeps x secret").complaints,
-              saysOnly("cannot keep k(A, B) apart from k(A -> B)"));
+  EXPECT_THAT(writeNarration("A: new x\nA -> B: {x, k(A -> B)}k(A, B)\ngoal kept: A keeps x secret").complaints,
+              saysOnly("cannot send k(A -> B) without giving away"));
   EXPECT_THAT(write(read(model("var x: Agent; send_1(I, R, x);"))).complaints, saysOnly("use the variable 'x' before"));
 }
 
