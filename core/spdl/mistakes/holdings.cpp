@@ -77,7 +77,7 @@ class Holdings {
     const auto isSettled = [&](const Sealed& part) { return opens(part.term) || lackInParts(part.term) == nullptr; };
     for (auto next = std::ranges::find_if(sealed_, isSettled); next != sealed_.end();
          next = std::ranges::find_if(sealed_, isSettled)) {
-      const Sealed part = *next;
+      const Sealed part = std::move(*next);
       sealed_.erase(next);
       if (opens(part.term)) take(part.term.left(), part.place);
     }
@@ -98,7 +98,7 @@ class Holdings {
 
   // Afterwards the role is taken to hold what it lacked, so that one mistake gives one warning.
   void complainOf(std::vector<Sealed>::iterator which) {
-    const Sealed part = *which;
+    const Sealed part = std::move(*which);
     sealed_.erase(which);
     const Term missing = *lackInParts(part.term);
     if (part.term.is(Term::Kind::Encryption) && !isHash(part.term)) {

@@ -142,7 +142,7 @@ class RoleWriter {
     if (const auto* links = std::get_if<Synchronisation>(&goal.property)) return links->ordered ? "Nisynch" : "Niagree";
     const auto* aliveness = std::get_if<Aliveness>(&goal.property);
     if (aliveness == nullptr) return "Reachable";
-    const std::string kind = aliveness->sameAgents ? "Weakagree" : "Alive";
+    std::string kind = aliveness->sameAgents ? "Weakagree" : "Alive";
     if (aliveness->roles.size() + (role_.isHelper ? 0 : 1) == role_.cast.size()) return kind;
     return kind + ", " + (aliveness->roles.empty() ? self_ : translation_.wordFor(aliveness->roles.front()));
   }
