@@ -207,6 +207,24 @@ Statement translate(const Statement& statement, const Interpretation& interpreta
   return result;
 }
 
+std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpretation& interpretation, const Goal& goal) {
+  const auto saysTheSame = [&](const Goal& theirs) {
+    const auto* conjecture = std::get_if<Conjecture>(&goal.property);
+    const auto* original = std::get_if<Conjecture>(&theirs.property);
+    if (conjecture != nullptr && original != nullptr) return translate(original->formula, interpretation) == conjecture->formula;
+    if (!goal.stated || !theirs.stated || goal.stated->kind != theirs.stated->kind) return false;
+    const auto image = std::get<StatedGoal>(translate(Statement{*theirs.stated}, interpretation).content);
+    return image.role == goal.stated->role && image.partner == goal.stated->partner && image.values == goal.stated->values;
+  };
+  try {
+    const auto found = std::ranges::find_if(parent.goals, saysTheSame);
+    if (found != parent.goals.end()) return static_cast<std::size_t>(found - parent.goals.begin());
+  } catch (const DerivationError&) {
+    return std::nullopt;  // A lemma that a rule left behind may not translate.
+  }
+  return std::nullopt;
+}
+
 Statement mapTerms(Statement statement, const std::function<Term(const Term&)>& change) {
   if (auto* message = std::get_if<Message>(&statement.content)) message->content = change(message->content);
   if (auto* let = std::get_if<Abbreviation>(&statement.content)) let->value = change(let->value);

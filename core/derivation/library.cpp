@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "core/derivation/digest.h"
 #include "core/derivation/step.h"
 #include "core/derivation/user_rule.h"
 #include "core/narration/narration.h"
@@ -63,9 +64,10 @@ class Deriver {
     } else if (paths_.size() > mostImports) {
       missing.push_back(errorAt(import.margin.place, "there are too many imports"));
     } else if (paths_.insert(file->path).second) {
+      const std::size_t before = library_.diagnostics.size();
       const Source& source = sources_.emplace_back(readSource(file->text, library_.diagnostics));
       attachText(library_.diagnostics, file->path, file->text);
-      addFile(source, file->path, true);
+      if (library_.diagnostics.size() == before) addFile(source, file->path, true);
       attachText(library_.diagnostics, file->path, file->text);
     }
   }
@@ -106,6 +108,7 @@ class Deriver {
       if (!definition.derivation || deriveStatements(definition, *definition.derivation, protocol, depth, found)) {
         if (protocol.statements.size() > mostStatements) throw DerivationError{"this protocol is too long", ""};
         elaborate(protocol, found);
+        addDigests(protocol, parentsOf(protocol));
       }
     } catch (const DerivationError& error) {
       found.push_back(errorAt(definition.margin.placeOf(error.word), error.message));
@@ -133,6 +136,13 @@ class Deriver {
           errorAt(statement.margin.place, "a derived protocol gets its run from its parents; change it with a rule"));
     }
     return found.empty();
+  }
+
+  [[nodiscard]] std::vector<const Protocol*> parentsOf(const Protocol& protocol) const {
+    std::vector<const Protocol*> parents;
+    parents.reserve(protocol.lineage.parents.size());
+    for (const Lineage::Parent& parent : protocol.lineage.parents) parents.push_back(&library_.protocols[entries_.at(parent.protocol).index]);
+    return parents;
   }
 
   static Lineage lineageOf(const Derivation& derivation) {

@@ -1,5 +1,7 @@
 #include "core/derivation/progress.h"
 
+#include "core/derivation/interpretation.h"
+
 namespace pedigree {
 namespace {
 
@@ -17,7 +19,7 @@ std::optional<GoalChange> changeOf(const Library& library, const Protocol& child
   for (const Lineage::Parent& interpretation : child.lineage.parents) {
     const Protocol* parent = findProtocol(library, interpretation.protocol);
     const auto index =
-        parent == nullptr ? std::nullopt : counterpartIn(*parent, interpretation, child, child.goals[goal]);
+        parent == nullptr ? std::nullopt : counterpartIn(*parent, interpretation, child.goals[goal]);
     if (!index) continue;
     const std::optional<Verdict> verdict = verdictOf(*parent, *index);
     if (!verdict) return std::nullopt;
@@ -44,20 +46,6 @@ std::vector<GoalChange> progressOf(const Library& library, const Protocol& child
 std::string toString(GoalChange::Kind kind) {
   if (kind == GoalChange::Kind::Gained) return "gained";
   return kind == GoalChange::Kind::Kept ? "kept" : "lost";
-}
-
-std::optional<std::size_t> counterpartIn(const Protocol& parent, const Lineage::Parent& interpretation,
-                                         const Protocol& child, const Goal& goal) {
-  for (std::size_t i = 0; i < parent.goals.size(); ++i) {
-    const Goal& theirs = parent.goals[i];
-    const auto renamed = interpretation.goals.find(theirs.name);
-    const std::string& name = renamed == interpretation.goals.end() ? theirs.name : renamed->second;
-    const Term role = substitute(Term::name(roleOf(parent, theirs)), interpretation.names);
-    if (name == goal.name && role.label() == roleOf(child, goal) && theirs.property.index() == goal.property.index()) {
-      return i;
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace pedigree

@@ -32,8 +32,4 @@ std::vector<GoalChange> progressOf(const Library& library, const Protocol& child
 
 std::string toString(GoalChange::Kind kind);  // "gained"
 
-// The index of the parent's goal that the child's goal comes from: the one with its name, under the interpretation.
-std::optional<std::size_t> counterpartIn(const Protocol& parent, const Lineage::Parent& interpretation,
-                                         const Protocol& child, const Goal& goal);
-
 }  // namespace pedigree

@@ -80,7 +80,8 @@ class Compiler {
                 .role = indexOf(run_, stated_.role),
                 .steps = projectionOf(stated_.role).role.steps.size(),
                 .property = *property,
-                .place = margin_.place};
+                .place = margin_.place,
+.stated = stated_};
   }
 
  private:

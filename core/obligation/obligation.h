@@ -10,7 +10,9 @@
 #include <vector>
 
 #include "core/logic/formula.h"
+#include "core/logic/problem.h"
 #include "core/protocol/protocol.h"
+#include "core/result/result.h"
 
 namespace pedigree {
 
@@ -34,11 +36,27 @@ struct Fact {
   std::optional<Trigger> trigger;  // of an honesty assumption, as a `trigger` statement would give it
 };
 
+// A statement on the way to the claim. Those that can be proved make up a readable proof.
+struct Milestone {
+  ProofStep step;  // without its facts
+  Formula formula;
+  std::string fact;         // it matters only to a proof that uses this fact; empty if it matters to all
+  std::string unaccounted;  // for a part of the claim, what is left open if it cannot be proved
+};
+
 struct Obligation {
   std::vector<Variable> constants;  // the free names of the formulas: the run's values and actions
   std::vector<Fact> facts;          // the theory is not among them
   Formula claim;
+  std::vector<Declaration> declarations;  // of all functions and predicates, the theory's included
+  std::vector<Milestone> milestones;      // the last is the claim
 };
+
+// The theory and the enabled facts as premises, for another prover. Rationality and lemmas are left out, since they
+// follow from the rest if they hold at all. Open assumptions are in.
+Problem problemOf(const Obligation& obligation);
+
+bool isOpen(Fact::Kind kind);
 
 // Nothing unless the goal is an authenticity goal or a conjecture of a valid protocol that is written in the notation.
 std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/logic/formula.h"
+#include "core/notation/source.h"
 #include "core/protocol/role.h"
 
 namespace pedigree {
@@ -95,6 +96,8 @@ struct Goal {
   std::size_t steps = 0;
   Property property;
   Place place;
+  std::optional<StatedGoal> stated;  // in the words of a drawing
+  std::string digest;                // see core/derivation/digest.h; empty where it is computed on demand
 };
 
 }  // namespace pedigree

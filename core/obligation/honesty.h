@@ -1,0 +1,36 @@
+// What honest agents do in a protocol, as formulas that are true of it by construction.
+#pragma once
+
+#include <vector>
+
+#include "core/narration/desired_run.h"
+#include "core/obligation/obligation.h"
+
+namespace pedigree {
+
+// A part of a message on which an honesty assumption hangs.
+struct TriggerTerm {
+  std::size_t message = 0;  // from 0
+  Term drawn;
+  Term seen;         // by the message's recipient
+  std::string name;  // "2" for the first in the second message, then "2_2"
+};
+
+// The key of a keyed hash, a signature or a symmetric encryption: a term that only holders of the key can make.
+std::optional<Term> keyOf(const Term& term);
+
+// For each message, the part that a `trigger` statement names, or else each keyed term that its recipient checks.
+std::vector<TriggerTerm> triggersOf(const Protocol& protocol, const DesiredRun& run);
+
+// If an honest agent is the first to send a term of this form, then it built the term in one of the role steps that
+// can, after that role's earlier steps.
+Fact honestyAssumption(const Protocol& protocol, const TriggerTerm& trigger);
+
+// Honest agents' long-term keys are secret, for each kind of key that no message carries; trusted agents are honest;
+// and declared functions are hashes.
+std::vector<Fact> generalFacts(const Protocol& protocol, const DesiredRun& run);
+
+// Whether some message has a long-term key of this kind where it could be read.
+bool carriesKeys(const DesiredRun& run, Term::Kind kind);
+
+}  // namespace pedigree

@@ -1,0 +1,167 @@
+#include "core/obligation/obligation.h"
+
+#include <algorithm>
+
+#include "core/logic/theory.h"
+#include "core/narration/view.h"
+#include "core/obligation/authenticity.h"
+
+namespace pedigree {
+namespace {
+
+bool hasPowers(const DesiredRun& run) {
+  return std::ranges::any_of(run.messages, [](const Message& message) {
+    return std::ranges::any_of(subterms(message.content), [](const Term& part) { return part.is(Term::Kind::Power); });
+  });
+}
+
+class Generator {
+ public:
+  Generator(const Protocol& protocol, const Goal& goal) : protocol_(protocol), goal_(goal), run_(desiredRun(protocol)) {
+    obligation_.declarations = declarationsOf(protocol.statements, protocol.functions);
+    for (const Constant& constant : protocol.signature.constants) {
+      obligation_.constants.push_back({constant.name, constant.types.empty() ? Sort::Term : Sort::Agent});
+    }
+    // Honesty is read off the form of terms, which says nothing where a function is abstract or terms obey equations.
+    isConcrete_ = protocol.functions.empty() && !hasPowers(run_);
+    if (isConcrete_) triggers_ = triggersOf(protocol, run_);
+  }
+
+  Obligation generate(const Conjecture& conjecture) {
+    addHonesty();
+    addSpec(nullptr);
+    obligation_.claim = conjecture.formula;
+    obligation_.milestones.push_back({.step = {"The formula holds.", goal_.statement}, .formula = conjecture.formula});
+    return finish();
+  }
+
+  Obligation generate(const Authenticity& authenticity) {
+    const Claimant claimant = claimantOf(protocol_, goal_, authenticity);
+    obligation_.constants.insert(obligation_.constants.end(), claimant.constants.begin(), claimant.constants.end());
+    addKnowledge(claimant);
+    addHonesty();
+    for (const TriggerTerm& trigger : triggers_) {
+      if (run_.messages[trigger.message].to != claimant.role->name) continue;
+      obligation_.facts.push_back(rationality(claimant, trigger));
+      addSecrecy(trigger);
+      addMilestones(originMilestones(claimant, run_, trigger));
+    }
+    addSpec(claimant.role);
+    obligation_.claim = claimFrom(claimant, 0);
+    addMilestones(claimMilestones(claimant));
+    return finish();
+  }
+
+ private:
+  void addMilestones(const std::vector<Milestone>& milestones) {
+    obligation_.milestones.insert(obligation_.milestones.end(), milestones.begin(), milestones.end());
+  }
+
+  void addKnowledge(const Claimant& claimant) {
+    std::vector<Formula> facts;
+    for (const std::string& role : claimant.role->cast) facts.push_back(atom("honest", {Term::name(role)}));
+    facts.push_back(conjunction(knowledgeSpec(protocol_, *claimant.role, goal_.steps, claimant.own)));
+    obligation_.facts.push_back({Fact::Kind::Knowledge, "knowledge", conjunction(facts),
+                                 claimant.role->name + " has taken its steps in their order, with honest partners."});
+  }
+
+  void addHonesty() {
+    if (!isConcrete_) return;
+    for (const TriggerTerm& trigger : triggers_) obligation_.facts.push_back(honestyAssumption(protocol_, trigger));
+    for (const Fact& fact : generalFacts(protocol_, run_)) obligation_.facts.push_back(fact);
+  }
+
+  // It is not offered for a key that an eavesdropper learns, since it would be false.
+  void addSecrecy(const TriggerTerm& trigger) {
+    const std::optional<Term> key = keyOf(trigger.seen);
+    if (!key || (isLongTermKey(*key) && !carriesKeys(run_, key->kind()))) return;
+    View eavesdropper(run_, "");
+    for (const Message& message : run_.messages) eavesdropper.learn(message.content, 0);
+    if (eavesdropper.canBuild(keyOf(trigger.drawn).value_or(Term()))) return;
+    const Formula secret = atom("secret", {*key});
+    if (std::ranges::find(obligation_.facts, secret, &Fact::formula) != obligation_.facts.end()) return;
+    obligation_.facts.push_back({Fact::Kind::Secrecy, "secret_" + (key->is(Term::Kind::Name) ? key->label() : trigger.name), secret,
+                                 "The attacker never learns " + toString(*key) + "."});
+  }
+
+  // Without a role, the goal is a formula. It may use only the lemmas above it, and no assumption about a run.
+  void addSpec(const Role* role) {
+    bool isAbove = true;
+    for (const Assertion& assertion : statementsOf<Assertion>(protocol_.statements)) {
+      isAbove = isAbove && assertion.name != goal_.name;
+      if (assertion.kind == Assertion::Kind::Axiom) {
+        obligation_.facts.push_back({Fact::Kind::Axiom, assertion.name, assertion.formula, "Taken on trust; an instance has to prove it."});
+      } else if (assertion.kind == Assertion::Kind::Lemma && isAbove) {
+        obligation_.facts.push_back({Fact::Kind::Lemma, assertion.name, assertion.formula, "Used once it is proved."});
+      } else if (assertion.kind == Assertion::Kind::Assumption && (role != nullptr || isClosed(assertion.formula))) {
+        Substitution values = run_.abbreviations;
+        for (auto& [name, value] : values) value = role == nullptr ? value : asSeenBy(*role, value);
+        obligation_.facts.push_back({Fact::Kind::Assumption, assertion.name, substitute(assertion.formula, values), "Taken on trust."});
+      }
+    }
+  }
+
+  [[nodiscard]] bool isClosed(const Formula& formula) const {
+    return std::ranges::all_of(freeNames(formula), [&](const std::string& name) { return findConstant(protocol_.signature, name) != nullptr; });
+  }
+
+  // A user's formula keeps its name, and a generated fact that has the same one gives way.
+  Obligation finish() {
+    std::set<std::string> taken;
+    for (const Assertion& assertion : statementsOf<Assertion>(protocol_.statements)) taken.insert(assertion.name);
+    const std::vector<Without> switchedOff = statementsOf<Without>(protocol_.statements);
+    for (Fact& fact : obligation_.facts) {
+      if (fact.kind < Fact::Kind::Axiom) fact.name = *taken.insert(unusedName(fact.name, taken)).first;
+      fact.isEnabled = std::ranges::count(switchedOff, fact.name, &Without::fact) == 0;
+    }
+    return std::move(obligation_);
+  }
+
+  const Protocol& protocol_;
+  const Goal& goal_;
+  DesiredRun run_;
+  bool isConcrete_ = false;
+  std::vector<TriggerTerm> triggers_;
+  Obligation obligation_;
+};
+
+}  // namespace
+
+std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal) {
+  if (!protocol.isValid) return std::nullopt;
+  if (const auto* conjecture = std::get_if<Conjecture>(&goal.property)) return Generator(protocol, goal).generate(*conjecture);
+  if (const auto* authenticity = std::get_if<Authenticity>(&goal.property)) return Generator(protocol, goal).generate(*authenticity);
+  return std::nullopt;
+}
+
+Problem problemOf(const Obligation& obligation) {
+  Problem problem{.declarations = obligation.declarations, .constants = obligation.constants, .claim = obligation.claim};
+  for (const Theory::Axiom& axiom : theory().axioms) problem.premises.push_back({axiom.name, axiom.formula});
+  for (const Fact& fact : obligation.facts) {
+    if (!fact.isEnabled || fact.kind == Fact::Kind::Rationality || fact.kind == Fact::Kind::Lemma) continue;
+    problem.premises.push_back({fact.name, fact.formula});
+  }
+  return problem;
+}
+
+std::vector<Term> triggerChoices(const Protocol& protocol, std::size_t number) {
+  const DesiredRun run = desiredRun(protocol);
+  if (!protocol.isNarration || number == 0 || number > run.messages.size()) return {};
+  std::vector<Term> parts = subterms(run.messages[number - 1].content);
+  std::erase_if(parts, [](const Term& part) { return !part.is(Term::Kind::Encryption) && !part.is(Term::Kind::Application); });
+  return parts;
+}
+
+bool isOpen(Fact::Kind kind) {
+  return kind == Fact::Kind::Secrecy || kind == Fact::Kind::Axiom || kind == Fact::Kind::Assumption;
+}
+
+std::string toString(Fact::Kind kind) {
+  static const std::map<Fact::Kind, std::string> words{
+      {Fact::Kind::Theory, "theory"},           {Fact::Kind::Knowledge, "knowledge spec"}, {Fact::Kind::Honesty, "honesty"},
+      {Fact::Kind::Rationality, "rationality"}, {Fact::Kind::Secrecy, "secrecy"},          {Fact::Kind::Axiom, "axiom"},
+      {Fact::Kind::Assumption, "assumption"},   {Fact::Kind::Lemma, "lemma"}};
+  return words.at(kind);
+}
+
+}  // namespace pedigree

@@ -1,0 +1,66 @@
+#include "prover/first_order/proof.h"
+
+#include <algorithm>
+
+namespace pedigree {
+namespace {
+
+bool uses(const Proof& proof, const std::string& fact) {
+  return std::ranges::count(proof.facts, fact, &Fact::name) > 0;
+}
+
+// A rationality condition is proved along with the honesty assumption that comes before it, unless it is switched off.
+bool matters(const Milestone& milestone, const Obligation& obligation, const Proof& proof, bool previousMattered) {
+  const auto fact = std::ranges::find(obligation.facts, milestone.fact, &Fact::name);
+  if (fact == obligation.facts.end()) return milestone.fact.empty();
+  return fact->kind == Fact::Kind::Rationality ? previousMattered && fact->isEnabled : uses(proof, fact->name);
+}
+
+}  // namespace
+
+std::optional<Proof> Reasoner::prove(const Formula& claim, const std::vector<Fact>& facts,
+                                     const std::vector<std::string>* axioms) {
+  Problem problem{.declarations = obligation_.declarations, .constants = obligation_.constants, .claim = claim};
+  for (const Fact& fact : facts) problem.premises.push_back({fact.name, fact.formula});
+  const Answer answer = solver_.ask(problem, limits_, axioms);
+  work_ += answer.work;
+  if (!answer.isProved) return std::nullopt;
+  Proof proof{.axioms = answer.axioms};
+  for (const std::size_t index : answer.premises) proof.facts.push_back(facts[index]);
+  return proof;
+}
+
+std::vector<ProofStep> Reasoner::explain(const Proof& proof) {
+  std::vector<ProofStep> steps;
+  std::vector<Fact> facts = proof.facts;
+  bool mattered = false;
+  for (const Milestone& milestone : obligation_.milestones) {
+    mattered = matters(milestone, obligation_, proof, mattered);
+    if (!mattered) continue;
+    std::optional<Proof> reason = milestone.formula == obligation_.claim ? proof : prove(milestone.formula, facts, &proof.axioms);
+    if (!reason) continue;
+    steps.push_back(milestone.step);
+    steps.back().facts = namesUsedBy(*reason);
+    if (!milestone.fact.empty()) {
+      facts.push_back({.kind = Fact::Kind::Lemma, .name = "step " + std::to_string(steps.size()), .formula = milestone.formula});
+    }
+  }
+  return steps;
+}
+
+std::string Reasoner::firstGap(const std::vector<Fact>& facts) {
+  for (const Milestone& milestone : obligation_.milestones) {
+    if (!milestone.unaccounted.empty() && !prove(milestone.formula, facts)) return milestone.unaccounted;
+  }
+  return "";
+}
+
+std::vector<std::string> namesUsedBy(const Proof& proof) {
+  std::vector<std::string> names;
+  names.reserve(proof.facts.size() + proof.axioms.size());
+  for (const Fact& fact : proof.facts) names.push_back(fact.name);
+  names.insert(names.end(), proof.axioms.begin(), proof.axioms.end());
+  return names;
+}
+
+}  // namespace pedigree

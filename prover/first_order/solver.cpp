@@ -1,0 +1,206 @@
+#include "prover/first_order/solver.h"
+
+#include <z3++.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "core/logic/theory.h"
+
+namespace pedigree {
+namespace {
+
+constexpr unsigned mostWork = 1'500'000;
+// How many instantiations may lie between the premises and a term that is instantiated in turn.
+constexpr double deepestInstantiation = 40;
+
+// Turns formulas in plain form into Z3's.
+class Encoder {
+ public:
+  Encoder(z3::context& context, const Vocabulary& vocabulary) : context_(context), vocabulary_(vocabulary) {}
+
+  z3::expr encode(const Formula& formula) {
+    if (!formula.variables.empty()) return quantify(formula);
+    if (formula.kind == Formula::Kind::Atom) return apply(formula.predicate, formula.terms);
+    if (formula.kind == Formula::Kind::Equal) return encode(formula.terms.front()) == encode(formula.terms.back());
+    z3::expr_vector parts(context_);
+    for (const Formula& part : formula.parts) parts.push_back(encode(part));
+    if (formula.kind == Formula::Kind::Not) return !parts[0];
+    if (formula.kind == Formula::Kind::Implies) return z3::implies(parts[0], parts[1]);
+    if (formula.kind == Formula::Kind::Iff) return parts[0] == parts[1];
+    if (parts.empty()) return context_.bool_val(formula.kind == Formula::Kind::And);
+    return formula.kind == Formula::Kind::And ? z3::mk_and(parts) : z3::mk_or(parts);
+  }
+
+  z3::expr distinctTexts() {
+    z3::expr_vector texts(context_);
+    for (const std::string& text : vocabulary_.texts) texts.push_back(apply(text, {}));
+    return z3::distinct(texts);
+  }
+
+ private:
+  z3::sort sortOf(Sort sort) { return context_.uninterpreted_sort(sort == Sort::Action ? "Action" : "Term"); }
+
+  z3::expr apply(const std::string& name, const std::vector<Term>& terms) {
+    auto function = functions_.find(name);
+    if (function == functions_.end()) {
+      const Declaration& declaration = vocabulary_.symbols.at(name);
+      z3::sort_vector domain(context_);
+      for (const Sort sort : declaration.arguments) domain.push_back(sortOf(sort));
+      const z3::sort range = declaration.result ? sortOf(*declaration.result) : context_.bool_sort();
+      function = functions_.emplace(name, context_.function(name.c_str(), domain, range)).first;
+    }
+    z3::expr_vector arguments(context_);
+    for (const Term& term : terms) arguments.push_back(encode(term));
+    return function->second(arguments);
+  }
+
+  z3::expr encode(const Term& term) {
+    if (!term.is(Term::Kind::Name)) return apply(term.label(), term.parts());
+    const auto binder = std::ranges::find(bound_.rbegin(), bound_.rend(), term.label(), &Variable::name);
+    return {context_, Z3_mk_bound(context_, static_cast<unsigned>(binder - bound_.rbegin()), sortOf(binder->sort))};
+  }
+
+  z3::ast encodePattern(const std::vector<Term>& pattern) {
+    z3::expr_vector terms(context_);
+    for (const Term& term : pattern) terms.push_back(encode(term));
+    const z3::array<Z3_ast> raw(terms);
+    Z3_pattern made = Z3_mk_pattern(context_, raw.size(), raw.ptr());
+    context_.check_error();
+    return {context_, Z3_pattern_to_ast(context_, made)};
+  }
+
+  z3::expr quantify(const Formula& formula) {
+    bound_.insert(bound_.end(), formula.variables.begin(), formula.variables.end());
+    const z3::expr body = encode(formula.parts.front());
+    z3::ast_vector kept(context_);
+    std::vector<Z3_pattern> patterns;
+    for (const std::vector<Term>& pattern : formula.patterns) {
+      kept.push_back(encodePattern(pattern));
+      patterns.push_back(reinterpret_cast<Z3_pattern>(static_cast<Z3_ast>(kept.back())));  // NOLINT
+    }
+    std::vector<Z3_sort> sorts;
+    std::vector<Z3_symbol> names;
+    for (const Variable& variable : formula.variables) {
+      kept.push_back(sortOf(variable.sort));
+      sorts.push_back(sortOf(variable.sort));
+      names.push_back(context_.str_symbol(variable.name.c_str()));
+    }
+    bound_.resize(bound_.size() - formula.variables.size());
+    Z3_ast made = Z3_mk_quantifier(context_, formula.kind == Formula::Kind::Forall, 0, static_cast<unsigned>(patterns.size()),
+                                   patterns.data(), static_cast<unsigned>(sorts.size()), sorts.data(), names.data(), body);
+    context_.check_error();
+    return {context_, made};
+  }
+
+  z3::context& context_;
+  const Vocabulary& vocabulary_;
+  std::map<std::string, z3::func_decl> functions_;
+  std::vector<Variable> bound_;
+};
+
+}  // namespace
+
+class Solver::Context {
+ public:
+  Context() : axioms_(context_) {
+    Encoder encoder(context_, vocabulary_);
+    const std::vector<Declaration> declarations = declarationsOf({}, {});
+    for (const Theory::Axiom& axiom : theory().axioms) {
+      axioms_.push_back(encoder.encode(plainForm(axiom.formula, declarations, {}, vocabulary_)));
+    }
+  }
+
+  Answer ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
+    z3::solver solver = configuredSolver(limits);
+    z3::expr_vector switches(context_);
+    const auto offer = [&](const z3::expr& fact, std::size_t number) {
+      switches.push_back(context_.constant(context_.int_symbol(static_cast<int>(number)), context_.bool_sort()));
+      solver.add(z3::implies(switches.back(), fact));
+    };
+    for (unsigned i = 0; i < axioms_.size(); ++i) {
+      if (axioms == nullptr || std::ranges::count(*axioms, theory().axioms[i].name) > 0) offer(axioms_[static_cast<int>(i)], i);
+    }
+    Vocabulary vocabulary = vocabulary_;
+    Encoder encoder(context_, vocabulary);
+    const auto encode = [&](const Formula& formula) {
+      return encoder.encode(plainForm(formula, problem.declarations, problem.constants, vocabulary));
+    };
+    for (std::size_t i = 0; i < problem.premises.size(); ++i) offer(encode(problem.premises[i].formula), axioms_.size() + i);
+    solver.add(!encode(problem.claim));
+    solver.add(encoder.encode(plainBackground(problem.constants, vocabulary)));
+    solver.add(encoder.distinctTexts());
+
+    const std::stop_callback interrupt(limits.stop(), [&] { context_.interrupt(); });
+    const bool isProved = !limits.areReached() && solver.check(switches) == z3::unsat;
+    Answer answer = isProved ? proofFrom(solver.unsat_core()) : Answer{};
+    answer.work = workSinceLastTime(solver);
+    return answer;
+  }
+
+ private:
+  z3::solver configuredSolver(const Limits& limits) {
+    z3::solver solver(context_, z3::solver::simple());
+    z3::params settings(context_);
+    settings.set("auto_config", false);
+    settings.set("mbqi", false);
+    settings.set("ctrl_c", false);
+    settings.set("qi.eager_threshold", deepestInstantiation);
+    settings.set("qi.lazy_threshold", deepestInstantiation);
+    settings.set("rlimit", mostWork);
+    // Z3's count ends a question long before this, unless the limit is short. A timer costs a thread.
+    if (limits.secondsLeft() < 2) settings.set("timeout", static_cast<unsigned>(std::max(limits.secondsLeft(), 0.0) * 1000) + 1);
+    solver.set(settings);
+    return solver;
+  }
+
+  Answer proofFrom(const z3::expr_vector& core) {
+    std::set<std::size_t> numbers;
+    for (const z3::expr& used : core) numbers.insert(static_cast<std::size_t>(used.decl().name().to_int()));
+    Answer answer{.isProved = true};
+    for (const std::size_t number : numbers) {
+      if (number < axioms_.size()) {
+        answer.axioms.push_back(theory().axioms[number].name);
+      } else {
+        answer.premises.push_back(number - axioms_.size());
+      }
+    }
+    return answer;
+  }
+
+  // Z3 counts for the whole context, in 32 bits.
+  std::uint32_t workSinceLastTime(const z3::solver& solver) {
+    const z3::stats statistics = solver.statistics();
+    for (unsigned i = 0; i < statistics.size(); ++i) {
+      if (statistics.key(i) != "rlimit count" || !statistics.is_uint(i)) continue;
+      const std::uint32_t before = std::exchange(work_, statistics.uint_value(i));
+      return work_ - before;
+    }
+    return 0;
+  }
+
+  z3::context context_;
+  Vocabulary vocabulary_;
+  z3::expr_vector axioms_;
+  std::uint32_t work_ = 0;
+};
+
+Solver::Solver() = default;
+Solver::~Solver() = default;
+
+Answer Solver::ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
+  if (limits.areReached()) return {};
+  try {
+    if (!context_) context_ = std::make_unique<Context>();
+    Answer answer = context_->ask(problem, limits, axioms);
+    if (!answer.isProved && limits.areReached()) context_.reset();  // An interrupt may linger in it.
+    return answer;
+  } catch (const z3::exception&) {
+    // Z3 throws when it is interrupted outside a check, and when it refuses a user's pattern. Nothing is proved then.
+    context_.reset();
+    limits.areReached();
+    return {};
+  }
+}
+
+}  // namespace pedigree

@@ -1,0 +1,37 @@
+// When a method has to stop although it has not finished: on request, or out of time or memory.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <stop_token>
+#include <string>
+
+namespace pedigree {
+
+class Limits {
+ public:
+  Limits(double seconds, std::size_t megabytes, std::stop_token stop);
+
+  // Takes about a microsecond, but now and then reads the memory in use. Once true, it stays true.
+  bool areReached();
+  [[nodiscard]] bool wereReached() const { return !reason_.empty(); }
+  // "the time limit was reached"
+  [[nodiscard]] const std::string& reason() const { return reason_; }
+
+  // For time that went to another goal.
+  void excuse(double seconds) { excused_ += seconds; }
+  [[nodiscard]] double secondsUsed() const;
+  [[nodiscard]] double secondsLeft() const { return seconds_ - secondsUsed(); }
+  [[nodiscard]] const std::stop_token& stop() const { return stop_; }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double seconds_;
+  double excused_ = 0;
+  std::size_t megabytes_;
+  std::stop_token stop_;
+  double nextMemoryCheck_;
+  std::string reason_;
+};
+
+}  // namespace pedigree

@@ -1,0 +1,110 @@
+#include "prover/schedule/by_search.h"
+
+#include <algorithm>
+
+#include "core/narration/view.h"
+#include "core/text/wording.h"
+#include "prover/search/search.h"
+
+namespace pedigree {
+namespace {
+
+using search::Finding;
+using search::Quarry;
+
+// Whether two runs of the role cannot have the same value of the term.
+bool isUniqueToRun(const Role& role, const Term& term) {
+  return std::ranges::any_of(namesIn(term), [&](const std::string& name) {
+    const Symbol* symbol = findSymbol(role, name);
+    return symbol != nullptr && symbol->kind == Symbol::Kind::Fresh;
+  });
+}
+
+bool holdsBy(const Role& role, std::size_t steps, const Term& value) {
+  return std::any_of(role.steps.begin(), role.steps.begin() + static_cast<std::ptrdiff_t>(steps),
+                     [&](const Step& step) { return contains(step.term, value) || contains(step.pattern, value); });
+}
+
+class Searcher {
+ public:
+  Searcher(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns)
+      : attempt_(attempt), goal_(goal), role_(attempt.protocol.roles[goal.role]), options_{maxRuns, attempt.options.untyped} {}
+
+  Result search() {
+    Finding finding = find(goal_, Quarry::Attack);
+    const auto* agreement = std::get_if<Agreement>(&goal_.property);
+    if (agreement != nullptr && agreement->injective && !finding.trace && !isUniqueToRun(role_, agreement->ours)) {
+      finding = withInjectivity(finding, *agreement);
+    }
+    return resultOf(finding);
+  }
+
+ private:
+  Finding find(const Goal& goal, Quarry quarry) {
+    Finding finding = search::find(attempt_.protocol, goal, quarry, options_, attempt_.limits);
+    patterns_ += finding.patterns;
+    return finding;
+  }
+
+  // If the partner also agrees on a value that only this run has, no other run can share that partner.
+  bool agreesOnOwnValue(const Agreement& agreement) {
+    const Role& partner = attempt_.protocol.roles[agreement.partner];
+    return std::ranges::any_of(partner.symbols, [&](const Symbol& symbol) {
+      const Term theirs = Term::name(symbol.name);
+      const Term ours = asSeenBy(role_, symbol.standsFor.value_or(theirs));
+      const auto isHeld = [&](const std::string& name) {
+        return findSymbol(role_, name) != nullptr || findConstant(attempt_.protocol.signature, name) != nullptr;
+      };
+      if (!holdsBy(partner, agreement.partnerSteps, theirs) || !isUniqueToRun(role_, ours) || !std::ranges::all_of(namesIn(ours), isHeld)) {
+        return false;
+      }
+      Goal stronger = goal_;
+      stronger.property = Agreement{agreement.partner, agreement.partnerSteps, Term::pair(ours, agreement.ours), Term::pair(theirs, agreement.theirs)};
+      return find(stronger, Quarry::Attack).isExhaustive;
+    });
+  }
+
+  Finding withInjectivity(const Finding& plain, const Agreement& agreement) {
+    if (plain.isExhaustive && agreesOnOwnValue(agreement)) return plain;
+    Finding twins = find(goal_, Quarry::Twins);
+    // That each two claimants have two partners does not give each three of them three. They and theirs make 5 runs.
+    if (twins.goalEverHeld) twins.bound = std::min<std::size_t>(twins.isExhaustive ? SIZE_MAX : twins.bound, 4);
+    if (!plain.isExhaustive) twins.bound = std::min(twins.isExhaustive && !twins.goalEverHeld ? SIZE_MAX : twins.bound, plain.bound);
+    twins.isExhaustive = twins.isExhaustive && !twins.goalEverHeld && plain.isExhaustive;
+    if (twins.doubt.empty()) twins.doubt = plain.doubt;
+    return twins;
+  }
+
+  [[nodiscard]] Result resultOf(const Finding& finding) const {
+    Result result{.method = Method::Search, .work = patterns_};
+    if (finding.trace) {
+      result.verdict = Verdict::Attack;
+      result.attack = finding.trace;
+      result.explanation = "The replay checker has executed an attack with " + counted(finding.trace->runs.size(), "run") + ".";
+    } else if (finding.isExhaustive) {
+      result.verdict = Verdict::Proved;
+      result.explanation = "The search has exhausted every way to break it, for any number of runs.";
+    } else if (finding.bound > 0) {
+      result.verdict = Verdict::Bounded;
+      result.bound = finding.bound;
+      result.explanation = "There is no attack with up to " + counted(finding.bound, "run") + "; the search did not close beyond that.";
+    } else {
+      result.explanation = finding.doubt.empty() ? "The search stopped before it had covered any number of runs." : "No attack was found, but " + finding.doubt + ".";
+    }
+    return result;
+  }
+
+  const Attempt& attempt_;
+  const Goal& goal_;
+  const Role& role_;
+  search::Options options_;
+  std::uint64_t patterns_ = 0;
+};
+
+}  // namespace
+
+Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns) {
+  return Searcher(attempt, goal, maxRuns).search();
+}
+
+}  // namespace pedigree

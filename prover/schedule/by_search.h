@@ -1,0 +1,11 @@
+// A verdict from the search. It does not ask whether the goal can be reached.
+#pragma once
+
+#include "prover/schedule/attempt.h"
+
+namespace pedigree {
+
+// `goal` is the attempt's, or one that stands in for an open assumption.
+Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns);
+
+}  // namespace pedigree

@@ -1,0 +1,106 @@
+#include "prover/schedule/verdict.h"
+
+#include <algorithm>
+
+#include "core/text/wording.h"
+#include "prover/schedule/by_first_order.h"
+#include "prover/schedule/by_inheritance.h"
+#include "prover/schedule/by_search.h"
+
+namespace pedigree {
+namespace {
+
+// A proof is checked against the search for this many runs, which takes a fraction of the proof's time.
+constexpr std::size_t crossCheckRuns = 3;
+
+void append(std::string& text, const std::string& sentence) {
+  if (!sentence.empty()) text += (text.empty() ? "" : " ") + sentence;
+}
+
+bool allows(const Attempt& attempt, Method method) {
+  return attempt.options.method.value_or(method) == method;
+}
+
+bool canBeSearched(const Attempt& attempt) {
+  return attempt.protocol.functions.empty() && !std::holds_alternative<Conjecture>(attempt.goal.property);
+}
+
+std::string whyNothingApplies(const Attempt& attempt) {
+  if (attempt.options.method == Method::Invariant) return "This version has no invariant method.";
+  if (attempt.options.method == Method::Inherited) return "There is nothing to inherit.";
+  if (attempt.options.untyped && allows(attempt, Method::FirstOrder)) return "The first-order theory needs typed matching.";
+  if (!attempt.protocol.functions.empty()) {
+    return "An abstract protocol cannot be run, and only its authenticity goals and formulas can follow from axioms.";
+  }
+  if (attempt.options.method == Method::Search) return "The search does not take formulas.";
+  return "The first-order prover takes only authenticity goals and formulas.";
+}
+
+Result byAnyMethod(const Attempt& attempt) {
+  Result proof;
+  if (attempt.options.inherit && allows(attempt, Method::Inherited)) proof = byInheritance(attempt);
+  std::optional<Obligation> obligation;
+  if (!holds(proof) && !attempt.options.untyped && allows(attempt, Method::FirstOrder)) {
+    obligation = generateObligation(attempt.protocol, attempt.goal);
+  }
+  bool needsReason = false;
+  if (obligation) {
+    const std::string notInherited = proof.explanation;
+    proof = byFirstOrder(attempt, *obligation);
+    needsReason = proof.explanation.empty();
+    if (!holds(proof)) append(proof.explanation, notInherited);
+  }
+  if (canBeSearched(attempt) && allows(attempt, Method::Search)) {
+    const std::size_t fewRuns = std::min(crossCheckRuns, attempt.options.maxRuns.value_or(crossCheckRuns));
+    proof = combine(proof, bySearch(attempt, attempt.goal, proof.verdict == Verdict::Proved ? fewRuns : attempt.options.maxRuns));
+  }
+  if (needsReason && (proof.verdict == Verdict::Unknown || proof.verdict == Verdict::Bounded)) {
+    append(proof.explanation, whyUnproved(attempt, *obligation));
+  }
+  if (proof.explanation.empty()) proof = {.method = attempt.options.method.value_or(Method::FirstOrder), .explanation = whyNothingApplies(attempt)};
+  return proof;
+}
+
+Result withReachability(Result result, const Result& reach) {
+  if (reach.verdict == Verdict::Proved) return result;
+  if (reach.verdict == Verdict::Vacuous) return {.verdict = Verdict::Vacuous, .explanation = reach.explanation, .work = result.work};
+  if (!holds(result)) {
+    append(result.explanation, reach.explanation);
+    return result;
+  }
+  const bool isBounded = reach.bound > 0 && result.verdict == Verdict::Proved;
+  return {.verdict = isBounded ? Verdict::Bounded : Verdict::Unknown, .method = result.method,
+          .explanation = "Nothing breaks the goal. " + reach.explanation, .bound = isBounded ? reach.bound : 0, .work = result.work};
+}
+
+}  // namespace
+
+Result combine(Result proof, Result search) {
+  proof.work = search.work = proof.work + search.work;
+  if (proof.verdict == Verdict::Proved && search.attack) {
+    return {.method = proof.method,
+            .explanation = "Internal error: the method '" + toString(proof.method) + "' proves this goal, and the search has an attack on it. Trust neither.",
+            .attack = search.attack, .isInternalError = true, .work = proof.work};
+  }
+  if (proof.verdict == Verdict::Proved) return proof;
+  const auto isOfKey = [](const std::string& assumption) { return assumption.starts_with("secret("); };
+  if (proof.verdict == Verdict::Conditional && !search.attack && search.verdict != Verdict::Proved) return proof;
+  if (proof.verdict == Verdict::Conditional && search.attack && std::ranges::none_of(proof.assumptions, isOfKey)) {
+    // The user may mean the assumptions to rule this execution out, so it is shown as one that breaks them.
+    proof.refutations.push_back({.assumption = listInWords(proof.assumptions), .trace = *search.attack});
+    append(proof.explanation, "Without that, there is an attack.");
+    return proof;
+  }
+  search.refutations = proof.refutations;
+  if (!holds(proof)) append(search.explanation, proof.explanation);
+  return search;
+}
+
+Result decide(const Attempt& attempt, const std::function<Result()>& reach) {
+  if (std::holds_alternative<Reachability>(attempt.goal.property) && allows(attempt, Method::Search)) return reach();
+  const Result result = byAnyMethod(attempt);
+  if (result.attack || !canBeSearched(attempt)) return result;
+  return withReachability(result, reach());
+}
+
+}  // namespace pedigree

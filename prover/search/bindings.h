@@ -1,0 +1,86 @@
+// The values of the runs' variables, found by unification and undone from a trail.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "prover/search/model.h"
+
+namespace pedigree::search {
+
+inline constexpr Index mostRuns = 32;
+
+// A term of a role, with the values of one run.
+struct Ref {
+  Index node = none;
+  Index run = 0;
+  bool operator==(const Ref&) const = default;
+};
+
+class Bindings {
+ public:
+  struct Mark {
+    std::size_t trail = 0;
+    std::size_t ambiguities = 0;
+  };
+
+  explicit Bindings(const Model& model) : model_(&model) {}
+
+  // Gives the run with this number unbound variables. Runs with higher numbers must be gone.
+  void startRun(Index run, const Script& script);
+
+  [[nodiscard]] Mark mark() const { return {trail_.size(), ambiguities_.size()}; }
+  void undo(Mark mark);
+
+  [[nodiscard]] const Node& node(Ref term) const { return model_->node(term.node); }
+  [[nodiscard]] Ref left(Ref term) const { return {node(term).left, term.run}; }
+  [[nodiscard]] Ref right(Ref term) const { return {node(term).right, term.run}; }
+
+  // Follows variables to a term that is not a bound variable.
+  [[nodiscard]] Ref resolve(Ref term) const {
+    while (node(term).kind <= Node::Kind::Wildcard && cell(term).value.node != none) term = cell(term).value;
+    return term;
+  }
+
+  // These three take resolved terms.
+  [[nodiscard]] bool isVariable(Ref term) const { return node(term).kind == Node::Kind::Variable; }
+  [[nodiscard]] Types types(Ref term) const { return isVariable(term) ? cell(term).types : node(term).types; }
+  [[nodiscard]] Honesty honesty(Ref term) const { return isVariable(term) ? cell(term).honesty : node(term).honesty; }
+
+  // Equal whatever values the unbound variables get. Equal terms have the same hash.
+  [[nodiscard]] bool equal(Ref one, Ref other) const;
+  [[nodiscard]] std::uint32_t hash(Ref term) const;
+  [[nodiscard]] bool occurs(Ref variable, Ref term) const;
+
+  // After a failure of any of these, the caller undoes.
+  bool unify(Ref one, Ref other);
+  bool makeAgent(Ref term, Honesty wanted);  // Open asks for no more than an agent
+  bool fits(Ref pattern, Ref term);          // binds only wildcards
+
+  // Two shared keys can be equal in two ways. `unify` leaves that choice here, for the search to try both.
+  [[nodiscard]] const std::vector<std::pair<Ref, Ref>>& ambiguities() const { return ambiguities_; }
+  bool unifyOwners(Ref key, Ref other, bool swapped);
+
+ private:
+  struct Cell {
+    Ref value;
+    Types types = 0;
+    Honesty honesty = Honesty::Open;
+  };
+
+  [[nodiscard]] Index cellIndex(Ref variable) const { return firstCell_[variable.run] + node(variable).left; }
+  [[nodiscard]] const Cell& cell(Ref variable) const { return cells_[cellIndex(variable)]; }
+  Cell& change(Ref variable);
+  bool narrow(Ref term, Types types, Honesty honesty);
+  bool bind(Ref variable, Ref value);
+  bool unifySharedKeys(Ref one, Ref other);
+
+  const Model* model_;
+  std::array<Index, mostRuns + 2> firstCell_{};
+  std::vector<Cell> cells_;
+  std::vector<std::pair<Index, Cell>> trail_;
+  std::vector<std::pair<Ref, Ref>> ambiguities_;
+};
+
+}  // namespace pedigree::search

@@ -1,0 +1,184 @@
+#include "prover/search/cases.h"
+
+#include <algorithm>
+
+namespace pedigree::search {
+
+bool Cases::isDue(const Need& need) const {
+  if (need.cause == Need::open) return !bindings_.isVariable(need.term);
+  if (need.within.node == none || need.cause == Need::gone) return false;
+  const Ref value = bindings_.resolve(need.within);
+  return bindings_.types(value) != anyType;
+}
+
+// True only of a term that the attacker gets in no execution of the pattern.
+bool Cases::isOutOfReach(Ref term) {
+  term = bindings_.resolve(term);
+  const Node& node = bindings_.node(term);
+  if (node.kind == Node::Kind::Pair) return isOutOfReach(bindings_.left(term)) || isOutOfReach(bindings_.right(term));
+  if (node.isLongTermKey()) {
+    const auto isHonest = [&](Ref owner) { return bindings_.honesty(bindings_.resolve(owner)) == Honesty::Honest; };
+    if (leak_ != none || !isHonest(bindings_.left(term))) return false;
+    if (node.hasTwoParts() && !isHonest(bindings_.right(term))) return false;
+  } else if (node.isPublic || (node.kind != Node::Kind::Fresh && node.kind != Node::Kind::Constant)) {
+    return false;
+  }
+  return sources_.of(term.node).empty();
+}
+
+bool Cases::canTake(Ref term, const Source& source, Index run) {
+  const Bindings::Mark before = bindings_.mark();
+  const auto staysShut = [&](Index encryption) {
+    const Ref key = bindings_.resolve(bindings_.right({encryption, run}));
+    return !bindings_.isVariable(key) && isOutOfReach({bindings_.node(key).inverse, key.run});
+  };
+  const bool can = (source.isOpaque || bindings_.unify(term, {source.node, run})) &&
+                   std::ranges::none_of(source.path, staysShut) &&
+                   (source.role == none || pattern_.keepsDistinct(run, pattern_.model().scripts()[source.role]));
+  bindings_.undo(before);
+  return can;
+}
+
+bool Cases::giveKey(Ref key, Case::Kind kind) {
+  const auto as = [&](Case::Kind side) { return kind == side ? Honesty::Dishonest : Honesty::Open; };
+  // Where both owners are dishonest the left one counts, so that the two cases do not overlap.
+  const Honesty left = kind == Case::Kind::RightIsDishonest ? Honesty::Honest : as(Case::Kind::LeftIsDishonest);
+  return bindings_.makeAgent(bindings_.left(key), left) &&
+         (!bindings_.node(key).hasTwoParts() ||
+          bindings_.makeAgent(bindings_.right(key), as(Case::Kind::RightIsDishonest)));
+}
+
+void Cases::listKeyOwners(Ref key, std::vector<Case>& cases) {
+  for (const Case::Kind kind : {Case::Kind::LeftIsDishonest, Case::Kind::RightIsDishonest, Case::Kind::Leak}) {
+    if (kind == Case::Kind::RightIsDishonest && !bindings_.node(key).hasTwoParts()) continue;
+    if (kind == Case::Kind::Leak && leak_ == none) continue;
+    const Bindings::Mark before = bindings_.mark();
+    if (giveKey(key, kind)) cases.push_back({kind});
+    bindings_.undo(before);
+  }
+}
+
+void Cases::listParts(const Need& need, std::vector<Case>& cases) {
+  const Ref value = bindings_.resolve(need.within);
+  const Node::Kind kind = bindings_.node(value).kind;
+  if (kind == Node::Kind::Pair) {
+    cases.push_back({Case::Kind::LeftPart});
+    cases.push_back({Case::Kind::RightPart});
+    return;
+  }
+  const Bindings::Mark before = bindings_.mark();
+  if (bindings_.unify(need.term, value)) cases.push_back({Case::Kind::Whole});
+  bindings_.undo(before);
+  if (kind == Node::Kind::Encryption) cases.push_back({Case::Kind::Content});
+}
+
+void Cases::listNewRuns(Ref term, std::size_t limit, std::vector<Case>& cases) {
+  const Index run = pattern_.runCount();
+  Index started = none;
+  for (const Source* source : sources_.of(term.node)) {
+    if (cases.size() >= limit) return;
+    if (source->role == none) continue;
+    if (pattern_.model().protocol().roles[source->role].isSingular &&
+        std::ranges::count(pattern_.runs(), source->role, &Run::role) > 0) {
+      continue;
+    }
+    if (started != source->role) bindings_.startRun(run, pattern_.model().scripts()[source->role]);
+    started = source->role;
+    if (canTake(term, *source, run)) cases.push_back({Case::Kind::Take, run, source});
+  }
+}
+
+void Cases::list(Index index, std::size_t enough, bool withNewRuns, std::vector<Case>& cases) {
+  const Need& need = pattern_.needs()[index];
+  if (need.cause != Need::open) {
+    listParts(need, cases);
+    return;
+  }
+  const Ref term = need.term;
+  const Node& node = bindings_.node(term);
+  const std::size_t limit = cases.size() + enough;
+  if (node.isLongTermKey()) {
+    listKeyOwners(term, cases);
+  } else if (!node.isAtom() && !isOutOfReach(bindings_.left(term)) &&
+             !(node.hasTwoParts() && isOutOfReach(bindings_.right(term)))) {
+    cases.push_back({Case::Kind::Build});
+  }
+  const std::vector<const Source*>& sources = sources_.of(term.node);
+  if (sources.empty()) return;
+  const Order::Horizon horizon = pattern_.order().horizon(need.vertex, pattern_.runCount());
+  for (const Source* source : sources) {
+    if (cases.size() >= limit) return;
+    if (source->role == none && canTake(term, *source, 0)) cases.push_back({Case::Kind::Take, 0, source});
+    for (Index run = 0; run < pattern_.runCount(); ++run) {
+      if (pattern_.runs()[run].role == source->role && source->step < horizon[run] && canTake(term, *source, run)) {
+        cases.push_back({Case::Kind::Take, run, source});
+      }
+    }
+  }
+  if (withNewRuns) listNewRuns(term, limit, cases);
+}
+
+bool Cases::wantsNewRun(Index index) {
+  const Need& need = pattern_.needs()[index];
+  scratch_.clear();
+  if (need.cause == Need::open) listNewRuns(need.term, 1, scratch_);
+  return !scratch_.empty();
+}
+
+bool Cases::take(Index index, const Case& chosen) {
+  const Source& source = *chosen.source;
+  Index send = pattern_.start();
+  if (source.role != none) {
+    if (chosen.run == pattern_.runCount() && !pattern_.addRun(source.role)) return false;
+    if (!pattern_.extend(chosen.run, source.step + 1)) return false;
+    send = pattern_.vertexOf(chosen.run, source.step);
+  }
+  const Ref place{source.node, chosen.run};
+  if (!source.isOpaque && !bindings_.unify(pattern_.needs()[index].term, place)) return false;
+  const Index cause = source.role == none && source.path.empty() ? Need::given : send;
+  Index bare = send;
+  for (const Index encryption : source.path) {
+    bare = pattern_.open({encryption, chosen.run}, source.role == none && bare == send ? Need::given : send, bare);
+  }
+  Need& need = pattern_.change(index);
+  need.cause = cause;
+  need.within = source.isOpaque ? place : Ref{};
+  need.withinVertex = bare;
+  return pattern_.order().tryLink(bare, need.vertex);
+}
+
+bool Cases::descend(Index index, Case::Kind kind) {
+  Need need = pattern_.needs()[index];
+  const Ref value = bindings_.resolve(need.within);
+  need.within = kind == Case::Kind::Whole       ? Ref{}
+                : kind == Case::Kind::RightPart ? bindings_.right(value)
+                                                : bindings_.left(value);
+  if (kind == Case::Kind::Content) need.withinVertex = pattern_.open(value, need.cause, need.withinVertex);
+  pattern_.change(index) = need;
+  if (kind == Case::Kind::Whole) return bindings_.unify(need.term, value);
+  return kind != Case::Kind::Content || pattern_.order().tryLink(need.withinVertex, need.vertex);
+}
+
+bool Cases::apply(Index index, const Case& chosen) {
+  const Need need = pattern_.needs()[index];
+  switch (chosen.kind) {
+    case Case::Kind::Build:
+      pattern_.change(index).cause = Need::built;
+      pattern_.require(bindings_.left(need.term), need.vertex);
+      if (bindings_.node(need.term).hasTwoParts()) pattern_.require(bindings_.right(need.term), need.vertex);
+      return true;
+    case Case::Kind::LeftIsDishonest:
+    case Case::Kind::RightIsDishonest:
+      pattern_.change(index).cause = Need::given;
+      return giveKey(need.term, chosen.kind);
+    case Case::Kind::Leak:
+      pattern_.change(index).cause = Need::leaked;
+      return giveKey(need.term, chosen.kind) && pattern_.order().tryLink(leak_, need.vertex);
+    case Case::Kind::Take:
+      return take(index, chosen);
+    default:
+      return descend(index, chosen.kind);
+  }
+}
+
+}  // namespace pedigree::search

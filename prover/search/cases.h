@@ -1,0 +1,62 @@
+// The ways in which the attacker can come to know a needed term. Every execution of a pattern falls under one of them.
+#pragma once
+
+#include <vector>
+
+#include "prover/search/pattern.h"
+#include "prover/search/sources.h"
+
+namespace pedigree::search {
+
+struct Case {
+  enum class Kind : std::uint8_t {
+    Build,
+    LeftIsDishonest,  // for a long-term key, as are the next two
+    RightIsDishonest,
+    Leak,
+    Take,      // out of `source` in `run`, which may be a new one
+    Whole,     // the opaque value that holds the term is the term
+    LeftPart,  // or a pair, and the term is in this part
+    RightPart,
+    Content,  // or an encryption that the attacker opens
+  };
+
+  Kind kind = Kind::Build;
+  Index run = 0;
+  const Source* source = nullptr;
+};
+
+class Cases {
+ public:
+  // `leak` is the vertex after which every long-term key is the attacker's, or none.
+  Cases(Pattern& pattern, Sources& sources, Index leak)
+      : pattern_(pattern), bindings_(pattern.bindings()), sources_(sources), leak_(leak) {}
+
+  // Whether the need has cases now. Otherwise it is met, or waits for a variable to get a value.
+  [[nodiscard]] bool isDue(const Need& need) const;
+
+  // Appends the cases that do not fail at a glance, those with a new run last. It may stop once there are `enough`.
+  void list(Index index, std::size_t enough, bool withNewRuns, std::vector<Case>& cases);
+  // Whether some case would add a run.
+  bool wantsNewRun(Index index);
+
+  bool apply(Index index, const Case& chosen);
+
+ private:
+  void listParts(const Need& need, std::vector<Case>& cases);
+  void listKeyOwners(Ref key, std::vector<Case>& cases);
+  void listNewRuns(Ref term, std::size_t limit, std::vector<Case>& cases);
+  bool canTake(Ref term, const Source& source, Index run);
+  bool isOutOfReach(Ref term);
+  bool giveKey(Ref key, Case::Kind kind);
+  bool take(Index index, const Case& chosen);
+  bool descend(Index index, Case::Kind kind);
+
+  Pattern& pattern_;
+  Bindings& bindings_;
+  Sources& sources_;
+  Index leak_;
+  std::vector<Case> scratch_;
+};
+
+}  // namespace pedigree::search

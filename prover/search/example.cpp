@@ -1,0 +1,116 @@
+#include "prover/search/example.h"
+
+#include <algorithm>
+#include <array>
+
+namespace pedigree::search {
+namespace {
+
+class Example {
+ public:
+  Example(Pattern& pattern, Casting casting)
+      : pattern_(pattern), bindings_(pattern.bindings()), model_(pattern.model()), casting_(casting) {
+    for (const Constant& constant : model_.protocol().signature.constants) taken_.insert(constant.name);
+  }
+
+  Trace make() {
+    trace_.schedule = pattern_.order().schedule();
+    for (Index run = 0; run < pattern_.runCount(); ++run) {
+      const std::vector<Symbol>& symbols = roleOf(run).symbols;
+      const std::set<std::string> used = namesUsedBy(run);
+      Trace::Run concrete{.role = pattern_.runs()[run].role};
+      for (std::size_t slot = 0; slot < symbols.size(); ++slot) {
+        const Ref term{pattern_.script(run).slots[slot], run};
+        const bool isAgent = (bindings_.node(term).types & (agentValue | untypedValue)) == agentValue;
+        if (symbols[slot].kind == Symbol::Kind::Variable && !isAgent && !used.contains(symbols[slot].name)) continue;
+        concrete.values.emplace(symbols[slot].name, valueOf(term));
+      }
+      trace_.runs.push_back(std::move(concrete));
+    }
+    return std::move(trace_);
+  }
+
+ private:
+  [[nodiscard]] const Role& roleOf(Index run) const { return model_.protocol().roles[pattern_.runs()[run].role]; }
+
+  [[nodiscard]] std::set<std::string> namesUsedBy(Index run) const {
+    std::set<std::string> names;
+    for (Index index = 0; index < pattern_.runs()[run].length; ++index) {
+      const Step& step = roleOf(run).steps[index];
+      names.merge(namesIn(step.kind == Step::Kind::Match ? step.pattern : step.term));
+    }
+    return names;
+  }
+
+  Term valueOf(Ref term) {
+    term = bindings_.resolve(term);
+    const Node& node = bindings_.node(term);
+    if (node.kind == Node::Kind::Constant) return model_.constant(node.left);
+    if (node.isAtom()) {
+      const auto [entry, isNew] = atoms_.try_emplace({term.node, term.run});
+      if (isNew) entry->second = Term::name(nameAtom(term));
+      return entry->second;
+    }
+    Term left = valueOf(bindings_.left(term));
+    if (node.kind == Node::Kind::Hash) return Term::application(model_.constant(node.right).label(), left);
+    if (node.kind == Node::Kind::PublicKey) return Term::publicKey(left);
+    if (node.kind == Node::Kind::PrivateKey) return Term::privateKey(left);
+    Term right = valueOf(bindings_.right(term));
+    if (node.kind == Node::Kind::Encryption) return Term::encryption(left, right);
+    if (node.kind == Node::Kind::SharedKey) return Term::sharedKey(left, right);
+    return node.kind == Node::Kind::DirectedKey ? Term::directedKey(left, right) : Term::pair(left, right);
+  }
+
+  std::string declare(const std::string& wanted, Atom::Origin origin, std::vector<std::string> types) {
+    std::string name = *taken_.insert(unusedName(wanted, taken_)).first;
+    trace_.atoms.push_back({name, origin, std::move(types)});
+    return name;
+  }
+
+  std::string nameAtom(Ref term) {
+    const Symbol& symbol = roleOf(term.run).symbols[bindings_.node(term).left];
+    if (!bindings_.isVariable(term)) {
+      return declare(symbol.name + "#" + std::to_string(term.run + 1), Atom::Origin::Run, symbol.types);
+    }
+    const Types types = bindings_.types(term);
+    if (types == anyType) return declare(symbol.name + "#E", Atom::Origin::Attacker, {});
+    if ((types & agentValue) == 0) return declare(symbol.name + "#E", Atom::Origin::Attacker, model_.typeNames(types));
+    if (bindings_.honesty(term) == Honesty::Dishonest) {
+      if (eve_.empty() || casting_ == Casting::AllDifferent)
+        eve_ = declare("Eve", Atom::Origin::DishonestAgent, {agentType});
+      return eve_;
+    }
+    const auto [entry, isNew] = players_.try_emplace(symbol.name);
+    if (isNew || casting_ != Casting::Smallest) {
+      entry->second = declare(agentName(symbol.name, taken_), Atom::Origin::HonestAgent, {agentType});
+    }
+    return entry->second;
+  }
+
+  Pattern& pattern_;
+  Bindings& bindings_;
+  const Model& model_;
+  Casting casting_;
+  Trace trace_;
+  std::set<std::string> taken_;
+  std::map<std::pair<Index, Index>, Term> atoms_;
+  std::map<std::string, std::string> players_;
+  std::string eve_;
+};
+
+}  // namespace
+
+Trace exampleOf(Pattern& pattern, Casting casting) {
+  return Example(pattern, casting).make();
+}
+
+std::string agentName(const std::string& role, const std::set<std::string>& taken) {
+  if (role.starts_with('S') && !taken.contains("Sam")) return "Sam";
+  if ((role == "B" || role == "R") && !taken.contains("Bob")) return "Bob";
+  for (const char* name : {"Alice", "Bob", "Carol", "Dave", "Frank", "Grace", "Heidi", "Ivan"}) {
+    if (!taken.contains(name)) return name;
+  }
+  return unusedName("Agent", taken);
+}
+
+}  // namespace pedigree::search

@@ -1,0 +1,199 @@
+#include "prover/search/model.h"
+
+#include <algorithm>
+
+namespace pedigree::search {
+namespace {
+
+constexpr std::size_t firstNamedType = 2;
+constexpr std::size_t mostTypes = 62;
+
+template <typename Item>
+Index positionOrAdd(std::vector<Item>& items, const Item& item) {
+  const auto position = static_cast<std::size_t>(std::ranges::find(items, item) - items.begin());
+  if (position == items.size()) items.push_back(item);
+  return static_cast<Index>(position);
+}
+
+}  // namespace
+
+Model::Model(const Protocol& protocol, bool untyped)
+    : protocol_(&protocol), untyped_(untyped), scripts_(protocol.roles.size()), symbols_(protocol.roles.size()) {
+  for (std::size_t role = 0; role < scripts_.size(); ++role) {
+    declareSymbols(role);
+    compileSteps(role);
+  }
+  symbols_.emplace_back();  // What is compromised belongs to no role.
+  for (const Term& term : protocol.signature.compromised) compromised_.push_back(compile(scripts_.size(), term));
+}
+
+void Model::declareSymbols(std::size_t role) {
+  const Role& source = protocol_->roles[role];
+  for (const Symbol& symbol : source.symbols) {
+    if (symbol.kind == Symbol::Kind::Fresh) {
+      const Index fresh = addSlot(role, symbol.name, {.kind = Node::Kind::Fresh, .types = typesOfValue(symbol.types)});
+      nodes_[fresh].inverse = fresh;
+      continue;
+    }
+    const Types types = typesOfVariable(symbol);
+    addSlot(role, symbol.name,
+            {.kind = Node::Kind::Variable,
+             .isPublic = types == agentValue,
+             .honesty = symbol.name == source.name ? Honesty::Honest : Honesty::Open,
+             .types = types});
+  }
+  Script& script = scripts_[role];
+  script.agent = compile(role, Term::name(source.name));
+  for (const std::string& name : source.cast) script.cast.push_back(compile(role, Term::name(name)));
+  if (role >= protocol_->roleNames.size()) return;
+  for (const std::vector<std::string>& group : protocol_->distinct) {
+    for (std::size_t i = 0; i < group.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        script.distinct.emplace_back(compile(role, Term::name(group[i])), compile(role, Term::name(group[j])));
+      }
+    }
+  }
+}
+
+void Model::compileSteps(std::size_t role) {
+  const std::vector<Step>& steps = protocol_->roles[role].steps;
+  const bool hasMismatch = std::ranges::count(steps, Step::Kind::Mismatch, &Step::kind) > 0;
+  std::set<std::string> bound;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const Step& step = steps[i];
+    Script::Line line{step.kind, compile(role, step.term)};
+    if (step.kind == Step::Kind::Match) line.pattern = compile(role, step.pattern);
+    if (hasMismatch) {
+      bound.merge(
+          namesIn(tuple({step.term, step.from, step.to, step.kind == Step::Kind::Match ? step.pattern : Term()})));
+    }
+    if (step.kind == Step::Kind::Mismatch) line.pattern = compileMismatch(role, i, bound);
+    scripts_[role].steps.push_back(line);
+  }
+}
+
+Index Model::compileMismatch(std::size_t role, std::size_t step, const std::set<std::string>& bound) {
+  const Role& source = protocol_->roles[role];
+  Substitution wildcards;
+  for (const std::string& name : namesIn(source.steps[step].pattern)) {
+    const Symbol* symbol = findSymbol(source, name);
+    if (symbol == nullptr || symbol->kind != Symbol::Kind::Variable || bound.contains(name)) continue;
+    const std::string local = name + " " + std::to_string(step);
+    addSlot(role, local, {.kind = Node::Kind::Wildcard, .types = typesOfVariable(*symbol)});
+    wildcards.emplace(name, Term::name(local));
+  }
+  scripts_[role].mismatches.push_back(static_cast<Index>(step));
+  return compile(role, substitute(source.steps[step].pattern, wildcards));
+}
+
+Index Model::addSlot(std::size_t role, const std::string& name, Node node) {
+  const auto index = static_cast<Index>(nodes_.size());
+  node.left = static_cast<Index>(scripts_[role].slots.size());
+  nodes_.push_back(node);
+  scripts_[role].slots.push_back(index);
+  symbols_[role].emplace(name, index);
+  return index;
+}
+
+Index Model::compile(std::size_t role, const Term& term) {
+  if (term.is(Term::Kind::Name)) return compileName(role, term);
+  if (term.is(Term::Kind::Text)) return compileConstant(term);
+  const Index left = compile(role, term.left());
+  if (term.is(Term::Kind::Application)) return intern(Node::Kind::Hash, left, constantNumber(Term::text(term.label())));
+  if (term.is(Term::Kind::PublicKey)) return intern(Node::Kind::PublicKey, left, none);
+  if (term.is(Term::Kind::PrivateKey)) return intern(Node::Kind::PrivateKey, left, none);
+  const Index right = compile(role, term.right());
+  if (term.is(Term::Kind::Encryption)) return intern(Node::Kind::Encryption, left, right);
+  if (term.is(Term::Kind::SharedKey)) return intern(Node::Kind::SharedKey, left, right);
+  if (term.is(Term::Kind::DirectedKey)) return intern(Node::Kind::DirectedKey, left, right);
+  if (term.is(Term::Kind::Power)) blindSpot_ = "Diffie-Hellman powers";
+  return intern(Node::Kind::Pair, left, right);
+}
+
+Index Model::compileName(std::size_t role, const Term& name) {
+  if (const auto found = symbols_[role].find(name.label()); found != symbols_[role].end()) return found->second;
+  if (role == scripts_.size() || findConstant(protocol_->signature, name.label()) != nullptr)
+    return compileConstant(name);
+  return addSlot(role, name.label(), {.kind = Node::Kind::Wildcard, .types = anyType});
+}
+
+Index Model::constantNumber(const Term& term) {
+  return positionOrAdd(constants_, term);
+}
+
+Index Model::compileConstant(const Term& term) {
+  const Index number = constantNumber(term);
+  const auto [entry, isNew] = interned_.try_emplace({Node::Kind::Constant, number, none}, nodes_.size());
+  const Index index = entry->second;
+  if (!isNew) return index;
+  Node node{.kind = Node::Kind::Constant, .isPublic = true, .left = number};
+  if (const Constant* constant =
+          term.is(Term::Kind::Name) ? findConstant(protocol_->signature, term.label()) : nullptr) {
+    const bool isAgent = constant->isDishonest || std::ranges::count(constant->types, agentType) > 0;
+    node.isPublic = !constant->isSecret;
+    node.types = typesOfValue(constant->types);
+    if (isAgent) node.types = agentValue;
+    if (isAgent) node.honesty = constant->isDishonest ? Honesty::Dishonest : Honesty::Honest;
+    if (isAgent && constant->isSecret) blindSpot_ = "agents whose names are secret";
+  }
+  nodes_.push_back(node);
+  const Index inverse = compileConstant(inverseKey(protocol_->signature, term));
+  nodes_[index].inverse = inverse;
+  return index;
+}
+
+Index Model::intern(Node::Kind kind, Index left, Index right) {
+  const auto [entry, isNew] = interned_.try_emplace({kind, left, right}, nodes_.size());
+  const Index index = entry->second;
+  if (!isNew) return index;
+  Node node{.kind = kind, .left = left, .right = right};
+  node.isPublic = !node.isLongTermKey() && nodes_[left].isPublic && (!node.hasTwoParts() || nodes_[right].isPublic);
+  nodes_.push_back(node);
+  const Index inverse = invert(index);
+  nodes_[index].inverse = inverse;
+  return index;
+}
+
+Index Model::invert(Index key) {
+  const Node node = nodes_[key];
+  if (node.kind == Node::Kind::PublicKey) return intern(Node::Kind::PrivateKey, node.left, none);
+  if (node.kind == Node::Kind::PrivateKey) return intern(Node::Kind::PublicKey, node.left, none);
+  if (node.kind != Node::Kind::Encryption || protocol_->signature.inverseKeyFunctions.empty()) return key;
+  const Node function = nodes_[node.right];
+  if (function.kind != Node::Kind::Constant) return key;
+  const Term inverse = inverseKey(protocol_->signature, Term::encryption(Term(), constants_[function.left]));
+  return intern(Node::Kind::Encryption, node.left, compileConstant(inverse.right()));
+}
+
+Types Model::typeNamed(const std::string& name) {
+  const Index position = positionOrAdd(typeNames_, name);
+  if (position < mostTypes) return Types{1} << (firstNamedType + position);
+  blindSpot_ = "so many types";
+  return untypedValue;
+}
+
+Types Model::typesOfValue(const std::vector<std::string>& names) {
+  // Two variables with no type in common are taken never to be equal.
+  if (names.size() > 1) blindSpot_ = "values of several types";
+  return names.empty() ? untypedValue : typeNamed(names.front());
+}
+
+Types Model::typesOfVariable(const Symbol& symbol) {
+  if (symbol.kind == Symbol::Kind::Agent) return agentValue;
+  const bool holdsAgents = symbol.types.size() == 1 && symbol.types.front() == agentType;
+  if (symbol.types.empty() || (untyped_ && !holdsAgents)) return anyType;
+  Types types = 0;
+  // A fresh value of type Agent is no agent that can run a role, so it has a bit of its own.
+  for (const std::string& name : symbol.types) types |= typeNamed(name) | (name == agentType ? agentValue : 0);
+  return types;
+}
+
+std::vector<std::string> Model::typeNames(Types types) const {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < std::min(typeNames_.size(), mostTypes); ++i) {
+    if (((types >> (firstNamedType + i)) & 1U) != 0) names.push_back(typeNames_[i]);
+  }
+  return names;
+}
+
+}  // namespace pedigree::search

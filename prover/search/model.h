@@ -1,0 +1,115 @@
+// A protocol compiled for the search: each term of each role is interned once, and all runs of the role share it.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "core/protocol/protocol.h"
+
+namespace pedigree::search {
+
+using Index = std::uint32_t;
+inline constexpr Index none = UINT32_MAX;
+
+// The set of types that a variable admits, or that a value has.
+using Types = std::uint64_t;
+inline constexpr Types anyType = ~Types{0};
+inline constexpr Types untypedValue = 1;  // a compound term or a text: only an opaque variable admits it
+inline constexpr Types agentValue = 2;
+
+enum class Honesty : std::uint8_t { Open, Honest, Dishonest };
+
+struct Node {
+  enum class Kind : std::uint8_t {
+    Variable,  // left is its slot in the run, as for the next two
+    Wildcard,  // stands for anything in a pattern that is only matched against, never received
+    Fresh,
+    Constant,
+    Pair,
+    Encryption,
+    SharedKey,
+    DirectedKey,
+    Hash,  // this and the next two have a left part only; right tells one hash function from another
+    PublicKey,
+    PrivateKey,
+  };
+
+  Kind kind = Kind::Constant;
+  bool isPublic = false;            // the attacker has it from the start, whatever the run's values are
+  Honesty honesty = Honesty::Open;  // of an agent constant, or of the variable for the run's own agent
+  Index left = none;
+  Index right = none;
+  Index inverse = none;  // the key that opens what this one closes; none for a variable
+  Types types = untypedValue;
+
+  [[nodiscard]] bool isAtom() const { return kind <= Kind::Constant; }
+  [[nodiscard]] bool hasTwoParts() const { return kind >= Kind::Pair && kind <= Kind::DirectedKey; }
+  [[nodiscard]] bool isLongTermKey() const {
+    return kind == Kind::SharedKey || kind == Kind::DirectedKey || kind == Kind::PrivateKey;
+  }
+};
+
+struct Script {
+  struct Line {
+    Step::Kind kind = Step::Kind::Send;
+    Index term = none;
+    Index pattern = none;
+  };
+
+  std::vector<Line> steps;
+  std::vector<Index> slots;  // the role's symbols, index for index, then its wildcards
+  std::vector<Index> cast;
+  Index agent = none;
+  std::vector<std::pair<Index, Index>> distinct;
+  std::vector<Index> mismatches;  // indices into `steps`
+};
+
+class Model {
+ public:
+  Model(const Protocol& protocol, bool untyped);
+
+  // A term in the words of a role. Its names that are neither symbols nor constants become wildcards.
+  Index compile(std::size_t role, const Term& term);
+
+  [[nodiscard]] const Protocol& protocol() const { return *protocol_; }
+  [[nodiscard]] const Node& node(Index index) const { return nodes_[index]; }
+  [[nodiscard]] std::size_t nodeCount() const { return nodes_.size(); }
+  [[nodiscard]] const std::vector<Script>& scripts() const { return scripts_; }
+  [[nodiscard]] const std::vector<Index>& compromised() const { return compromised_; }
+  // What a Constant node was made from, or the name of a Hash node's function.
+  [[nodiscard]] const Term& constant(Index index) const { return constants_[index]; }
+  [[nodiscard]] std::vector<std::string> typeNames(Types types) const;
+
+  // Empty, or what the search cannot reason about. It may then miss attacks, so it proves nothing.
+  [[nodiscard]] const std::string& blindSpot() const { return blindSpot_; }
+
+ private:
+  void declareSymbols(std::size_t role);
+  void compileSteps(std::size_t role);
+  Index compileMismatch(std::size_t role, std::size_t step, const std::set<std::string>& bound);
+  Index addSlot(std::size_t role, const std::string& name, Node node);
+  Index compileName(std::size_t role, const Term& name);
+  Index compileConstant(const Term& term);
+  Index constantNumber(const Term& term);
+  Index intern(Node::Kind kind, Index left, Index right);
+  Index invert(Index key);
+  Types typeNamed(const std::string& name);
+  Types typesOfValue(const std::vector<std::string>& names);
+  Types typesOfVariable(const Symbol& symbol);
+
+  const Protocol* protocol_;
+  bool untyped_;
+  std::vector<Node> nodes_;
+  std::vector<Script> scripts_;
+  std::vector<Index> compromised_;
+  std::vector<Term> constants_;
+  std::vector<std::string> typeNames_;
+  std::vector<std::map<std::string, Index>> symbols_;
+  std::map<std::tuple<Node::Kind, Index, Index>, Index> interned_;
+  std::string blindSpot_;
+};
+
+}  // namespace pedigree::search

@@ -1,0 +1,166 @@
+#include "prover/search/pattern.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace pedigree::search {
+
+Pattern::Mark Pattern::mark() const {
+  return {bindings_.mark(), order_.mark(), runs_.size(), lengths_.size(), needs_.size(), changes_.size()};
+}
+
+void Pattern::undo(const Mark& mark) {
+  bindings_.undo(mark.bindings);
+  order_.undo(mark.order);
+  for (; lengths_.size() > mark.lengths; lengths_.pop_back())
+    runs_[lengths_.back().first].length = lengths_.back().second;
+  for (; changes_.size() > mark.changes; changes_.pop_back()) needs_[changes_.back().first] = changes_.back().second;
+  runs_.resize(mark.runs);
+  needs_.resize(mark.needs);
+}
+
+Need& Pattern::change(Index need) {
+  changes_.emplace_back(need, needs_[need]);
+  return needs_[need];
+}
+
+bool Pattern::addRun(Index role) {
+  const Index run = runCount();
+  const Script& added = model_->scripts()[role];
+  const auto firstStep = static_cast<Index>(run == 0 ? 0 : runs_.back().firstStep + script(run - 1).steps.size());
+  runs_.push_back({.role = role, .firstStep = firstStep});
+  vertices_.resize(std::max(vertices_.size(), firstStep + added.steps.size()));
+  bindings_.startRun(run, added);
+  return bindings_.makeAgent({added.agent, run}, Honesty::Honest);
+}
+
+bool Pattern::extend(Index run, Index length) {
+  const Index had = runs_[run].length;
+  if (length <= had) return true;
+  lengths_.emplace_back(run, had);
+  runs_[run].length = length;
+  for (Index step = had; step < length; ++step) {
+    const Script::Line& line = script(run).steps[step];
+    const Index vertex = order_.addVertex(run, step);
+    vertices_[runs_[run].firstStep + step] = vertex;
+    if (step > 0) order_.link(vertexOf(run, step - 1), vertex);
+    if (line.kind == Step::Kind::Receive) require({line.term, run}, vertex);
+    if (line.kind == Step::Kind::Match && !bindings_.unify({line.term, run}, {line.pattern, run})) return false;
+  }
+  return true;
+}
+
+Index Pattern::addNeed(Ref term, Index before) {
+  const Index vertex = order_.addVertex();
+  if (before != none) order_.link(vertex, before);
+  needs_.push_back({.term = term, .vertex = vertex, .run = runCount() - 1});
+  return static_cast<Index>(needs_.size() - 1);
+}
+
+void Pattern::require(Ref term, Index before) {
+  term = bindings_.resolve(term);
+  const Node& node = bindings_.node(term);
+  if (node.isPublic) return;
+  if (node.kind != Node::Kind::Pair) {
+    addNeed(term, before);
+    return;
+  }
+  require(bindings_.left(term), before);
+  require(bindings_.right(term), before);
+}
+
+void Pattern::requireInverse(Ref key, Index before) {
+  key = bindings_.resolve(key);
+  if (bindings_.isVariable(key)) {
+    needs_[addNeed(key, before)].isInverse = true;
+  } else {
+    require({bindings_.node(key).inverse, key.run}, before);
+  }
+}
+
+Index Pattern::open(Ref encryption, Index cause, Index after) {
+  const Index opened = order_.addVertex();
+  const Index need = addNeed(encryption, opened);
+  needs_[need].cause = cause;
+  order_.link(after, needs_[need].vertex);
+  requireInverse(bindings_.right(encryption), opened);
+  return opened;
+}
+
+// A need for a variable waits until the variable has a value, and is then stated anew.
+void Pattern::simplify(Index index) {
+  const Need need = needs_[index];
+  if (need.cause != Need::open || !bindings_.isVariable(need.term) || bindings_.resolve(need.term) == need.term) return;
+  change(index).cause = Need::gone;
+  if (need.isInverse) {
+    requireInverse(need.term, need.vertex);
+  } else {
+    require(need.term, need.vertex);
+  }
+}
+
+// The attacker first knows a term at one moment, for one cause.
+bool Pattern::merge(Index index, Index earlier) {
+  const Need& one = needs_[index];
+  const Need& other = needs_[earlier];
+  if (one.cause != Need::open && other.cause != Need::open && one.cause != other.cause) return false;
+  if (!order_.tryLink(other.vertex, one.vertex)) return false;
+  change(index).cause = Need::gone;
+  return true;
+}
+
+// Nothing is first got out of a value that the attacker knew before it was sent.
+bool Pattern::isNewToAttacker(const Need& need) {
+  const Ref value = bindings_.resolve(need.within);
+  if (!bindings_.isVariable(value)) return true;
+  return std::ranges::none_of(needs_, [&](const Need& other) {
+    return other.term == value && !other.isInverse && order_.reaches(other.vertex, need.cause);
+  });
+}
+
+bool Pattern::keepsDistinct(Index run, const Script& rules) const {
+  return std::ranges::none_of(rules.distinct, [&](const std::pair<Index, Index>& roles) {
+    return bindings_.equal({roles.first, run}, {roles.second, run});
+  });
+}
+
+bool Pattern::passesMismatches(Index run) {
+  return std::ranges::none_of(script(run).mismatches, [&](Index step) {
+    const Script::Line& line = script(run).steps[step];
+    const Bindings::Mark before = bindings_.mark();
+    const bool fits = step < runs_[run].length && bindings_.fits({line.pattern, run}, {line.term, run});
+    bindings_.undo(before);
+    return fits;
+  });
+}
+
+bool Pattern::settle() {
+  for (Index run = 0; run < runCount(); ++run) {
+    if (!keepsDistinct(run, script(run)) || !passesMismatches(run)) return false;
+  }
+  hashes_.clear();
+  for (Index index = 0; index < needs_.size(); ++index) {
+    simplify(index);
+    const Need& need = needs_[index];
+    if (need.cause == Need::gone || bindings_.isVariable(need.term)) continue;
+    const std::uint32_t hash = bindings_.hash(need.term);
+    const auto same = std::ranges::find_if(hashes_, [&](const std::pair<std::uint32_t, Index>& entry) {
+      return entry.first == hash && bindings_.equal(needs_[entry.second].term, need.term);
+    });
+    if (same == hashes_.end()) {
+      hashes_.emplace_back(hash, index);
+      continue;
+    }
+    // The need that has a cause stays.
+    if (needs_[same->second].cause == Need::open && need.cause != Need::open) {
+      if (!merge(std::exchange(same->second, index), index)) return false;
+    } else if (!merge(index, same->second)) {
+      return false;
+    }
+  }
+  return std::ranges::all_of(needs_, [&](const Need& need) {
+    return need.within.node == none || need.cause == Need::gone || isNewToAttacker(need);
+  });
+}
+
+}  // namespace pedigree::search

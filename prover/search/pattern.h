@@ -1,0 +1,96 @@
+// A pattern: partial runs, the terms that the attacker needs for them, and the order among all these.
+//
+// It stands for every execution that has such runs, under some values of the variables, in which each need is the
+// moment at which the attacker first knows that term, and comes about as its `cause` says (see sources.h).
+#pragma once
+
+#include <vector>
+
+#include "prover/search/order.h"
+
+namespace pedigree::search {
+
+struct Run {
+  Index role = 0;
+  Index length = 0;
+  Index firstStep = 0;  // where its steps start in the table of vertices
+};
+
+struct Need {
+  // Any other cause is the vertex of the send that the term is taken from.
+  static constexpr Index open = none;
+  static constexpr Index built = none - 1;
+  static constexpr Index given = none - 2;  // a dishonest agent's key, or compromised from the start
+  static constexpr Index leaked = none - 3;
+  static constexpr Index gone = none - 4;  // public, a pair, or the same as another need
+
+  Ref term;
+  Index vertex = none;
+  Index cause = open;
+  Ref within;              // while it has a node: the term is somewhere in this opaque value
+  Index withinVertex = 0;  // after which that value lies bare
+  Index run = 0;           // the youngest run at the time that the need arose
+  bool isInverse = false;  // what is needed is the inverse of `term`, a variable that has no value yet
+};
+
+class Pattern {
+ public:
+  struct Mark {
+    Bindings::Mark bindings;
+    Order::Mark order;
+    std::size_t runs = 0;
+    std::size_t lengths = 0;
+    std::size_t needs = 0;
+    std::size_t changes = 0;
+  };
+
+  explicit Pattern(const Model& model) : model_(&model), bindings_(model), start_(order_.addVertex()) {}
+
+  [[nodiscard]] Mark mark() const;
+  void undo(const Mark& mark);
+
+  [[nodiscard]] const Model& model() const { return *model_; }
+  Bindings& bindings() { return bindings_; }
+  Order& order() { return order_; }
+  [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
+  [[nodiscard]] Index runCount() const { return static_cast<Index>(runs_.size()); }
+  [[nodiscard]] const std::vector<Need>& needs() const { return needs_; }
+  [[nodiscard]] const Script& script(Index run) const { return model_->scripts()[runs_[run].role]; }
+  [[nodiscard]] Index vertexOf(Index run, Index step) const { return vertices_[runs_[run].firstStep + step]; }
+  [[nodiscard]] Index start() const { return start_; }
+
+  // Each function that returns false has found that no execution fits; the caller undoes.
+  bool addRun(Index role);
+  bool extend(Index run, Index length);
+  // The attacker must know the term before that vertex, or with none, at some time.
+  void require(Ref term, Index before);
+  void requireInverse(Ref key, Index before);
+  // Notes that the attacker first gets this encryption from `cause`, after `after`, and opens it. Gives the vertex
+  // after which its content lies bare.
+  Index open(Ref encryption, Index cause, Index after);
+  Need& change(Index need);
+
+  // Draws the consequences of new values: splits pairs, merges equal needs, checks what must differ.
+  bool settle();
+  [[nodiscard]] bool keepsDistinct(Index run, const Script& script) const;
+
+ private:
+  Index addNeed(Ref term, Index before);
+  void simplify(Index index);
+  bool merge(Index index, Index earlier);
+  bool passesMismatches(Index run);
+  bool isNewToAttacker(const Need& need);
+
+  const Model* model_;
+  Bindings bindings_;
+  Order order_;
+  Index start_;
+  std::vector<Run> runs_;
+  std::vector<Index> vertices_;
+  std::vector<Need> needs_;
+  std::vector<std::pair<Index, Index>> lengths_;  // earlier lengths of runs, and earlier states of needs, for undoing
+  std::vector<std::pair<Index, Need>> changes_;
+  std::vector<std::pair<std::uint32_t, Index>> hashes_;
+};
+
+}  // namespace pedigree::search

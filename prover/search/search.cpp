@@ -1,0 +1,208 @@
+#include "prover/search/search.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "prover/replay/replay.h"
+#include "prover/search/cases.h"
+#include "prover/search/example.h"
+
+namespace pedigree::search {
+namespace {
+
+constexpr Index usualRuns = 5;
+constexpr std::uint64_t patternsBeyondUsualRuns = 200'000;
+constexpr std::uint64_t patternsBetweenChecks = 256;
+constexpr std::size_t deepestSplit = 4000;  // keeps the recursion within a thread's stack
+double knob(const char* n, double d) {
+  const char* v = std::getenv(n);
+  return v ? std::atof(v) : d;
+}
+const double K1 = knob("K1", 1), K2 = knob("K2", 0), K3 = knob("K3", 0), K4 = knob("K4", 1), K5 = knob("K5", 0);
+
+class Search {
+ public:
+  Search(const Protocol& protocol, const Goal& goal, Quarry quarry, const Options& options, Limits& limits)
+      : goal_(goal),
+        quarry_(quarry),
+        options_(options),
+        limits_(limits),
+        model_(protocol, options.untyped),
+        claim_(model_, goal, quarry),
+        sources_(model_),
+        pattern_(model_),
+        canStart_(claim_.start(pattern_)),
+        cases_(pattern_, sources_, claim_.leak()) {}
+
+  Finding find() {
+    if (!model_.blindSpot().empty()) finding_.doubt = "the search cannot reason about " + model_.blindSpot();
+    const auto most = static_cast<Index>(std::min<std::size_t>(options_.maxRuns.value_or(mostRuns), mostRuns));
+    finding_.isExhaustive = !canStart_;
+    for (Index bound = std::min<Index>(2, most); !finding_.isExhaustive; ++bound) {
+      if (!options_.maxRuns && bound == usualRuns + 1) budget_ = finding_.patterns + patternsBeyondUsualRuns;
+      if (!searchUpTo(bound) || bound == most) break;
+    }
+    if (!finding_.doubt.empty()) {
+      finding_.isExhaustive = false;
+      finding_.bound = 0;
+    }
+    return std::move(finding_);
+  }
+
+ private:
+  // False if there is no point in going on.
+  bool searchUpTo(Index bound) {
+    bound_ = bound;
+    wasCutOff_ = false;
+    const Pattern::Mark start = pattern_.mark();
+    explore(0);
+    pattern_.undo(start);
+    if (isStopped_ || finding_.trace) return false;
+    finding_.bound = bound;
+    finding_.isExhaustive = !wasCutOff_;
+    return true;
+  }
+
+  bool mustStop() {
+    if (++finding_.patterns % patternsBetweenChecks == 1)
+      isStopped_ = isStopped_ || finding_.patterns > budget_ || limits_.areReached();
+    return isStopped_;
+  }
+
+  void explore(std::size_t settledAmbiguities) {
+    if (pattern_.runCount() > bound_) wasCutOff_ = true;
+    if (isStopped_ || pattern_.runCount() > bound_ || mustStop()) return;
+    if (settledAmbiguities < pattern_.bindings().ambiguities().size()) {
+      splitOnKeyOwners(settledAmbiguities);
+    } else if (!pattern_.settle()) {
+      return;
+    } else if (claim_.holds(pattern_)) {
+      finding_.goalEverHeld = true;
+    } else if (pattern_.needs().size() > deepestSplit) {
+      finding_.doubt = "the messages are too large for the search";
+    } else {
+      splitOnNeed(settledAmbiguities);
+    }
+  }
+
+  void splitOnKeyOwners(std::size_t ambiguity) {
+    const auto [key, other] = pattern_.bindings().ambiguities()[ambiguity];
+    for (const bool swapped : {false, true}) {
+      const bool wasEqual = pattern_.bindings().equal(key, other);
+      const Pattern::Mark before = pattern_.mark();
+      if (wasEqual || pattern_.bindings().unifyOwners(key, other, swapped)) explore(ambiguity + 1);
+      pattern_.undo(before);
+      if (wasEqual) return;
+    }
+  }
+
+  // Picks the need with the fewest cases, and leaves them on the stack.
+  Index chooseNeed() {
+    const std::size_t first = stack_.size();
+    // At the bound, new runs matter only while a proof is still possible.
+    const bool withNewRuns = pattern_.runCount() < bound_ || !wasCutOff_;
+    Index best = none;
+    double bestScore = 1e9;
+    const auto count = static_cast<Index>(pattern_.needs().size());
+    for (Index k = 0; k < count; ++k) {
+      const Index index = K4 > 0 ? count - 1 - k : k;
+      const Need& need = pattern_.needs()[index];
+      if (!cases_.isDue(need)) continue;
+      const std::size_t start = stack_.size();
+      double penalty = K1 * need.run;
+      if (pattern_.bindings().node(need.term).isAtom()) penalty += K2;
+      cases_.list(index, static_cast<std::size_t>(std::max(2.0, bestScore - penalty + 1)), withNewRuns, stack_);
+      double score = static_cast<double>(stack_.size() - start);
+      bool adds = false;
+      for (std::size_t i = start; i < stack_.size(); ++i) {
+        if (stack_[i].source != nullptr && stack_[i].source->isOpaque) score += K3;
+        if (stack_[i].run == pattern_.runCount()) {
+          adds = true;
+          score += K5;
+        }
+      }
+      const bool forced = stack_.size() - start == 0 || (stack_.size() - start == 1 && !adds);
+      score = forced ? -1000 : score + penalty;
+      if (score >= bestScore) {
+        stack_.resize(start);
+        continue;
+      }
+      stack_.erase(stack_.begin() + static_cast<std::ptrdiff_t>(first),
+                   stack_.begin() + static_cast<std::ptrdiff_t>(start));
+      best = index;
+      bestScore = score;
+      if (forced) break;
+    }
+    return best;
+  }
+
+  void splitOnNeed(std::size_t settledAmbiguities) {
+    const std::size_t first = stack_.size();
+    const Index need = chooseNeed();
+    if (need == none) conclude();
+    const std::size_t end = stack_.size();
+    for (std::size_t i = first; i < end && !isStopped_; ++i) {
+      const Case chosen = stack_[i];
+      if (chosen.run >= bound_) {
+        wasCutOff_ = true;
+        continue;
+      }
+      const Pattern::Mark before = pattern_.mark();
+      if (cases_.apply(need, chosen)) explore(settledAmbiguities);
+      pattern_.undo(before);
+    }
+    stack_.resize(first);
+  }
+
+  // Every need is met, or is for a value that the attacker can choose. Only the order is left to decide.
+  void conclude() {
+    const std::vector<Claim::Ordering> orderings = claim_.wouldHoldWith(pattern_);
+    if (orderings.empty()) record();
+    for (const auto& [before, after] : orderings) {
+      const Pattern::Mark mark = pattern_.mark();
+      if (!mustStop() && pattern_.order().tryLink(after, before)) conclude();
+      pattern_.undo(mark);
+    }
+  }
+
+  void record() {
+    const Matching matching = options_.untyped ? Matching::Untyped : Matching::Typed;
+    std::optional<std::string> flaw;
+    for (const Casting casting : {Casting::Smallest, Casting::OneAttacker, Casting::AllDifferent}) {
+      Trace trace = exampleOf(pattern_, casting);
+      flaw = (quarry_ == Quarry::Witness ? flawInWitness : flawInAttack)(model_.protocol(), goal_, trace, matching);
+      if (flaw) continue;
+      finding_.trace = std::move(trace);
+      // The last pass has shown that no execution has fewer runs. In the first pass, one may.
+      bound_ = pattern_.runCount() - 1;
+      isStopped_ = bound_ <= finding_.bound || quarry_ == Quarry::Witness;
+      return;
+    }
+    finding_.doubt = "the replay checker refused an execution that the search proposed: " + flaw.value_or("");
+  }
+
+  const Goal& goal_;
+  Quarry quarry_;
+  const Options& options_;
+  Limits& limits_;
+  Model model_;
+  Claim claim_;
+  Sources sources_;
+  Pattern pattern_;
+  bool canStart_;
+  Cases cases_;
+  std::vector<Case> stack_;
+  Finding finding_;
+  Index bound_ = 0;
+  std::uint64_t budget_ = UINT64_MAX;
+  bool wasCutOff_ = false;
+  bool isStopped_ = false;
+};
+
+}  // namespace
+
+Finding find(const Protocol& protocol, const Goal& goal, Quarry quarry, const Options& options, Limits& limits) {
+  return Search(protocol, goal, quarry, options, limits).find();
+}
+
+}  // namespace pedigree::search

@@ -1,0 +1,119 @@
+#include "prover/search/sources.h"
+
+#include <algorithm>
+
+namespace pedigree::search {
+
+Sources::Sources(const Model& model) : model_(&model), byNode_(model.nodeCount()) {
+  for (Index role = 0; role < model.scripts().size(); ++role) addRole(role);
+  for (const Index term : model.compromised()) addParts({.node = term}, {});
+  findOrigins();
+}
+
+void Sources::addRole(Index role) {
+  const std::vector<Script::Line>& steps = model_->scripts()[role].steps;
+  std::vector<Exposure> exposed;
+  for (Index step = 0; step < steps.size(); ++step) {
+    if (steps[step].kind == Step::Kind::Send) addParts({.role = role, .step = step, .node = steps[step].term}, exposed);
+    if (steps[step].kind == Step::Kind::Send || steps[step].kind == Step::Kind::Receive) {
+      expose(steps[step].term, none, exposed);
+    }
+  }
+}
+
+void Sources::expose(Index index, Index key, std::vector<Exposure>& exposed) const {
+  const Node& node = model_->node(index);
+  if (node.kind == Node::Kind::Pair) {
+    expose(node.left, key, exposed);
+    expose(node.right, key, exposed);
+    return;
+  }
+  exposed.push_back({index, key});
+  if (node.kind != Node::Kind::Encryption || key != none) return;
+  const Index opener = model_->node(node.right).inverse;
+  expose(node.left, opener != none && model_->node(opener).isPublic ? none : node.right, exposed);
+}
+
+void Sources::addParts(Source source, const std::vector<Exposure>& exposed) {
+  const Node& node = model_->node(source.node);
+  if (node.kind == Node::Kind::Pair) {
+    source.node = node.left;
+    addParts(source, exposed);
+    source.node = node.right;
+    addParts(source, exposed);
+    return;
+  }
+  // The attacker had the earlier message before this one. With the keys that lead here, it got the term from there.
+  const auto givesIt = [&](const Exposure& earlier) {
+    const auto hasKey = [&](Index encryption) { return model_->node(encryption).right == earlier.key; };
+    return earlier.node == source.node && (earlier.key == none || std::ranges::any_of(source.path, hasKey));
+  };
+  if (node.isPublic || std::ranges::any_of(exposed, givesIt)) return;
+  source.isOpaque = node.kind == Node::Kind::Variable && node.types == anyType;
+  all_.push_back(source);
+  if (node.kind != Node::Kind::Encryption) return;
+  source.path.push_back(source.node);
+  source.node = node.left;
+  addParts(source, exposed);
+}
+
+// A term is carried if it can be reached through pairs and the contents of encryptions.
+void Sources::collect(Index index, bool carriedOnly, std::vector<Index>& parts) const {
+  const Node& node = model_->node(index);
+  parts.push_back(index);
+  if (node.isAtom() || (carriedOnly && node.kind != Node::Kind::Pair && node.kind != Node::Kind::Encryption)) return;
+  collect(node.left, carriedOnly, parts);
+  if (node.kind == Node::Kind::Pair || (!carriedOnly && node.hasTwoParts())) collect(node.right, carriedOnly, parts);
+}
+
+// A variable only passes on what was there before. So the first send that carries a term that the attacker lacks spells
+// it out, or a check does. If a role can get a variable out of a hash or a key, any part of a send may be the origin.
+void Sources::findOrigins() {
+  bool staysCarried = true;
+  for (const Script& script : model_->scripts()) {
+    std::vector<Index> carriedIn;
+    for (const Script::Line& line : script.steps) {
+      std::vector<Index> carried;
+      collect(line.term, true, carried);
+      const auto isAccountedFor = [&](Index index) {
+        const Node& node = model_->node(index);
+        return node.kind != Node::Kind::Variable || node.isPublic || std::ranges::count(carriedIn, index) > 0;
+      };
+      const bool isUsed = line.kind == Step::Kind::Send || line.kind == Step::Kind::Match;
+      if (isUsed && !std::ranges::all_of(carried, isAccountedFor)) staysCarried = false;
+      if (line.kind == Step::Kind::Receive) collect(line.term, true, carriedIn);
+      if (line.kind == Step::Kind::Match) collect(line.pattern, true, carriedIn);
+    }
+  }
+  for (const Script& script : model_->scripts()) {
+    for (const Script::Line& line : script.steps) {
+      if (line.kind == Step::Kind::Send || line.kind == Step::Kind::Match) collect(line.term, staysCarried, origins_);
+      if (line.kind == Step::Kind::Match && !staysCarried) collect(line.pattern, false, origins_);
+    }
+  }
+  for (const Index term : model_->compromised()) collect(term, staysCarried, origins_);
+  std::erase_if(origins_, [&](Index index) { return model_->node(index).kind == Node::Kind::Variable; });
+}
+
+bool Sources::mayUnify(Index oneIndex, Index otherIndex) const {
+  const Node& one = model_->node(oneIndex);
+  const Node& other = model_->node(otherIndex);
+  if (one.kind == Node::Kind::Variable || other.kind == Node::Kind::Variable) return (one.types & other.types) != 0;
+  if (one.kind != other.kind || one.isAtom()) return oneIndex == otherIndex;
+  if (!one.hasTwoParts()) return one.right == other.right && mayUnify(one.left, other.left);
+  return (mayUnify(one.left, other.left) && mayUnify(one.right, other.right)) ||
+         (one.kind == Node::Kind::SharedKey && mayUnify(one.left, other.right) && mayUnify(one.right, other.left));
+}
+
+const std::vector<const Source*>& Sources::of(Index node) {
+  std::optional<std::vector<const Source*>>& found = byNode_[node];
+  if (found) return *found;
+  std::vector<const Source*>& sources = found.emplace();
+  if (std::ranges::none_of(origins_, [&](Index origin) { return mayUnify(node, origin); })) return sources;
+  for (const Source& source : all_) {
+    if (mayUnify(node, source.node)) sources.push_back(&source);
+  }
+  return sources;
+}
+
+}  // namespace pedigree::search

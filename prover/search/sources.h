@@ -1,0 +1,51 @@
+// The places in the roles' sends where the attacker could first get a term.
+//
+// Fix one way for the attacker to take messages apart: it opens whatever it can at once, oldest first. Then each term
+// that it knows and did not build has one source, the send out of which it first got the term, and every encryption on
+// the way down to it has that source too. A place is left out here only if it can never be such a source.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "prover/search/model.h"
+
+namespace pedigree::search {
+
+struct Source {
+  Index role = none;  // none for what is compromised from the start
+  Index step = 0;
+  Index node = none;        // not a pair; if it is an opaque variable, the term may be anywhere inside its value
+  std::vector<Index> path;  // the encryptions around it, outermost first
+  bool isOpaque = false;
+};
+
+class Sources {
+ public:
+  // The model must have all its terms.
+  explicit Sources(const Model& model);
+
+  // Those that can yield an instance of the node, sorted by role.
+  const std::vector<const Source*>& of(Index node);
+
+ private:
+  // A part of an earlier message of the same role, under one key or, with none, in the clear.
+  struct Exposure {
+    Index node = none;
+    Index key = none;
+  };
+
+  void addRole(Index role);
+  void addParts(Source source, const std::vector<Exposure>& exposed);
+  void expose(Index node, Index key, std::vector<Exposure>& exposed) const;
+  void collect(Index node, bool carriedOnly, std::vector<Index>& parts) const;
+  void findOrigins();
+  [[nodiscard]] bool mayUnify(Index one, Index other) const;
+
+  const Model* model_;
+  std::vector<Source> all_;
+  std::vector<Index> origins_;
+  std::vector<std::optional<std::vector<const Source*>>> byNode_;
+};
+
+}  // namespace pedigree::search
