@@ -49,14 +49,17 @@ Drawing applied(const Derivation& derivation, const std::vector<Drawing>& parent
   return result;
 }
 
-// Once nothing is abstract, an instance has to prove its parent's axioms. They follow its goals.
+// Once nothing is abstract, an instance has to prove its parent's axioms. They come after its goals, and before the
+// formulas that may rest on them.
 void turnAxiomsIntoObligations(Drawing& drawing) {
-  const auto isNoAxiom = [](const Statement& statement) {
-    const auto* assertion = std::get_if<Assertion>(&statement.content);
-    return assertion == nullptr || assertion->kind != Assertion::Kind::Axiom;
+  const auto isAxiom = [](const Statement& one) {
+    return std::get<Assertion>(one.content).kind == Assertion::Kind::Axiom;
   };
-  for (Statement& axiom : std::ranges::stable_partition(drawing, isNoAxiom)) {
-    std::get<Assertion>(axiom.content).kind = Assertion::Kind::Lemma;
+  const auto formulas =
+      std::ranges::stable_partition(drawing, [](const Statement& one) { return !is<Assertion>(one); });
+  std::ranges::stable_partition(formulas, isAxiom);
+  for (Statement& formula : formulas) {
+    if (isAxiom(formula)) std::get<Assertion>(formula.content).kind = Assertion::Kind::Lemma;
   }
 }
 
