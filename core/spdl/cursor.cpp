@@ -40,6 +40,9 @@ std::vector<Word> Cursor::names() {
 SyntaxError Cursor::unexpected(std::string_view expected) const {
   const std::string start = "expected " + std::string(expected);
   if (atEnd()) return {afterPrevious(), start + ", but the file ends"};
+  if (peek().kind == Token::Kind::Mark && static_cast<unsigned char>(peek().text.front()) < ' ') {
+    return {peek().place, start + ", but found a control character, such as a terminal's colour codes leave"};
+  }
   const char* kind = peek().kind == Token::Kind::Keyword ? "the keyword " : "";
   return {peek().place, start + ", but found " + kind + quote(peek().text)};
 }

@@ -33,6 +33,10 @@ TEST(SpdlErrors, WhatIsLeftOpenIsNamedWhereItOpens) {
   EXPECT_THAT(complaints("// nothing"), saysOnly("defines no protocol"));
 }
 
+TEST(SpdlErrors, AControlCharacterIsNamed) {
+  EXPECT_THAT(complaints(model("", "", "\x1b[0m")), saysOnly("found a control character"));
+}
+
 TEST(SpdlErrors, MisspeltNamesGetSuggestionsAllAtOnce) {
   EXPECT_THAT(complaints(model("fresh first: Nounce;\nsend_1(I, R, frist, frist);\nclaim(I, Nisync);") +
                          "protocol q(Server) { role Sever {} }"),
