@@ -188,6 +188,38 @@ Types Model::typesOfVariable(const Symbol& symbol) {
   return types;
 }
 
+void Model::collect(Index index, bool carriedOnly, std::vector<Index>& parts) const {
+  const Node& node = nodes_[index];
+  parts.push_back(index);
+  if (node.isAtom() || (carriedOnly && node.kind != Node::Kind::Pair && node.kind != Node::Kind::Encryption)) return;
+  collect(node.left, carriedOnly, parts);
+  if (node.kind == Node::Kind::Pair || (!carriedOnly && node.hasTwoParts())) collect(node.right, carriedOnly, parts);
+}
+
+bool Model::mayUnify(Index oneIndex, Index otherIndex) const {
+  const Node& one = node(oneIndex);
+  const Node& other = node(otherIndex);
+  if (one.kind == Node::Kind::Variable || other.kind == Node::Kind::Variable) return (one.types & other.types) != 0;
+  if (one.kind != other.kind || one.isAtom()) return oneIndex == otherIndex;
+  if (!one.hasTwoParts()) return one.right == other.right && mayUnify(one.left, other.left);
+  return (mayUnify(one.left, other.left) && mayUnify(one.right, other.right)) ||
+         (one.kind == Node::Kind::SharedKey && mayUnify(one.left, other.right) && mayUnify(one.right, other.left));
+}
+
+std::vector<Index> Model::speltOut(bool carriedOnly) const {
+  std::vector<Index> parts;
+  for (const Script& script : scripts_) {
+    for (const Script::Line& line : script.steps) {
+      if (line.kind == Step::Kind::Send || line.kind == Step::Kind::Match) collect(line.term, carriedOnly, parts);
+    }
+  }
+  for (const Index term : compromised_) collect(term, carriedOnly, parts);
+  std::erase_if(parts, [&](Index index) { return nodes_[index].kind == Node::Kind::Variable; });
+  std::ranges::sort(parts);
+  parts.erase(std::ranges::unique(parts).begin(), parts.end());
+  return parts;
+}
+
 std::vector<std::string> Model::typeNames(Types types) const {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < std::min(typeNames_.size(), mostTypes); ++i) {

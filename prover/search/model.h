@@ -46,6 +46,7 @@ struct Node {
   Types types = untypedValue;
 
   [[nodiscard]] bool isAtom() const { return kind <= Kind::Constant; }
+  [[nodiscard]] bool isOpaque() const { return kind == Kind::Variable && types == anyType; }
   [[nodiscard]] bool hasTwoParts() const { return kind >= Kind::Pair && kind <= Kind::DirectedKey; }
   [[nodiscard]] bool isLongTermKey() const {
     return kind == Kind::SharedKey || kind == Kind::DirectedKey || kind == Kind::PrivateKey;
@@ -82,6 +83,13 @@ class Model {
   // What a Constant node was made from, or the name of a Hash node's function.
   [[nodiscard]] const Term& constant(Index index) const { return constants_[index]; }
   [[nodiscard]] std::vector<std::string> typeNames(Types types) const;
+
+  // Appends the node and its parts. A part is carried if pairs and the contents of encryptions lead to it.
+  void collect(Index index, bool carriedOnly, std::vector<Index>& parts) const;
+  // The parts, other than variables, of what roles send or check and of what is compromised.
+  [[nodiscard]] std::vector<Index> speltOut(bool carriedOnly) const;
+  // False only if the two are unequal in all runs.
+  [[nodiscard]] bool mayUnify(Index one, Index other) const;
 
   // Empty, or what the search cannot reason about. It may then miss attacks, so it proves nothing.
   [[nodiscard]] const std::string& blindSpot() const { return blindSpot_; }

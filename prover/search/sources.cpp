@@ -2,12 +2,19 @@
 
 #include <algorithm>
 
+#include "prover/search/contents.h"
+
 namespace pedigree::search {
 
 Sources::Sources(const Model& model) : model_(&model), byNode_(model.nodeCount()) {
   for (Index role = 0; role < model.scripts().size(); ++role) addRole(role);
   for (const Index term : model.compromised()) addParts({.node = term}, {});
   findOrigins();
+  if (std::ranges::none_of(all_, &Source::isOpaque)) return;
+  const Contents contents(model);
+  for (Source& source : all_) {
+    if (source.isOpaque) source.contents = contents.of(source.node);
+  }
 }
 
 void Sources::addRole(Index role) {
@@ -49,21 +56,12 @@ void Sources::addParts(Source source, const std::vector<Exposure>& exposed) {
     return earlier.node == source.node && (earlier.key == none || std::ranges::any_of(source.path, hasKey));
   };
   if (node.isPublic || std::ranges::any_of(exposed, givesIt)) return;
-  source.isOpaque = node.kind == Node::Kind::Variable && node.types == anyType;
+  source.isOpaque = node.isOpaque();
   all_.push_back(source);
   if (node.kind != Node::Kind::Encryption) return;
   source.path.push_back(source.node);
   source.node = node.left;
   addParts(source, exposed);
-}
-
-// A term is carried if it can be reached through pairs and the contents of encryptions.
-void Sources::collect(Index index, bool carriedOnly, std::vector<Index>& parts) const {
-  const Node& node = model_->node(index);
-  parts.push_back(index);
-  if (node.isAtom() || (carriedOnly && node.kind != Node::Kind::Pair && node.kind != Node::Kind::Encryption)) return;
-  collect(node.left, carriedOnly, parts);
-  if (node.kind == Node::Kind::Pair || (!carriedOnly && node.hasTwoParts())) collect(node.right, carriedOnly, parts);
 }
 
 // A variable only passes on what was there before. So the first send that carries a term that the attacker lacks spells
@@ -74,44 +72,28 @@ void Sources::findOrigins() {
     std::vector<Index> carriedIn;
     for (const Script::Line& line : script.steps) {
       std::vector<Index> carried;
-      collect(line.term, true, carried);
+      model_->collect(line.term, true, carried);
       const auto isAccountedFor = [&](Index index) {
         const Node& node = model_->node(index);
         return node.kind != Node::Kind::Variable || node.isPublic || std::ranges::count(carriedIn, index) > 0;
       };
       const bool isUsed = line.kind == Step::Kind::Send || line.kind == Step::Kind::Match;
       if (isUsed && !std::ranges::all_of(carried, isAccountedFor)) staysCarried = false;
-      if (line.kind == Step::Kind::Receive) collect(line.term, true, carriedIn);
-      if (line.kind == Step::Kind::Match) collect(line.pattern, true, carriedIn);
+      if (line.kind == Step::Kind::Receive) model_->collect(line.term, true, carriedIn);
+      if (line.kind == Step::Kind::Match) model_->collect(line.pattern, true, carriedIn);
     }
   }
-  for (const Script& script : model_->scripts()) {
-    for (const Script::Line& line : script.steps) {
-      if (line.kind == Step::Kind::Send || line.kind == Step::Kind::Match) collect(line.term, staysCarried, origins_);
-      if (line.kind == Step::Kind::Match && !staysCarried) collect(line.pattern, false, origins_);
-    }
-  }
-  for (const Index term : model_->compromised()) collect(term, staysCarried, origins_);
-  std::erase_if(origins_, [&](Index index) { return model_->node(index).kind == Node::Kind::Variable; });
-}
-
-bool Sources::mayUnify(Index oneIndex, Index otherIndex) const {
-  const Node& one = model_->node(oneIndex);
-  const Node& other = model_->node(otherIndex);
-  if (one.kind == Node::Kind::Variable || other.kind == Node::Kind::Variable) return (one.types & other.types) != 0;
-  if (one.kind != other.kind || one.isAtom()) return oneIndex == otherIndex;
-  if (!one.hasTwoParts()) return one.right == other.right && mayUnify(one.left, other.left);
-  return (mayUnify(one.left, other.left) && mayUnify(one.right, other.right)) ||
-         (one.kind == Node::Kind::SharedKey && mayUnify(one.left, other.right) && mayUnify(one.right, other.left));
+  origins_ = model_->speltOut(staysCarried);
 }
 
 const std::vector<const Source*>& Sources::of(Index node) {
   std::optional<std::vector<const Source*>>& found = byNode_[node];
   if (found) return *found;
   std::vector<const Source*>& sources = found.emplace();
-  if (std::ranges::none_of(origins_, [&](Index origin) { return mayUnify(node, origin); })) return sources;
+  const auto fits = [&](Index form) { return model_->mayUnify(node, form); };
+  if (std::ranges::none_of(origins_, fits)) return sources;
   for (const Source& source : all_) {
-    if (mayUnify(node, source.node)) sources.push_back(&source);
+    if (source.isOpaque ? std::ranges::any_of(source.contents, fits) : fits(source.node)) sources.push_back(&source);
   }
   return sources;
 }

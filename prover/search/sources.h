@@ -18,6 +18,7 @@ struct Source {
   Index node = none;        // not a pair; if it is an opaque variable, the term may be anywhere inside its value
   std::vector<Index> path;  // the encryptions around it, outermost first
   bool isOpaque = false;
+  std::vector<Index> contents;  // of an opaque variable; see contents.h
 };
 
 class Sources {
@@ -38,9 +39,7 @@ class Sources {
   void addRole(Index role);
   void addParts(Source source, const std::vector<Exposure>& exposed);
   void expose(Index node, Index key, std::vector<Exposure>& exposed) const;
-  void collect(Index node, bool carriedOnly, std::vector<Index>& parts) const;
   void findOrigins();
-  [[nodiscard]] bool mayUnify(Index one, Index other) const;
 
   const Model* model_;
   std::vector<Source> all_;

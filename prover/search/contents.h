@@ -1,0 +1,40 @@
+// What an opaque variable can hold that the attacker does not already know.
+//
+// Suppose that a run receives a message with the variable X in it, and that the attacker cannot derive X's value. Then
+// the attacker did not put together every term around X. One of them was first spelt out by an honest role, and X is
+// what that role had in X's place. Following this back from role to role ends in finitely many forms. Without them the
+// search would ask for ever whether one ticket came out of another.
+#pragma once
+
+#include <map>
+#include <set>
+#include <vector>
+
+#include "prover/search/model.h"
+
+namespace pedigree::search {
+
+class Contents {
+ public:
+  explicit Contents(const Model& model);
+
+  // If the attacker first gets a term out of the variable's value, the term is an instance of one of these.
+  [[nodiscard]] std::vector<Index> of(Index variable) const;
+
+ private:
+  // Where a variable gets its value: the nodes from the whole received term or pattern down to the variable.
+  struct Place {
+    std::vector<Index> path;
+    Index matched = none;  // the term that a Match step compares with the pattern
+  };
+
+  void findPlaces(Index index, Place place);
+  void addForms(const std::vector<Index>& path, std::size_t depth, Index other, std::set<Index>& forms) const;
+  void addCarried(Index index, std::set<Index>& parts) const;
+
+  const Model* model_;
+  std::map<Index, Place> places_;
+  std::map<Index, std::set<Index>> forms_;  // none of them is an opaque variable
+};
+
+}  // namespace pedigree::search
