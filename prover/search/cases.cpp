@@ -118,13 +118,6 @@ void Cases::list(Index index, std::size_t enough, bool withNewRuns, std::vector<
   if (withNewRuns) listNewRuns(term, limit, cases);
 }
 
-bool Cases::wantsNewRun(Index index) {
-  const Need& need = pattern_.needs()[index];
-  scratch_.clear();
-  if (need.cause == Need::open) listNewRuns(need.term, 1, scratch_);
-  return !scratch_.empty();
-}
-
 bool Cases::take(Index index, const Case& chosen) {
   const Source& source = *chosen.source;
   Index send = pattern_.start();

@@ -37,8 +37,6 @@ class Cases {
 
   // Appends the cases that do not fail at a glance, those with a new run last. It may stop once there are `enough`.
   void list(Index index, std::size_t enough, bool withNewRuns, std::vector<Case>& cases);
-  // Whether some case would add a run.
-  bool wantsNewRun(Index index);
 
   bool apply(Index index, const Case& chosen);
 
@@ -56,7 +54,6 @@ class Cases {
   Bindings& bindings_;
   Sources& sources_;
   Index leak_;
-  std::vector<Case> scratch_;
 };
 
 }  // namespace pedigree::search

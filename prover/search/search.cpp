@@ -1,7 +1,6 @@
 #include "prover/search/search.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "prover/replay/replay.h"
 #include "prover/search/cases.h"
@@ -14,11 +13,6 @@ constexpr Index usualRuns = 5;
 constexpr std::uint64_t patternsBeyondUsualRuns = 200'000;
 constexpr std::uint64_t patternsBetweenChecks = 256;
 constexpr std::size_t deepestSplit = 4000;  // keeps the recursion within a thread's stack
-double knob(const char* n, double d) {
-  const char* v = std::getenv(n);
-  return v ? std::atof(v) : d;
-}
-const double K1 = knob("K1", 1), K2 = knob("K2", 0), K3 = knob("K3", 0), K4 = knob("K4", 1), K5 = knob("K5", 0);
 
 class Search {
  public:
@@ -96,42 +90,31 @@ class Search {
     }
   }
 
-  // Picks the need with the fewest cases, and leaves them on the stack.
+  // Picks the need with the fewest cases, and leaves all its cases on the stack. Each younger run counts as one case
+  // more, or a chain of runs that pass a term on would be followed for ever while an older need could end the pattern.
   Index chooseNeed() {
     const std::size_t first = stack_.size();
     // At the bound, new runs matter only while a proof is still possible.
     const bool withNewRuns = pattern_.runCount() < bound_ || !wasCutOff_;
     Index best = none;
-    double bestScore = 1e9;
-    const auto count = static_cast<Index>(pattern_.needs().size());
-    for (Index k = 0; k < count; ++k) {
-      const Index index = K4 > 0 ? count - 1 - k : k;
+    std::size_t bestCost = SIZE_MAX / 2;
+    for (auto index = static_cast<Index>(pattern_.needs().size()); index-- > 0 && bestCost > 0;) {
       const Need& need = pattern_.needs()[index];
       if (!cases_.isDue(need)) continue;
       const std::size_t start = stack_.size();
-      double penalty = K1 * need.run;
-      if (pattern_.bindings().node(need.term).isAtom()) penalty += K2;
-      cases_.list(index, static_cast<std::size_t>(std::max(2.0, bestScore - penalty + 1)), withNewRuns, stack_);
-      double score = static_cast<double>(stack_.size() - start);
-      bool adds = false;
-      for (std::size_t i = start; i < stack_.size(); ++i) {
-        if (stack_[i].source != nullptr && stack_[i].source->isOpaque) score += K3;
-        if (stack_[i].run == pattern_.runCount()) {
-          adds = true;
-          score += K5;
-        }
-      }
-      const bool forced = stack_.size() - start == 0 || (stack_.size() - start == 1 && !adds);
-      score = forced ? -1000 : score + penalty;
-      if (score >= bestScore) {
+      const std::size_t tooMany = std::max<std::size_t>(bestCost, need.run + 2) - need.run;
+      cases_.list(index, tooMany, withNewRuns, stack_);
+      const std::size_t count = stack_.size() - start;
+      const bool isForced = count == 0 || (count == 1 && stack_.back().run < pattern_.runCount());
+      const std::size_t cost = isForced ? 0 : count + need.run;
+      if (count >= tooMany || cost >= bestCost) {
         stack_.resize(start);
         continue;
       }
       stack_.erase(stack_.begin() + static_cast<std::ptrdiff_t>(first),
                    stack_.begin() + static_cast<std::ptrdiff_t>(start));
       best = index;
-      bestScore = score;
-      if (forced) break;
+      bestCost = cost;
     }
     return best;
   }
