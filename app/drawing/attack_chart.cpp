@@ -26,13 +26,6 @@ Sequence::Lifeline lifelineFor(const Story::Run& run) {
   return {stacked(lines, 2)};
 }
 
-Picture numberBadge(std::size_t number, Ink ink) {
-  Picture badge{{20, 20}};
-  addBox(badge, {{0, 0}, badge.size}, Ink::Rule, Ink::Panel, 10);
-  placeCentred(badge, typeset(prose(std::to_string(number), ink, smallSize - 1, Face::Bold)), {10, 10});
-  return badge;
-}
-
 Sequence::Row rowFor(const Story& story, std::size_t index, bool isShown) {
   const Event& event = story.events[index];
   const auto ink = [&](Ink wanted) { return isShown ? wanted : Ink::Rule; };
@@ -52,6 +45,13 @@ Sequence::Row rowFor(const Story& story, std::size_t index, bool isShown) {
 }
 
 }  // namespace
+
+Picture numberBadge(std::size_t number, Ink ink) {
+  Picture badge{{20, 20}};
+  addBox(badge, {{0, 0}, badge.size}, Ink::Rule, Ink::Panel, 10);
+  placeCentred(badge, typeset(prose(std::to_string(number), ink, smallSize - 1, Face::Bold)), {10, 10});
+  return badge;
+}
 
 SequenceChart drawAttack(const Story& story, std::size_t shown) {
   Sequence sequence;

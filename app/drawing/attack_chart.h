@@ -9,6 +9,9 @@
 
 namespace pedigree::gui {
 
+// The number of an event or of a step, in a circle.
+Picture numberBadge(std::size_t number, Ink ink);
+
 // One row for each event. Those from `shown` on are drawn faintly, so that an attack can be stepped through.
 SequenceChart drawAttack(const Story& story, std::size_t shown = SIZE_MAX);
 

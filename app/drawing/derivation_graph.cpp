@@ -13,8 +13,8 @@ namespace pedigree::gui {
 namespace {
 
 constexpr double graphMargin = 16;
-constexpr double narrowestCard = 116;
-constexpr double stepArrow = 15;
+constexpr double narrowestCard = 122;
+constexpr double stepArrow = 19;
 
 // A node's edges meet at the name of its step, and one arrow goes on from there. Graphviz gets both as one box, so
 // the names of steps can overlap nothing.
@@ -22,6 +22,7 @@ struct NodeArt {
   std::size_t protocol = 0;
   Picture step;
   Picture card;
+  std::vector<Picture> changes;  // left and right of the arrow
 
   [[nodiscard]] double stepRoom() const { return step.size.isEmpty() ? 0 : step.size.height() + stepArrow; }
 };
@@ -65,6 +66,26 @@ Picture stepFor(const Lineage& lineage) {
   return framed(words, {8, 1.5}, Ink::None, Ink::AccentWash, 8);
 }
 
+// These stand beside the step's arrow and take no room of their own, so proving moves no node.
+std::vector<Picture> changesFor(const Protocol& protocol, const GraphStyle& style) {
+  const auto found = style.changes.find(protocol.name);
+  if (found == style.changes.end()) return {};
+  std::map<GoalChange::Kind, std::size_t> counts;
+  for (const GoalChange& change : found->second) ++counts[change.kind];
+  // There is room for two; "kept" is the one that can be worked out from the node.
+  if (counts.size() > 2) counts.erase(GoalChange::Kind::Kept);
+  std::vector<Picture> notes;
+  notes.reserve(counts.size());
+  for (const auto& [kind, count] : counts) {
+    notes.push_back(typeset(prose(std::to_string(count) + " " + toString(kind), inkFor(kind), smallSize - 1)));
+  }
+  return notes;
+}
+
+QRectF stepBox(const NodeArt& node, const QRectF& card) {
+  return {QPointF(card.center().x() - node.step.size.width() / 2, card.top() - node.stepRoom()), node.step.size};
+}
+
 std::set<std::size_t> indicesOf(const Library& library, const std::set<std::string>& names) {
   std::set<std::size_t> indices;
   for (std::size_t i = 0; i < library.protocols.size(); ++i) {
@@ -88,7 +109,8 @@ std::vector<NodeArt> visibleNodes(const Library& library, const Family& family, 
   std::vector<NodeArt> nodes;
   for (const std::size_t index : shown) {
     const Protocol& protocol = library.protocols[index];
-    nodes.push_back({index, stepFor(protocol.lineage), cardFor(protocol, style, hidden[index])});
+    nodes.push_back(
+        {index, stepFor(protocol.lineage), cardFor(protocol, style, hidden[index]), changesFor(protocol, style)});
   }
   return nodes;
 }
@@ -135,7 +157,11 @@ void drawNode(Picture& picture, const NodeArt& node, const QRectF& box) {
   const double x = box.center().x();
   if (node.stepRoom() > 0) {
     addArrow(picture, {x, box.top() - stepArrow, x, box.top()}, Ink::Faint);
-    place(picture, node.step, {x - node.step.size.width() / 2, box.top() - node.stepRoom()});
+    place(picture, node.step, stepBox(node, box).topLeft());
+  }
+  for (const Picture& note : node.changes) {
+    const double side = &note == &node.changes.back() ? 1 : -1;
+    placeCentred(picture, note, {x + side * (note.size.width() / 2 + 8), box.top() - stepArrow / 2});
   }
   place(picture, node.card, box.topLeft());
   const double right = std::max(box.right(), x + node.step.size.width() / 2);
@@ -143,6 +169,26 @@ void drawNode(Picture& picture, const NodeArt& node, const QRectF& box) {
 }
 
 }  // namespace
+
+void addVerdicts(GraphStyle& style, const Library& library, const std::function<Standing(Task)>& standingOf) {
+  const auto verdictOf = [&](const Protocol& protocol, std::size_t goal) {
+    return standingOf({static_cast<std::size_t>(&protocol - library.protocols.data()), goal}).verdict;
+  };
+  for (const std::size_t index : ownAndAncestors(library, familyOf(library))) {
+    const Protocol& protocol = library.protocols[index];
+    if (!protocol.isValid) continue;
+    std::vector<Standing>& standings = style.standings[protocol.name];
+    for (std::size_t goal = 0; goal < protocol.goals.size(); ++goal) standings.push_back(standingOf({index, goal}));
+    const bool isTried = std::ranges::any_of(standings, [](const Standing& one) { return one.verdict.has_value(); });
+    if (isTried && !protocol.lineage.parents.empty())
+      style.changes[protocol.name] = progressOf(library, protocol, verdictOf);
+  }
+}
+
+Ink inkFor(GoalChange::Kind kind) {
+  if (kind == GoalChange::Kind::Kept) return Ink::Faint;
+  return kind == GoalChange::Kind::Gained ? Ink::Good : Ink::Bad;
+}
 
 DerivationGraph drawDerivation(const Library& library, const GraphStyle& style, const GraphLayout& earlier) {
   const Family family = familyOf(library);
@@ -155,7 +201,7 @@ DerivationGraph drawDerivation(const Library& library, const GraphStyle& style, 
     const auto pinned = style.pinned.find(name);
     const QRectF box =
         cardBox(nodes[i], graph.layout.centres[i], pinned == style.pinned.end() ? nullptr : &pinned->second);
-    graph.nodes.push_back({name, box, !family.children[nodes[i].protocol].empty()});
+    graph.nodes.push_back({name, box, stepBox(nodes[i], box)});
   }
   for (std::size_t i = 0; i < shape.edges.size(); ++i) {
     const auto [from, to] = shape.edges[i];

@@ -90,12 +90,15 @@ std::string toHtmlReport(const std::string& title, const Library& library, const
       const auto result = results.find({index, i});
       if (result == results.end() && scope == ReportScope::GoalsWithResults) continue;
       const Standing standing = result == results.end() ? Standing() : Standing{result->second.verdict};
-      style.standings[protocol.name].push_back(standing);
       sections += fmt::format("<h3>{} {}: {} <small>({})</small></h3>\n", toSvg(signFor(standing)), wordFor(standing),
                               html(goal.statement), html(goal.name));
       if (result != results.end()) sections += evidence(protocol, goal, result->second);
     }
   }
+  addVerdicts(style, library, [&](Task task) {
+    const auto result = results.find(task);
+    return result == results.end() ? Standing() : Standing{result->second.verdict};
+  });
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n<title>{0}</title>\n<style>{1}</style>\n"
       "</head>\n<body>\n<h1>{0}</h1>\n{2}{3}</body>\n</html>\n",

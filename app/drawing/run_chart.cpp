@@ -23,6 +23,8 @@ Sequence::Row rowFor(const RunEntry& entry, const RunStyle& style) {
   }
   if (entry.kind == RunEntry::Kind::Message) {
     row.label = typeset(wording(entry, row.ink, termSize), arrowLabelWidth);
+    // A frame as well as a colour, for those who cannot tell the colours apart.
+    if (style.stressed.contains(entry.statement)) row.label = framed(row.label, {6, 1}, row.ink, Ink::None, 4);
     row.number = typeset(prose(std::to_string(entry.number), Ink::Faint, smallSize));
   } else if (entry.kind == RunEntry::Kind::Creation) {
     const Ink edge = row.ink == Ink::Text ? Ink::Rule : row.ink;

@@ -1,0 +1,101 @@
+// pedigree-draw: the part of `pedigree export` that needs Qt. It is a program of its own so that `pedigree` starts at
+// once, and it draws offscreen, so it needs no display.
+#include <QGuiApplication>
+#include <algorithm>
+
+#include "app/cli/export_request.h"
+#include "app/drawing/export.h"
+#include "app/drawing/family.h"
+#include "app/drawing/report.h"
+#include "core/text/wording.h"
+
+namespace pedigree::gui {
+namespace {
+
+using Subject = ExportRequest::Subject;
+
+std::vector<std::string> formatsFor(Subject subject) {
+  if (subject == Subject::Run) return runFormats();
+  if (subject == Subject::Attack) return attackFormats();
+  std::vector<std::string> formats = subject == Subject::Derivation ? derivationFormats() : std::vector<std::string>();
+  if (subject != Subject::Obligations) formats.emplace_back("html");
+  return formats;
+}
+
+StoredResults storedResults(const Input& input, Diagnostics& problems) {
+  return input.workspace ? input.workspace->results(problems) : StoredResults();
+}
+
+// The goals of the file's protocols and their ancestors that fit --protocol and --goal.
+std::vector<Task> reportedGoals(const ExportRequest& request, const Library& library) {
+  std::vector<Task> tasks;
+  for (const std::size_t index : ownAndAncestors(library, familyOf(library))) {
+    const Protocol& protocol = library.protocols[index];
+    if (!request.protocol.empty() && protocol.name != request.protocol) continue;
+    for (std::size_t goal = 0; goal < protocol.goals.size(); ++goal) {
+      if (request.goal.empty() || protocol.goals[goal].name == request.goal) tasks.push_back({index, goal});
+    }
+  }
+  return tasks;
+}
+
+std::optional<std::string> report(const ExportRequest& request, Input& input, Diagnostics& problems) {
+  const std::vector<Task> tasks = reportedGoals(request, input.library);
+  // Only to word the complaint about a name that fits nothing.
+  if (tasks.empty() && !(request.protocol + request.goal).empty() && !pickGoal(request, input, problems)) return {};
+  const std::vector<Result> found = prove(input.library, tasks, request.options, storedResults(input, problems));
+  std::map<Task, Result> results;
+  for (std::size_t i = 0; i < tasks.size(); ++i) results.emplace(tasks[i], found[i]);
+  const bool isWhole = request.protocol.empty() && request.goal.empty();
+  return toHtmlReport(std::filesystem::path(request.file).stem().string(), input.library, results,
+                      isWhole ? ReportScope::Everything : ReportScope::GoalsWithResults);
+}
+
+// A workspace's graph looks as it does in the window: with the stored verdicts, and its nodes where they were put.
+std::optional<std::string> derivation(const ExportRequest& request, const Input& input, Diagnostics& problems) {
+  GraphStyle style;
+  if (!request.protocol.empty()) {
+    if (pickProtocol(request, input, problems) == nullptr) return std::nullopt;
+    style.only = {request.protocol};
+  } else if (input.workspace) {
+    style.pinned = input.workspace->contents().layout;
+  }
+  const StoredResults stored = storedResults(input, problems);
+  if (!stored.empty()) {
+    addVerdicts(style, input.library, [&](Task task) {
+      const auto result = stored.find(fingerprint(input.library, task, request.options));
+      return result == stored.end() ? Standing() : Standing{result->second.verdict};
+    });
+  }
+  return exportDerivation(input.library, style, request.format);
+}
+
+std::optional<std::string> draw(const ExportRequest& request, Input& input, Diagnostics& problems) {
+  const std::vector<std::string> formats = formatsFor(request.what);
+  if (std::ranges::count(formats, request.format) == 0) {
+    const std::string others = formats.empty() ? "" : "; it is drawn as " + listInWords(formats);
+    problems.push_back(errorIn(request.output.string(), "--what " + toString(request.what) + " cannot be drawn as '" +
+                                                            request.format + "'" + others));
+    return std::nullopt;
+  }
+  if (request.format == "html") return report(request, input, problems);
+  if (request.what == Subject::Derivation) return derivation(request, input, problems);
+  if (request.what == Subject::Attack) {
+    const std::optional<Story> story = pickAttack(request, input, problems);
+    return story ? exportAttack(*story, request.format) : std::nullopt;
+  }
+  const Protocol* protocol = pickProtocol(request, input, problems);
+  return protocol != nullptr ? exportRun(*protocol, request.format) : std::nullopt;
+}
+
+}  // namespace
+}  // namespace pedigree::gui
+
+int main(int argc, char** argv) {
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  qputenv("QT_QPA_PLATFORM", "offscreen");
+  qunsetenv("QT_QPA_PLATFORMTHEME");  // A desktop's theme would look for a display.
+  int none = 1;                       // Qt must not take the user's arguments for its own.
+  const QGuiApplication application(none, argv);
+  return pedigree::runExport(arguments, pedigree::gui::draw);
+}

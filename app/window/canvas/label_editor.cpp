@@ -1,0 +1,161 @@
+#include "app/window/canvas/label_editor.h"
+
+#include <QAbstractItemView>
+#include <QKeyEvent>
+#include <QRegularExpression>
+#include <QStringListModel>
+#include <algorithm>
+
+#include "app/window/widgets/qt_text.h"
+#include "app/window/widgets/theme.h"
+
+namespace pedigree::gui {
+
+LabelEditor::LabelEditor(Session& session, QWidget* viewport)
+    : QLineEdit(viewport),
+      session_(&session),
+      remark_(new Notice("Remark on the label", viewport)),
+      completer_(new QCompleter(QStringList(), this)) {
+  setAccessibleName("Label");
+  setFont(codeFont());
+  setAlignment(Qt::AlignCenter);
+  setTextMargins(4, 2, 4, 2);
+  hide();
+  completer_->setWidget(this);
+  completer_->popup()->setAccessibleName("Completions");
+  completer_->popup()->setFont(font());
+  connect(completer_, qOverload<const QString&>(&QCompleter::activated), this,
+          [this](const QString& w) { complete(w); });
+  connect(this, &QLineEdit::textEdited, this, [this] {
+    check();
+    offerCompletions(false);
+  });
+  session.settling.connect(this, [this] { enter(true); });
+  session.document().changed.connect(this, [this] { shut(); });
+}
+
+void LabelEditor::open(Label label, const std::string& group) {
+  label_ = std::move(label);
+  group_ = group;
+  qobject_cast<QStringListModel*>(completer_->model())->setStringList(toQt(label_->completions));
+  setText(toQt(label_->text));
+  selectAll();
+  show();
+  setFocus();
+  check();
+}
+
+void LabelEditor::centreOn(QPoint centre) {
+  centre_ = centre;
+  arrange();
+}
+
+void LabelEditor::check() {
+  if (!label_) return;
+  const std::string problem = text().isEmpty() ? "" : label_->read(text().toStdString()).problem;
+  if (problem.empty()) {
+    remark_->tell(label_->hint, Ink::Faint, Ink::Panel);
+  } else {
+    remark_->tell(problem);
+  }
+  arrange();
+}
+
+void LabelEditor::arrange() {
+  const QSize room = parentWidget()->size();
+  const auto leftFor = [&](int width) {
+    return std::max(2, std::min(centre_.x() - width / 2, room.width() - width - 2));
+  };
+  const int width = std::min(std::max(150, fontMetrics().horizontalAdvance(text()) + 40), room.width() - 4);
+  setGeometry(leftFor(width), centre_.y() - sizeHint().height() / 2, width, sizeHint().height());
+  const int remarkWidth =
+      std::min({remark_->fontMetrics().horizontalAdvance(remark_->text()) + 24, 360, room.width() - 4});
+  const int height = remark_->heightForWidth(remarkWidth);
+  // Above the field, since completions open below it.
+  const int top = y() - height - 3 >= 0 ? y() - height - 3 : geometry().bottom() + 4;
+  remark_->setGeometry(leftFor(remarkWidth), top, remarkWidth, height);
+}
+
+QString LabelEditor::wordBeforeCursor() const {
+  static const QRegularExpression lastWord(R"([\w']*$)", QRegularExpression::UseUnicodePropertiesOption);
+  return lastWord.match(text().left(cursorPosition())).captured();
+}
+
+void LabelEditor::offerCompletions(bool evenForNothing) {
+  const QString word = wordBeforeCursor();
+  completer_->setCompletionPrefix(word);
+  const bool isWhole = completer_->completionCount() == 1 && completer_->currentCompletion() == word;
+  if ((word.isEmpty() && !evenForNothing) || completer_->completionCount() == 0 || isWhole) {
+    completer_->popup()->hide();
+  } else {
+    completer_->complete();
+  }
+}
+
+void LabelEditor::complete(const QString& word) {
+  cursorBackward(true, static_cast<int>(wordBeforeCursor().size()));
+  insert(word);
+  completer_->popup()->hide();
+}
+
+bool LabelEditor::event(QEvent* event) {
+  const bool isTab = event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Tab;
+  if (!isTab || !completer_->popup()->isVisible()) return QLineEdit::event(event);
+  const QModelIndex chosen = completer_->popup()->currentIndex();
+  complete(chosen.isValid() ? chosen.data().toString() : completer_->currentCompletion());
+  event->accept();
+  return true;
+}
+
+// Keys that the list of completions ignores or leaves alone come here first.
+void LabelEditor::keyPressEvent(QKeyEvent* event) {
+  QAbstractItemView* list = completer_->popup();
+  const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
+  if (isEnter && list->isVisible() && list->currentIndex().isValid()) {
+    complete(list->currentIndex().data().toString());
+  } else if (isEnter) {
+    enter(false);
+  } else if (event->key() == Qt::Key_Escape && list->isVisible()) {
+    list->hide();
+  } else if (event->key() == Qt::Key_Escape) {
+    shut();
+  } else if (event->key() == Qt::Key_Space && event->modifiers() == Qt::ControlModifier) {
+    offerCompletions(true);
+  } else {
+    QLineEdit::keyPressEvent(event);
+  }
+  event->accept();  // No key may reach the canvas, where it would be a command.
+}
+
+void LabelEditor::focusOutEvent(QFocusEvent* event) {
+  QLineEdit::focusOutEvent(event);
+  if (event->reason() != Qt::PopupFocusReason && event->reason() != Qt::ActiveWindowFocusReason) enter(true);
+}
+
+void LabelEditor::enter(bool must) {
+  if (!label_) return;
+  Label::Reading reading = label_->read(text().toStdString());
+  if (!reading.edit && !must) {
+    remark_->tell(reading.problem);
+    arrange();
+    return;
+  }
+  shut();
+  if (reading.edit) {
+    reading.edit->group = group_;
+    session_->document().apply(*reading.edit);
+  } else {
+    session_->document().refused("\"" + text().toStdString() + "\" is not entered: " + reading.problem + ".");
+  }
+}
+
+void LabelEditor::shut() {
+  if (!std::exchange(label_, std::nullopt)) return;
+  completer_->popup()->hide();
+  remark_->hide();
+  if (hasFocus()) parentWidget()->setFocus();
+  hide();
+  closed();
+}
+
+}  // namespace pedigree::gui

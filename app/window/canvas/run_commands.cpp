@@ -1,0 +1,215 @@
+#include "app/window/canvas/run_commands.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <algorithm>
+
+#include "app/drawing/draft.h"
+#include "app/window/editing/narration.h"
+#include "app/window/editing/renaming.h"
+#include "app/window/widgets/qt_text.h"
+#include "core/notation/reader.h"
+#include "core/notation/writer.h"
+
+namespace pedigree::gui {
+namespace {
+
+bool canRedraw(const Session& session) {
+  return session.isFreeOf(session.document().obstacleToDrawing());
+}
+
+bool redraw(Session& session, const std::string& name, const std::function<void(Definition&)>& change) {
+  return canRedraw(session) &&
+         session.editShown(name, change, std::to_string(session.document().history().index() + 1));
+}
+
+bool insert(Session& session, const std::string& name, std::size_t before, const std::vector<Statement>& added) {
+  if (!redraw(session, name, [&](Definition& definition) { insertStatements(definition, before, added); }))
+    return false;
+  Selection selection;
+  for (std::size_t i = 0; i < added.size(); ++i) {
+    if (isDrawn(added[i])) selection.statements.insert(before + i);
+  }
+  session.select(selection);
+  return true;
+}
+
+std::size_t indexOfRole(const Protocol& protocol, const std::string& role) {
+  const auto found = std::ranges::find(protocol.roleNames, role);
+  return found == protocol.roleNames.end() ? 0 : static_cast<std::size_t>(found - protocol.roleNames.begin());
+}
+
+std::string unusedValueName(const Protocol& protocol, const std::string& wanted) {
+  return unusedName(wanted, wordsOf(protocol.roleNames, protocol.statements));
+}
+
+bool isRow(const Statement& statement) {
+  return std::holds_alternative<Message>(statement.content) || std::holds_alternative<Creation>(statement.content);
+}
+
+}  // namespace
+
+std::string groupOfLastEdit(Session& session) {
+  return std::to_string(session.document().history().index());
+}
+
+bool addRole(Session& session) {
+  if (!redraw(session, "Add role", [](Definition& d) { d.roles.push_back(unusedRoleName(d)); })) return false;
+  session.select({.role = session.document().shownDefinition()->roles.size() - 1});
+  return true;
+}
+
+bool addMessage(Session& session, const Point& from, std::size_t to) {
+  const std::vector<std::string>& roles = session.document().shown()->roleNames;
+  Statement statement{Message{roles[from.role], roles[to]}};
+  setLabel(statement, "");
+  return insert(session, "Add message", from.before, {statement});
+}
+
+bool addValue(Session& session, const Point& point) {
+  const Protocol& protocol = *session.document().shown();
+  const std::string& role = protocol.roleNames[point.role];
+  const std::string name = unusedValueName(protocol, "N" + toQt(role).left(1).toLower().toStdString());
+  return insert(session, "Add fresh value", point.before, {{Creation{role, {name}}}});
+}
+
+bool addAbbreviation(Session& session) {
+  if (!canRedraw(session)) return false;
+  const Protocol& protocol = *session.document().shown();
+  const std::set<std::size_t>& selected = session.selection().statements;
+  const std::size_t before = selected.empty() ? endOfDrawing(protocol.statements) : *selected.begin();
+  const auto* message = selected.empty() ? nullptr : std::get_if<Message>(&protocol.statements[before].content);
+  const Abbreviation abbreviation{unusedValueName(protocol, "M"), message != nullptr ? message->content : Term()};
+  return insert(session, "Add abbreviation", before, {{abbreviation}});
+}
+
+std::optional<Point> insertionPoint(const Session& session) {
+  const Protocol* protocol = session.document().shown();
+  const Selection& selection = session.selection();
+  if (protocol == nullptr || protocol->roleNames.empty()) return std::nullopt;
+  if (selection.point) return selection.point;
+  Point point{0,
+              selection.statements.empty() ? endOfDrawing(protocol->statements) : *selection.statements.rbegin() + 1};
+  for (std::size_t i = 0; i < point.before; ++i) {
+    const auto& content = protocol->statements[i].content;
+    if (const auto* message = std::get_if<Message>(&content)) point.role = indexOfRole(*protocol, message->to);
+    if (const auto* creation = std::get_if<Creation>(&content)) point.role = indexOfRole(*protocol, creation->role);
+  }
+  return point;
+}
+
+bool addReply(Session& session) {
+  if (!canRedraw(session)) return false;
+  const Protocol& protocol = *session.document().shown();
+  const std::optional<Point> from = insertionPoint(session);
+  if (!from || protocol.roleNames.size() < 2) return session.isFreeOf("A message needs two roles. Add a role first.");
+  std::size_t to = (from->role + 1) % protocol.roleNames.size();
+  for (std::size_t i = 0; i < from->before; ++i) {
+    const auto* message = std::get_if<Message>(&protocol.statements[i].content);
+    if (message == nullptr || indexOfRole(protocol, message->to) != from->role) continue;
+    if (indexOfRole(protocol, message->from) != from->role) to = indexOfRole(protocol, message->from);
+  }
+  return addMessage(session, *from, to);
+}
+
+void moveSelection(Session& session, std::size_t before) {
+  std::set<std::size_t> moved = session.selection().statements;
+  redraw(session, "Move", [&](Definition& definition) { moved = moveStatements(definition, moved, before); });
+  session.select({moved});
+}
+
+void nudgeSelection(Session& session, int direction) {
+  if (!canRedraw(session)) return;
+  const Protocol& protocol = *session.document().shown();
+  const Selection selection = session.selection();
+  if (selection.role) {
+    const std::size_t to = direction < 0 ? *selection.role - 1 : *selection.role + 1;
+    if (to < protocol.roleNames.size()) moveLifeline(session, *selection.role, to);
+  }
+  if (selection.statements.empty()) return;
+  const auto step = static_cast<std::size_t>(direction);  // Going up past the top wraps round, and ends the loop.
+  std::size_t neighbour = (direction < 0 ? *selection.statements.begin() : *selection.statements.rbegin()) + step;
+  while (neighbour < protocol.statements.size() && !isRow(protocol.statements[neighbour])) neighbour += step;
+  if (neighbour < protocol.statements.size()) moveSelection(session, direction < 0 ? neighbour : neighbour + 1);
+}
+
+void moveLifeline(Session& session, std::size_t from, std::size_t to) {
+  if (!canRedraw(session)) return;
+  const std::string name = session.document().shownName();
+  session.document().apply(
+      {"Move role", [&](WorkspaceContents& contents) { moveRole(contents.source, name, from, to); }});
+  session.select({.role = to});
+}
+
+void retarget(Session& session, std::size_t statement, const std::string& from, const std::string& to) {
+  redraw(session, "Retarget", [&](Definition& definition) {
+    auto& content = definition.statements[statement].content;
+    if (auto* message = std::get_if<Message>(&content)) *message = {from, to, message->content};
+    if (auto* creation = std::get_if<Creation>(&content)) creation->role = from;
+  });
+}
+
+void toggleTrusted(Session& session, const std::string& role) {
+  redraw(session, "Change trust", [&](Definition& definition) {
+    for (std::size_t i = 0; i < definition.statements.size(); ++i) {
+      auto* trusted = std::get_if<Trusted>(&definition.statements[i].content);
+      if (trusted == nullptr || std::erase(trusted->roles, role) == 0) continue;
+      if (trusted->roles.empty()) removeStatements(definition, {i});
+      return;
+    }
+    insertStatements(definition, 0, {{Trusted{{role}}}});
+  });
+}
+
+void toggleDistinct(Session& session) {
+  redraw(session, "Change distinct roles", [](Definition& definition) {
+    const auto isDistinct = [](const Statement& s) { return std::holds_alternative<Distinct>(s.content); };
+    if (std::erase_if(definition.statements, isDistinct) > 0 || definition.roles.size() < 2) return;
+    insertStatements(definition, 0, {{Distinct{definition.roles}}});
+  });
+}
+
+void selectAll(Session& session) {
+  const Protocol* protocol = session.document().shown();
+  Selection selection;
+  for (std::size_t i = 0; protocol != nullptr && i < protocol->statements.size(); ++i) {
+    if (isDrawn(protocol->statements[i])) selection.statements.insert(i);
+  }
+  session.select(selection);
+}
+
+void deleteSelection(Session& session) {
+  const Selection selection = session.selection();
+  if (!selection.role && selection.statements.empty()) return;
+  const bool isDeleted = redraw(session, "Delete", [&](Definition& definition) {
+    removeStatements(definition, selection.statements);
+    if (selection.role) removeRole(definition, std::string(definition.roles[*selection.role]));
+  });
+  if (isDeleted) session.select({});
+}
+
+void copySelection(const Session& session) {
+  std::string text;
+  for (const std::size_t index : session.selection().statements) {
+    const Statement& statement = session.document().shown()->statements[index];
+    for (const std::string& comment : statement.margin.above) text += comment.empty() ? "" : comment + "\n";
+    text += toString(statement) + (statement.margin.beside.empty() ? "" : "  " + statement.margin.beside) + "\n";
+  }
+  if (!text.empty()) QGuiApplication::clipboard()->setText(toQt(text));
+}
+
+void paste(Session& session) {
+  if (!canRedraw(session)) return;
+  Diagnostics problems;
+  const std::vector<Statement> added = readStatements(QGuiApplication::clipboard()->text().toStdString(), problems);
+  if (!problems.empty()) {
+    session.document().refused("Nothing is pasted: in line " + std::to_string(problems.front().place.line) +
+                               " of the clipboard, " + problems.front().message + ".");
+  } else if (added.empty()) {
+    session.document().refused("The clipboard holds no messages. Paste a whole protocol into the Text pane.");
+  } else {
+    insert(session, "Paste", insertionPoint(session).value_or(Point()).before, added);
+  }
+}
+
+}  // namespace pedigree::gui

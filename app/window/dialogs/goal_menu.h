@@ -1,0 +1,15 @@
+// Every goal that can be stated of the shown protocol, as a menu, so that there is no syntax to learn.
+#pragma once
+
+#include <QMenu>
+
+#include "app/window/session/session.h"
+
+namespace pedigree::gui {
+
+void fillGoalMenu(QMenu& menu, Session& session);
+
+// Removes the goal, lemma or conjecture of that name, or says why it cannot.
+void removeGoal(Session& session, const std::string& name);
+
+}  // namespace pedigree::gui

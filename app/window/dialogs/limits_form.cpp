@@ -1,0 +1,90 @@
+#include "app/window/dialogs/limits_form.h"
+
+#include <QSettings>
+#include <QSpinBox>
+#include <algorithm>
+
+#include "app/window/dialogs/form.h"
+#include "app/window/widgets/qt_text.h"
+
+namespace pedigree::gui {
+namespace {
+
+class LimitsForm : public Form {
+ public:
+  LimitsForm(Session& session, QWidget* parent) : Form(parent, "Limits of Proving", "OK"), session_(&session) {
+    const ProveOptions& options = session.verdicts().options();
+    QStringList methods{"all"};
+    for (const Method method : {Method::FirstOrder, Method::Invariant, Method::Search})
+      methods << toQt(toString(method));
+    method_ = addChoice("&Method", methods, options.method ? toQt(toString(*options.method)) : "all");
+    seconds_ = addNumber("&Seconds for each goal", 1, 86400, static_cast<int>(options.timeLimit));
+    runs_ = addNumber("Most &runs", 0, 64, static_cast<int>(options.maxRuns.value_or(0)));
+    runs_->setSpecialValueText("any number");
+    jobs_ = addNumber("&Threads", 0, 256, static_cast<int>(options.jobs));
+    jobs_->setSpecialValueText("one for each core");
+    memory_ = addNumber("Mega&bytes of memory", 200, 1'000'000, static_cast<int>(options.memoryLimit));
+  }
+
+ protected:
+  std::string problem() override { return ""; }  // The fields allow nothing wrong.
+
+  void commit() override {
+    ProveOptions options = session_->verdicts().options();
+    options.method = methodNamed(method_->currentText().toStdString());
+    options.timeLimit = seconds_->value();
+    options.maxRuns = runs_->value() == 0 ? std::nullopt : std::optional(static_cast<std::size_t>(runs_->value()));
+    options.jobs = static_cast<std::size_t>(jobs_->value());
+    options.memoryLimit = static_cast<std::size_t>(memory_->value());
+    useOptions(*session_, options);
+  }
+
+ private:
+  QSpinBox* addNumber(const QString& label, int least, int most, int value) {
+    auto* box = new QSpinBox;
+    box->setAccessibleName(QString(label).remove('&'));
+    box->setRange(least, most);
+    box->setValue(value);
+    rows().addRow(label, box);
+    return box;
+  }
+
+  Session* session_;
+  QComboBox* method_ = nullptr;
+  QSpinBox* seconds_ = nullptr;
+  QSpinBox* runs_ = nullptr;
+  QSpinBox* jobs_ = nullptr;
+  QSpinBox* memory_ = nullptr;
+};
+
+}  // namespace
+
+void editLimits(Session& session, QWidget* parent) {
+  (new LimitsForm(session, parent))->open();
+}
+
+ProveOptions rememberedOptions() {
+  const QSettings settings;
+  ProveOptions options;
+  options.method = methodNamed(settings.value("proving/method").toString().toStdString());
+  options.timeLimit = std::max(1.0, settings.value("proving/seconds", options.timeLimit).toDouble());
+  if (const std::size_t runs = settings.value("proving/runs").toUInt(); runs > 0) options.maxRuns = runs;
+  options.jobs = settings.value("proving/jobs").toUInt();
+  if (const std::size_t megabytes = settings.value("proving/memory").toUInt(); megabytes > 0)
+    options.memoryLimit = megabytes;
+  options.untyped = settings.value("proving/untyped").toBool();
+  return options;
+}
+
+void useOptions(Session& session, const ProveOptions& options) {
+  QSettings settings;
+  settings.setValue("proving/method", options.method ? toQt(toString(*options.method)) : "all");
+  settings.setValue("proving/seconds", options.timeLimit);
+  settings.setValue("proving/runs", static_cast<uint>(options.maxRuns.value_or(0)));
+  settings.setValue("proving/jobs", static_cast<uint>(options.jobs));
+  settings.setValue("proving/memory", static_cast<uint>(options.memoryLimit));
+  settings.setValue("proving/untyped", options.untyped);
+  session.verdicts().setOptions(options);
+}
+
+}  // namespace pedigree::gui

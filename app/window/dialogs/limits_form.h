@@ -1,0 +1,15 @@
+// The limits and the method of proving. They are remembered when the window closes.
+#pragma once
+
+#include <QWidget>
+
+#include "app/window/session/session.h"
+
+namespace pedigree::gui {
+
+void editLimits(Session& session, QWidget* parent);
+
+ProveOptions rememberedOptions();
+void useOptions(Session& session, const ProveOptions& options);
+
+}  // namespace pedigree::gui

@@ -1,0 +1,125 @@
+#include "app/window/dialogs/spec_form.h"
+
+#include <algorithm>
+#include <array>
+
+#include "app/window/dialogs/form.h"
+#include "app/window/editing/items.h"
+#include "app/window/editing/narration.h"
+#include "app/window/widgets/qt_text.h"
+#include "core/notation/reader.h"
+#include "core/notation/writer.h"
+
+namespace pedigree::gui {
+namespace {
+
+struct SpecKind {
+  const char* keyword;
+  const char* title;
+  const char* help;
+};
+
+constexpr auto specKinds = std::to_array<SpecKind>({
+    {"assume", "Assumption",
+     "Taken on trust, so what rests on it is conditional. It may speak of the values of the goal's own run."},
+    {"axiom", "Axiom", "Taken on trust here. Each instance has to prove it, and then inherits what follows from it."},
+    {"lemma", "Lemma", "Proved like a goal, and then used by the proofs that follow it and by descendants."},
+    {"conjecture", "Conjecture", "Proved like a goal."},
+    {"function", "Function", "The sorts of its arguments and of its result, as in (term, agent): term"},
+    {"predicate", "Predicate", "The sorts of its arguments, as in (action, term)"},
+});
+
+class SpecForm : public Form {
+ public:
+  SpecForm(Session& session, QWidget* parent, const SpecKind& kind, std::optional<std::size_t> statement)
+      : Form(parent, kind.title, statement ? "Change" : "Add"),
+        session_(&session),
+        keyword_(kind.keyword),
+        statement_(statement) {
+    QString old;
+    if (statement) old = toQt(toString(session.document().shownDefinition()->statements[*statement])).section(' ', 1);
+    const QChar divider = isDeclaration() ? '(' : ':';
+    name_ = addLine("&Name", old.section(divider, 0, 0));
+    const QString body = old.mid(old.indexOf(divider) + (isDeclaration() ? 0 : 2));
+    body_ = addText(isDeclaration() ? "&Sorts" : "&Formula", body, isDeclaration() ? 2 : 7);
+    addHelp(kind.help);
+    if (!isDeclaration())
+      addHelp(
+          "Formulas are written as in the Facts pane, with forall x: sort. and exists, and, or, not, implies and iff. "
+          "The sorts are term, agent, nonce, key and action.");
+    resize(620, sizeHint().height());
+  }
+
+ protected:
+  std::string problem() override {
+    if (std::string fault = nameProblem(name_->text().trimmed().toStdString(), {}); !fault.empty()) return fault;
+    Diagnostics problems;
+    const QString text =
+        keyword_ + " " + name_->text() + (isDeclaration() ? "" : ": ") + body_->toPlainText().replace('\n', ' ');
+    read_ = readStatement(text.toStdString(), problems);
+    if (!read_) return problems.front().message;
+    const Document& document = session_->document();
+    const auto change = changeOf(document.shownName(), [this](Definition& definition) { put(definition); });
+    return newErrorIn(document.preview(change, document.shownName()), document);
+  }
+
+  void commit() override {
+    session_->editShown("Edit spec", [this](Definition& definition) { put(definition); });
+  }
+
+ private:
+  [[nodiscard]] bool isDeclaration() const { return keyword_ == "function" || keyword_ == "predicate"; }
+
+  void put(Definition& definition) const {
+    if (statement_) {
+      definition.statements[*statement_].content = read_.value().content;
+    } else {
+      appendToSpec(definition, read_.value());
+    }
+  }
+
+  Session* session_;
+  QString keyword_;
+  std::optional<std::size_t> statement_;
+  QLineEdit* name_ = nullptr;
+  QPlainTextEdit* body_ = nullptr;
+  std::optional<Statement> read_;
+};
+
+void openSpecForm(Session& session, QWidget* parent, const QString& keyword, std::optional<std::size_t> statement) {
+  if (!session.isFreeOf(session.document().obstacleToSpec())) return;
+  for (const SpecKind& kind : specKinds) {
+    if (keyword == kind.keyword) (new SpecForm(session, parent, kind, statement))->open();
+  }
+}
+
+}  // namespace
+
+void addSpecLine(Session& session, QWidget* parent, const QString& keyword) {
+  openSpecForm(session, parent, keyword, std::nullopt);
+}
+
+void editSpecLine(Session& session, QWidget* parent, std::size_t statement) {
+  const QString text = toQt(toString(session.document().shownDefinition()->statements[statement]));
+  openSpecForm(session, parent, text.section(' ', 0, 0), statement);
+}
+
+void fillSpecMenu(QMenu& menu, Session& session, QWidget* parent) {
+  for (const SpecKind& kind : specKinds) {
+    menu.addAction(QString(kind.title) + "…", [&session, parent, kind] { addSpecLine(session, parent, kind.keyword); });
+  }
+}
+
+std::string newErrorIn(const Library& preview, const Document& document) {
+  for (const Diagnostic& diagnostic : preview.diagnostics) {
+    const auto isSame = [&](const Diagnostic& old) {
+      return old.message == diagnostic.message && old.protocol == diagnostic.protocol;
+    };
+    if (diagnostic.severity == Diagnostic::Severity::Error && std::ranges::none_of(document.diagnostics(), isSame)) {
+      return diagnostic.message;
+    }
+  }
+  return "";
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,20 @@
+// Adds or changes one line of the shown protocol's spec: an assertion or a declaration.
+#pragma once
+
+#include <QMenu>
+
+#include "app/window/session/session.h"
+
+namespace pedigree::gui {
+
+// `keyword` is as in the notation: "assume", "axiom", "lemma", "conjecture", "function" or "predicate".
+void addSpecLine(Session& session, QWidget* parent, const QString& keyword);
+// `statement` is an index into the shown definition.
+void editSpecLine(Session& session, QWidget* parent, std::size_t statement);
+
+void fillSpecMenu(QMenu& menu, Session& session, QWidget* parent);
+
+// The first error of a preview that the document does not have already; empty if there is none.
+std::string newErrorIn(const Library& preview, const Document& document);
+
+}  // namespace pedigree::gui

@@ -1,0 +1,138 @@
+#include "app/window/editing/narration.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pedigree::gui {
+namespace {
+
+template <typename... Contents>
+bool isOneOf(const Statement& statement) {
+  return (std::holds_alternative<Contents>(statement.content) || ...);
+}
+
+std::vector<std::string> rolesIn(const Statement& statement) {
+  const auto& content = statement.content;
+  if (const auto* message = std::get_if<Message>(&content)) return {message->from, message->to};
+  if (const auto* creation = std::get_if<Creation>(&content)) return {creation->role};
+  if (const auto* goal = std::get_if<StatedGoal>(&content)) return {goal->role, goal->partner};
+  if (const auto* distinct = std::get_if<Distinct>(&content)) return distinct->roles;
+  if (const auto* trusted = std::get_if<Trusted>(&content)) return trusted->roles;
+  return {};
+}
+
+std::vector<std::size_t> indicesBelow(std::size_t count) {
+  std::vector<std::size_t> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
+// Keeps the statements that `order` lists, in that order.
+void rearrange(Definition& definition, const std::vector<std::size_t>& order) {
+  const std::vector<Statement> old = std::exchange(definition.statements, {});
+  std::vector<std::size_t> oldNumbers;
+  oldNumbers.reserve(old.size());
+  std::size_t messages = 0;
+  for (const Statement& statement : old) oldNumbers.push_back(isOneOf<Message>(statement) ? ++messages : 0);
+  std::map<std::size_t, std::size_t> numbers;
+  for (const std::size_t index : order) {
+    if (oldNumbers[index] > 0) numbers.emplace(oldNumbers[index], numbers.size() + 1);
+  }
+  for (const std::size_t index : order) {
+    Statement statement = old[index];
+    auto* trigger = std::get_if<Trigger>(&statement.content);
+    if (trigger != nullptr && trigger->message <= messages) {
+      if (!numbers.contains(trigger->message)) continue;
+      trigger->message = numbers[trigger->message];
+    }
+    definition.statements.push_back(std::move(statement));
+  }
+}
+
+}  // namespace
+
+bool isDrawn(const Statement& statement) {
+  return isOneOf<Message, Creation, Abbreviation, Distinct, Trusted>(statement);
+}
+
+std::size_t endOfDrawing(const std::vector<Statement>& statements) {
+  return static_cast<std::size_t>(statements.rend() - std::find_if(statements.rbegin(), statements.rend(), isDrawn));
+}
+
+void insertStatements(Definition& definition, std::size_t before, const std::vector<Statement>& added) {
+  std::set<std::size_t> appended;
+  for (const Statement& statement : added) {
+    appended.insert(definition.statements.size());
+    definition.statements.push_back(statement);
+    for (const std::string& role : rolesIn(statement)) {
+      if (!role.empty() && std::ranges::count(definition.roles, role) == 0) definition.roles.push_back(role);
+    }
+  }
+  moveStatements(definition, appended, before);
+}
+
+void removeStatements(Definition& definition, const std::set<std::size_t>& removed) {
+  std::vector<std::size_t> order = indicesBelow(definition.statements.size());
+  std::erase_if(order, [&](std::size_t index) { return removed.contains(index); });
+  rearrange(definition, order);
+}
+
+std::set<std::size_t> moveStatements(Definition& definition, const std::set<std::size_t>& moved, std::size_t before) {
+  std::vector<std::size_t> order = indicesBelow(definition.statements.size());
+  std::erase_if(order, [&](std::size_t index) { return moved.contains(index); });
+  const auto place = order.insert(std::ranges::lower_bound(order, before), moved.begin(), moved.end());
+  std::set<std::size_t> arrived;
+  for (const std::size_t offset : indicesBelow(moved.size())) {
+    arrived.insert(static_cast<std::size_t>(place - order.begin()) + offset);
+  }
+  rearrange(definition, order);
+  return arrived;
+}
+
+void appendToSpec(Definition& definition, Statement statement) {
+  if (!definition.statements.empty() && isDrawn(definition.statements.back())) statement.margin.above = {""};
+  definition.statements.push_back(std::move(statement));
+}
+
+void removeRole(Definition& definition, const std::string& role) {
+  std::erase(definition.roles, role);
+  std::set<std::size_t> removed;
+  for (std::size_t i = 0; i < definition.statements.size(); ++i) {
+    auto& content = definition.statements[i].content;
+    if (auto* distinct = std::get_if<Distinct>(&content); distinct != nullptr && distinct->roles.size() > 2) {
+      std::erase(distinct->roles, role);
+    } else if (auto* trusted = std::get_if<Trusted>(&content); trusted != nullptr && trusted->roles.size() > 1) {
+      std::erase(trusted->roles, role);
+    }
+    if (std::ranges::count(rolesIn(definition.statements[i]), role) > 0) removed.insert(i);
+  }
+  removeStatements(definition, removed);
+}
+
+std::vector<std::string> valuesOf(const std::vector<Statement>& statements) {
+  std::vector<std::string> values;
+  for (const Statement& statement : statements) {
+    if (const auto* creation = std::get_if<Creation>(&statement.content)) {
+      values.insert(values.end(), creation->names.begin(), creation->names.end());
+    } else if (const auto* abbreviation = std::get_if<Abbreviation>(&statement.content)) {
+      values.push_back(abbreviation->name);
+    }
+  }
+  return values;
+}
+
+std::set<std::string> wordsOf(const std::vector<std::string>& roles, const std::vector<Statement>& statements) {
+  std::set<std::string> words(roles.begin(), roles.end());
+  for (const std::string& value : valuesOf(statements)) words.insert(value);
+  return words;
+}
+
+std::string unusedRoleName(const Definition& definition) {
+  const std::set<std::string> taken = wordsOf(definition.roles, definition.statements);
+  for (const char* name : {"A", "B", "S", "C", "D", "T"}) {
+    if (!taken.contains(name)) return name;
+  }
+  return unusedName("R", taken);
+}
+
+}  // namespace pedigree::gui

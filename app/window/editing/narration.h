@@ -1,0 +1,35 @@
+// Edits of one protocol's statements. Statements are named by their index; `trigger` lines follow their messages.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/notation/source.h"
+
+namespace pedigree::gui {
+
+// Whether a statement belongs to the drawing, and not to the goals or the spec.
+bool isDrawn(const Statement& statement);
+// The index after the last statement of the drawing.
+std::size_t endOfDrawing(const std::vector<Statement>& statements);
+
+// Adds the roles that the new statements need.
+void insertStatements(Definition& definition, std::size_t before, const std::vector<Statement>& added);
+void removeStatements(Definition& definition, const std::set<std::size_t>& removed);
+// Returns where the moved statements are afterwards.
+std::set<std::size_t> moveStatements(Definition& definition, const std::set<std::size_t>& moved, std::size_t before);
+
+// Goes after the last goal or line of the spec, set off from the drawing by a blank line.
+void appendToSpec(Definition& definition, Statement statement);
+
+// Also removes the role's messages, values and goals.
+void removeRole(Definition& definition, const std::string& role);
+
+// The names of the roles and of the values.
+std::set<std::string> wordsOf(const std::vector<std::string>& roles, const std::vector<Statement>& statements);
+// The values that are made or named by `new` and `let`, in order.
+std::vector<std::string> valuesOf(const std::vector<Statement>& statements);
+std::string unusedRoleName(const Definition& definition);
+
+}  // namespace pedigree::gui

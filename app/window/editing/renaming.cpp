@@ -1,0 +1,121 @@
+#include "app/window/editing/renaming.h"
+
+#include <algorithm>
+
+#include "app/window/editing/items.h"
+
+namespace pedigree::gui {
+namespace {
+
+using Names = std::map<std::string, std::string>;
+
+class Renamer {
+ public:
+  explicit Renamer(const Names& names) {
+    for (const auto& [old, name] : names) terms_.emplace(old, Term::name(name));
+  }
+
+  void operator()(std::string& word) const { word = substitute(Term::name(word), terms_).label(); }
+  void operator()(Term& term) const { term = substitute(term, terms_); }
+  void operator()(Creation& s) const { all(s.role, s.names); }
+  void operator()(Message& s) const { all(s.from, s.to, s.content); }
+  void operator()(Abbreviation& s) const { all(s.name, s.value); }
+  void operator()(Distinct& s) const { all(s.roles); }
+  void operator()(Trusted& s) const { all(s.roles); }
+  void operator()(StatedGoal& s) const { all(s.role, s.partner, s.values); }
+  void operator()(Assertion& s) const { s.formula = substitute(s.formula, terms_); }
+  void operator()(Trigger& s) const { all(s.term); }
+  void operator()(Declaration& /*unused*/) const {}
+  void operator()(Without& /*unused*/) const {}
+  void operator()(Statement& statement) const { std::visit(*this, statement.content); }
+
+  template <typename Part>
+  void operator()(std::vector<Part>& parts) const {
+    for (Part& part : parts) (*this)(part);
+  }
+
+ private:
+  template <typename... Parts>
+  void all(Parts&... parts) const {
+    ((*this)(parts), ...);
+  }
+
+  Substitution terms_;
+};
+
+void forEachReference(Source& source, const std::string& parent,
+                      const std::function<void(Definition&, Reference&)>& visit) {
+  for (Item& item : source.items) {
+    auto* child = std::get_if<Definition>(&item);
+    if (child == nullptr || !child->derivation) continue;
+    for (Reference& reference : child->derivation->parents) {
+      if (reference.protocol == parent) visit(*child, reference);
+    }
+  }
+}
+
+// Mends the reference, and returns the renamings that reach the child: those of values that it gave no other name.
+Names passOn(Reference& reference, Names values) {
+  for (Binding& binding : reference.bindings) {
+    if (binding.kind != Binding::Kind::Name) continue;
+    if (const auto renamed = values.extract(binding.name)) binding.name = renamed.mapped();
+  }
+  for (Binding& binding : reference.bindings) {
+    if (binding.kind != Binding::Kind::Function) continue;
+    Names free = values;
+    for (const std::string& parameter : binding.parameters) free.erase(parameter);
+    const Renamer rename(free);
+    rename(binding.body);
+  }
+  return values;
+}
+
+void renameInDescendants(Source& source, const std::string& parent, const Names& values, std::set<std::string>& seen) {
+  forEachReference(source, parent, [&](Definition& child, Reference& reference) {
+    const Names inherited = passOn(reference, values);
+    if (inherited.empty() || !seen.insert(child.name).second) return;
+    const Renamer rename(inherited);
+    rename(child.statements);
+    if (child.derivation) rename(child.derivation->arguments);
+    renameInDescendants(source, child.name, inherited, seen);
+  });
+}
+
+}  // namespace
+
+void renameProtocol(WorkspaceContents& contents, const std::string& old, const std::string& name) {
+  if (Definition* definition = findDefinition(contents.source, old)) definition->name = name;
+  forEachReference(contents.source, old, [&](Definition&, Reference& reference) { reference.protocol = name; });
+  if (const auto position = contents.layout.extract(old)) contents.layout[name] = position.mapped();
+  for (auto& [set, members] : contents.workingSets) std::ranges::replace(members, old, name);
+}
+
+void renameWords(Source& source, const std::string& protocol, const Names& names) {
+  Definition* definition = findDefinition(source, protocol);
+  if (definition == nullptr) return;
+  Names values = names;
+  for (const std::string& role : definition->roles) values.erase(role);
+  if (values != names) {
+    forEachReference(source, protocol, [&](Definition&, Reference& reference) {
+      if (reference.roles.empty()) reference.roles = definition->roles;
+    });
+  }
+  const Renamer rename(names);
+  rename(definition->roles);
+  rename(definition->statements);
+  std::set<std::string> seen{protocol};
+  renameInDescendants(source, protocol, values, seen);
+}
+
+void moveRole(Source& source, const std::string& protocol, std::size_t from, std::size_t to) {
+  const auto move = [&](std::vector<std::string>& roles) {
+    if (std::max(from, to) >= roles.size()) return;
+    const std::string role = roles[from];
+    roles.erase(roles.begin() + static_cast<std::ptrdiff_t>(from));
+    roles.insert(roles.begin() + static_cast<std::ptrdiff_t>(to), role);
+  };
+  if (Definition* definition = findDefinition(source, protocol)) move(definition->roles);
+  forEachReference(source, protocol, [&](Definition&, Reference& reference) { move(reference.roles); });
+}
+
+}  // namespace pedigree::gui

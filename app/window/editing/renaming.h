@@ -1,0 +1,18 @@
+// Edits that reach beyond one protocol: its descendants go on meaning what they meant.
+#pragma once
+
+#include <string>
+
+#include "core/workspace/workspace.h"
+
+namespace pedigree::gui {
+
+void renameProtocol(WorkspaceContents& contents, const std::string& old, const std::string& name);
+
+// Renames roles and values in the drawing, the goals and the spec, and in the descendants that took the names over.
+void renameWords(Source& source, const std::string& protocol, const std::map<std::string, std::string>& names);
+
+// Moves a lifeline. Children name a parent's roles by position, so their references change with it.
+void moveRole(Source& source, const std::string& protocol, std::size_t from, std::size_t to);
+
+}  // namespace pedigree::gui

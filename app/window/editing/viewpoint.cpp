@@ -1,0 +1,101 @@
+#include "app/window/editing/viewpoint.h"
+
+#include <algorithm>
+#include <span>
+
+namespace pedigree::gui {
+namespace {
+
+void addOnce(std::vector<Term>& terms, const Term& term) {
+  if (std::ranges::count(terms, term) == 0) terms.push_back(term);
+}
+
+// Follows a role's steps. Its view is already worked out, so a part of a pattern that has no unknown name in it is
+// one that the role compares, and an encryption that has one is one that it opens.
+class Onlooker {
+ public:
+  Onlooker(const Protocol& protocol, const Role& role) : protocol_(&protocol), role_(&role) {
+    for (const std::string& name : role.cast) view_.agents.push_back(Term::name(name));
+    for (const Symbol& symbol : role.symbols) {
+      if (symbol.kind == Symbol::Kind::Variable) unknown_.insert(symbol.name);
+      if (symbol.standsFor) drawn_.emplace(symbol.name, *symbol.standsFor);
+    }
+    for (const Step& step : role.steps) noteKeys(step);
+  }
+
+  void follow(const Step& step, std::size_t number) {
+    if (isCommunication(step)) {
+      view_.opened = view_.compared = view_.checkedLate = {};
+      const bool isSend = step.kind == Step::Kind::Send;
+      view_.moment = (isSend ? "after sending message " : "after receiving message ") +
+                     (step.label.empty() ? std::to_string(number) : step.label);
+    }
+    if (step.kind == Step::Kind::Receive) take(step.term);
+    if (step.kind != Step::Kind::Match) return;
+    view_.checkedLate.push_back(asDrawn(step.term));
+    std::erase(view_.sealed, asDrawn(step.term));
+    take(step.pattern);
+  }
+
+  [[nodiscard]] const Viewpoint& view() const { return view_; }
+
+ private:
+  [[nodiscard]] Term asDrawn(const Term& term) const { return substitute(term, drawn_); }
+
+  void noteKeys(const Step& step) {
+    const Term self = Term::name(role_->name);
+    for (const Term& part : subterms(Term::pair(step.term, step.pattern))) {
+      const Term key = part == Term::publicKey(self) ? Term::privateKey(self) : part;
+      if (isLongTermKey(key) && contains(key, self)) addOnce(view_.keys, key);
+    }
+  }
+
+  void take(const Term& pattern) {
+    const auto isUnknown = [&](const std::string& name) { return unknown_.contains(name); };
+    if (pattern.is(Term::Kind::Pair)) {
+      for (const Term& part : pattern.parts()) take(part);
+    } else if (std::ranges::none_of(namesIn(pattern), isUnknown)) {
+      addOnce(view_.compared, asDrawn(pattern));
+    } else if (pattern.is(Term::Kind::Name)) {
+      unknown_.erase(pattern.label());
+      addOnce(drawn_.contains(pattern.label()) ? view_.sealed : view_.learnt, asDrawn(pattern));
+    } else if (pattern.is(Term::Kind::Encryption)) {
+      addOnce(view_.opened, asDrawn(inverseKey(protocol_->signature, pattern.right())));
+      take(pattern.left());
+    } else {
+      for (const Term& part : pattern.parts()) take(part);
+    }
+  }
+
+  const Protocol* protocol_;
+  const Role* role_;
+  std::set<std::string> unknown_;
+  Substitution drawn_;
+  Viewpoint view_{.moment = "before its first message"};
+};
+
+}  // namespace
+
+Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t before) {
+  const std::string& name = protocol.roleNames[role];
+  std::vector<Term> made;
+  std::size_t messages = 0;
+  for (const Statement& statement : std::span(protocol.statements).first(before)) {
+    if (const auto* message = std::get_if<Message>(&statement.content)) {
+      messages += message->from == name || message->to == name ? 1U : 0U;
+    } else if (const auto* creation = std::get_if<Creation>(&statement.content); creation && creation->role == name) {
+      for (const std::string& value : creation->names) made.push_back(Term::name(value));
+    }
+  }
+  Onlooker onlooker(protocol, protocol.roles[role]);
+  std::size_t taken = 0;
+  for (const Step& step : protocol.roles[role].steps) {
+    if (isCommunication(step) && ++taken > messages) break;
+    onlooker.follow(step, taken);
+  }
+  Viewpoint view = onlooker.view();
+  view.made = made;
+  return view;
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,28 @@
+// What a role knows and checks at one point of its lifeline.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/protocol/protocol.h"
+
+namespace pedigree::gui {
+
+struct Viewpoint {
+  std::string moment;  // "after receiving message 2"
+  std::vector<Term> agents;
+  std::vector<Term> keys;  // the long-term keys that the role uses
+  std::vector<Term> made;
+  std::vector<Term> learnt;
+  std::vector<Term> sealed;  // parts that it holds but cannot look into, as they are drawn
+
+  // Of the message that it has just received, if its last step was a receive.
+  std::vector<Term> opened;
+  std::vector<Term> compared;     // parts that it knew or could rebuild
+  std::vector<Term> checkedLate;  // sealed parts of earlier messages that it can now check
+};
+
+// The protocol must be valid. `before` is the index of the first statement that has not happened.
+Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t before);
+
+}  // namespace pedigree::gui

@@ -1,0 +1,115 @@
+#include "app/window/frame/exports.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QMimeData>
+
+#include "app/drawing/attack_chart.h"
+#include "app/drawing/diagram_text.h"
+#include "app/drawing/export.h"
+#include "app/drawing/image_file.h"
+#include "app/drawing/report.h"
+#include "app/window/dialogs/file_choice.h"
+#include "app/window/widgets/qt_text.h"
+#include "core/spdl/writer.h"
+#include "core/text/replace_file.h"
+#include "core/text/wording.h"
+
+namespace pedigree::gui {
+namespace {
+
+struct Product {
+  QString title;
+  std::string stem;
+  std::vector<std::string> formats;
+  std::function<std::optional<std::string>(const std::string& format, Diagnostics&)> make;
+};
+
+void writeProduct(Session& session, const Product& product, const std::string& path) {
+  Diagnostics problems;
+  if (std::ranges::count(product.formats, formatOf(path)) == 0) {
+    session.document().refused("Nothing is exported: the extension must be one of " + listInWords(product.formats) +
+                               ".");
+  } else if (const auto bytes = product.make(formatOf(path), problems); bytes && replaceFile(path, *bytes, problems)) {
+    session.said("Exported " + titleOf(path) + ".");
+  } else {
+    session.document().refused(
+        "Nothing is exported: " + (problems.empty() ? "it has changed" : problems.front().message) + ".");
+  }
+}
+
+void offerProduct(QMenu& menu, Session& session, QWidget* parent, bool isPossible, const Product& product) {
+  const auto ask = [&session, parent, product] {
+    chooseFileToWrite(parent, "Export " + QString(product.title).remove('&'), product.stem, product.formats,
+                      [&session, product](const std::string& path) { writeProduct(session, product, path); });
+  };
+  menu.addAction(product.title + "…", ask)->setEnabled(isPossible);
+}
+
+std::string reportOf(const Session& session, const std::string& title) {
+  const Library& library = session.document().library();
+  std::map<Task, Result> results;
+  for (std::size_t i = 0; i < library.protocols.size(); ++i) {
+    for (const Task task : tasksOf(library, {i})) {
+      if (const Result* result = session.verdicts().resultOf(task)) results.emplace(task, *result);
+    }
+  }
+  return toHtmlReport(title, library, results);
+}
+
+// Both as pixels and as SVG; the program that pastes it takes the one that it knows.
+void copyPicture(const Session& session, const Picture& picture) {
+  auto* data = new QMimeData;
+  data->setImageData(toImage(picture));
+  data->setData("image/svg+xml", QByteArray::fromStdString(toSvg(picture)));
+  QGuiApplication::clipboard()->setMimeData(data);
+  session.said("The picture is on the clipboard.");
+}
+
+}  // namespace
+
+void fillExportMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCanvas& derivation) {
+  const Document& document = session.document();
+  const std::string stem = std::filesystem::path(titleOf(document.home().path)).stem().string();
+  const std::string& name = document.shownName();
+  const bool isShown = document.shown() != nullptr;
+  const auto offer = [&](bool isPossible, const Product& product) {
+    offerProduct(menu, session, &run, isPossible, product);
+  };
+  offer(isShown, {"&Run", name, runFormats(), [&](const std::string& format, Diagnostics&) {
+                    return exportRun(*document.shown(), format, run.unfoldsNames());
+                  }});
+  offer(session.spotlight().story.has_value(),
+        {"&Attack", name + "-attack", attackFormats(),
+         [story = session.spotlight().story](const std::string& format, Diagnostics&) {
+           return exportAttack(story.value(), format);
+         }});
+  offer(isShown, {"&Derivation Graph", stem, derivationFormats(), [&](const std::string& format, Diagnostics&) {
+                    return exportDerivation(document.library(), derivation.graphStyle(), format);
+                  }});
+  offer(isShown, {"Re&port", stem, {"html"}, [&session, stem](const std::string&, Diagnostics&) {
+                    return reportOf(session, stem);
+                  }});
+  menu.addSeparator();
+  offer(isShown && document.shown()->isValid,
+        {"&Model", name, {"spdl"}, [&](const std::string&, Diagnostics& problems) {
+           return writeSpdl({document.shown()}, problems);
+         }});
+}
+
+void fillCopyMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCanvas& derivation) {
+  const Document& document = session.document();
+  if (document.shown() == nullptr) return;
+  menu.addAction("&Run", [&] {
+    copyPicture(session, drawRun(*document.shown(), {.unfoldsNames = run.unfoldsNames()}).layout.picture);
+  });
+  const std::optional<Story>& story = session.spotlight().story;
+  menu.addAction("&Attack", [&session, story] { copyPicture(session, drawAttackWithSentences(story.value())); })
+      ->setEnabled(story.has_value());
+  menu.addAction("&Derivation Graph", [&] { copyPicture(session, derivation.picture()); });
+  menu.addSeparator();
+  menu.addAction("Run as &TikZ", [&] { QGuiApplication::clipboard()->setText(toQt(toTikz(*document.shown()))); });
+  menu.addAction("Run as &Mermaid", [&] { QGuiApplication::clipboard()->setText(toQt(toMermaid(*document.shown()))); });
+}
+
+}  // namespace pedigree::gui

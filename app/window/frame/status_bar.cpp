@@ -1,0 +1,35 @@
+#include "app/window/frame/status_bar.h"
+
+#include <QProgressBar>
+
+#include "app/window/widgets/controls.h"
+#include "app/window/widgets/qt_text.h"
+
+namespace pedigree::gui {
+
+StatusBar::StatusBar(Session& session) {
+  setAccessibleName("Status");
+  auto* matching = new QLabel("Untyped matching");
+  auto* progress = new QProgressBar;
+  progress->setAccessibleName("Progress");
+  progress->setFormat("%v of %m goals");
+  progress->setFixedSize(220, 18);
+  QToolButton* cancel = buttonFor("Cancel", "cancel", [&session] { session.verdicts().cancel(); });
+  // The bar keeps its height, so nothing jumps when proving starts.
+  setMinimumHeight(cancel->sizeHint().height() + 6);
+  for (QWidget* widget : std::initializer_list<QWidget*>{matching, progress, cancel}) addPermanentWidget(widget);
+  const auto follow = [=, &verdicts = session.verdicts()] {
+    matching->setVisible(verdicts.options().untyped);
+    progress->setVisible(verdicts.isProving());
+    cancel->setVisible(verdicts.isProving());
+    progress->setRange(0, static_cast<int>(verdicts.progress().total));
+    progress->setValue(static_cast<int>(verdicts.progress().done));
+  };
+  const auto tell = [this](const std::string& news) { showMessage(toQt(news), 15000); };
+  session.verdicts().changed.connect(this, follow);
+  session.verdicts().finished.connect(this, tell);
+  session.said.connect(this, tell);
+  follow();
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,62 @@
+#include "app/window/panes/difference_pane.h"
+
+#include <QSplitter>
+
+#include "app/drawing/derivation_graph.h"
+#include "app/drawing/difference.h"
+#include "app/window/panes/goals_pane.h"
+#include "app/window/widgets/controls.h"
+#include "app/window/widgets/qt_text.h"
+#include "app/window/widgets/theme.h"
+
+namespace pedigree::gui {
+
+DifferencePane::DifferencePane(Session& session)
+    : Pane(session, "Step pane"), view_(new PictureView("Difference")), list_(new RichList("Gained and lost")) {
+  auto* splitter = new QSplitter(Qt::Vertical);
+  splitter->addWidget(view_);
+  splitter->addWidget(list_);
+  splitter->setStretchFactor(0, 1);
+  splitter->setSizes({400, 90});
+  columnIn(this)->addWidget(splitter);
+  setFocusProxy(view_);
+  follow(session.verdicts().changed);
+  list_->entered.connect(this, [this](std::size_t row) { openGoal(row); });
+  connect(list_, &QListWidget::clicked, this,
+          [this](const QModelIndex& index) { openGoal(static_cast<std::size_t>(index.row())); });
+}
+
+void DifferencePane::openGoal(std::size_t row) {
+  session().chooseGoal(goals_[row]);
+  session().evidenceWanted();
+}
+
+void DifferencePane::refresh() {
+  if (!isVisible()) return;
+  const Library& library = document().library();
+  const Protocol* child = document().shown();
+  const bool isDerived = child != nullptr && !child->lineage.parents.empty();
+  view_->setPicture(isDerived ? drawDifference(differenceOf(library, *child), *child) : Picture());
+  const auto standingOf = [&](const Protocol& protocol, std::size_t goal) {
+    return session().verdicts().standingOf({static_cast<std::size_t>(&protocol - library.protocols.data()), goal});
+  };
+  const auto verdictOf = [&](const Protocol& protocol, std::size_t goal) { return standingOf(protocol, goal).verdict; };
+  std::vector<RichList::Row> rows;
+  goals_.clear();
+  for (const GoalChange& change :
+       isDerived && child->isValid ? progressOf(library, *child, verdictOf) : std::vector<GoalChange>()) {
+    const Goal& goal = child->goals[change.goal];
+    const Standing standing = standingOf(*child, change.goal);
+    const std::string claim = std::holds_alternative<Conjecture>(goal.property) ? goal.name : goal.statement;
+    const QString link = standing.verdict == Verdict::Attack ? " · " + inked("<u>see the attack</u>", Ink::Accent) : "";
+    rows.push_back({inked("<b>" + toHtml(toString(change.kind)) + "</b> ", inkFor(change.kind)) + toHtml(claim) +
+                        inked(" · now " + toHtml(wordFor(standing)), Ink::Faint) + link,
+                    iconOf(signFor(standing))});
+    goals_.push_back(goal.name);
+  }
+  list_->setRows(
+      rows, {},
+      "Once this protocol and its parents are proved, the goals that the step gained, kept or lost appear here.");
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,79 @@
+#include "app/window/panes/goals_pane.h"
+
+#include "app/window/dialogs/goal_menu.h"
+#include "app/window/dialogs/protocol_commands.h"
+#include "app/window/widgets/controls.h"
+#include "app/window/widgets/qt_text.h"
+#include "app/window/widgets/theme.h"
+#include "core/notation/writer.h"
+
+namespace pedigree::gui {
+namespace {
+
+// A formula is too long for a list; the Spec and Facts panes show it.
+QString claimHtml(const Goal& goal) {
+  const auto* conjecture = std::get_if<Conjecture>(&goal.property);
+  if (conjecture == nullptr) return toHtml(goal.statement);
+  return (conjecture->isLemma ? "Lemma " : "Conjecture ") + toHtml(goal.name);
+}
+
+}  // namespace
+
+QString verdictHtml(const Standing& standing) {
+  return inked("<b>" + toHtml(wordFor(standing)) + "</b>", inkFor(standing));
+}
+
+GoalsPane::GoalsPane(Session& session) : Pane(session, "Goals pane"), list_(new RichList("Goals")) {
+  QVBoxLayout* column = columnIn(this);
+  column->addLayout(barOf({menuButtonFor("Add Goal", "plus", [&session](QMenu& menu) { fillGoalMenu(menu, session); }),
+                           nullptr, buttonFor("Prove Goal", "prove", [&session] { prove(session, Scope::Goal); })}));
+  column->addWidget(list_);
+  setFocusProxy(list_);
+  follow(session.verdicts().changed);
+  follow(session.goalChosen);
+  list_->chosen.connect(this, [this, &session](std::size_t row) { session.chooseGoal(names_[row]); });
+  list_->entered.connect(this, [&session](std::size_t) { session.evidenceWanted(); });
+  list_->erased.connect(this, [this, &session](std::size_t row) { removeGoal(session, names_[row]); });
+  connect(list_, &QListWidget::clicked, this, [&session] { session.evidenceWanted(); });
+  list_->setContextMenuPolicy(Qt::CustomContextMenu);
+  connect(list_, &QWidget::customContextMenuRequested, this, [this](QPoint point) {
+    popUpMenu(this, list_->mapToGlobal(point), [this](QMenu& menu) { fillMenu(menu); });
+  });
+}
+
+void GoalsPane::fillMenu(QMenu& menu) {
+  if (const std::optional<std::size_t> row = list_->current()) {
+    menu.addAction("&Prove", [this] { prove(session(), Scope::Goal); });
+    menu.addAction("&Remove", [this, name = names_[*row]] { removeGoal(session(), name); });
+  }
+  fillGoalMenu(*menu.addMenu("&Add Goal"), session());
+}
+
+void GoalsPane::refresh() {
+  const Protocol* protocol = document().shown();
+  const std::optional<Task> chosen = session().task();
+  std::vector<RichList::Row> rows;
+  names_.clear();
+  for (std::size_t i = 0; chosen && i < protocol->goals.size(); ++i) {
+    const Goal& goal = protocol->goals[i];
+    const Standing standing = session().verdicts().standingOf({chosen->protocol, i});
+    const Result* result = session().verdicts().resultOf({chosen->protocol, i});
+    const QString method = result == nullptr ? "" : " · " + toHtml(toString(result->method));
+    rows.push_back(
+        {claimHtml(goal) + "<br>" + verdictHtml(standing) + inked(method + " · " + toHtml(goal.name), Ink::Faint),
+         iconOf(signFor(standing))});
+    names_.push_back(goal.name);
+  }
+  // The goals of an unfinished drawing are still listed, since one of them may be what is wrong with it.
+  for (const StatedGoal& goal :
+       !chosen && protocol != nullptr ? statementsOf<StatedGoal>(protocol->statements) : std::vector<StatedGoal>()) {
+    rows.push_back({toHtml(toString(goal)) + "<br>" + inked("waits for the errors to be mended", Ink::Faint),
+                    iconOf(signFor({}))});
+    names_.push_back(goal.name);
+  }
+  const bool isUnfinished = protocol != nullptr && !protocol->isValid;
+  list_->setRows(rows, chosen ? std::optional(chosen->goal) : std::nullopt,
+                 isUnfinished ? "Goals appear once the drawing is finished." : "There are no goals yet.");
+}
+
+}  // namespace pedigree::gui

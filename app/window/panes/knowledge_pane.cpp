@@ -1,0 +1,49 @@
+#include "app/window/panes/knowledge_pane.h"
+
+#include "app/window/editing/viewpoint.h"
+#include "app/window/widgets/controls.h"
+#include "app/window/widgets/qt_text.h"
+
+namespace pedigree::gui {
+namespace {
+
+std::vector<RichList::Row> knowledgeRows(const std::string& role, const Viewpoint& view) {
+  std::vector<RichList::Row> rows{{"<b>" + toHtml(role + ", " + view.moment) + "</b>"}};
+  const auto add = [&](const QString& heading, const std::vector<Term>& terms) {
+    QStringList parts;
+    for (const Term& term : terms) parts << mathHtml(toString(term));
+    if (!parts.isEmpty()) rows.push_back({inked(heading, Ink::Faint) + "<br>" + parts.join(", &nbsp;")});
+  };
+  add("Opens the message with", view.opened);
+  add("Checks in the message", view.compared);
+  add("Can now check", view.checkedLate);
+  add("Has made", view.made);
+  add("Has learnt", view.learnt);
+  add("Holds, but can only pass on", view.sealed);
+  add("Holds the keys", view.keys);
+  add("Knows the agents, and their public keys", view.agents);
+  return rows;
+}
+
+}  // namespace
+
+KnowledgePane::KnowledgePane(Session& session) : Pane(session, "Knowledge pane"), list_(new RichList("Knowledge")) {
+  columnIn(this)->addWidget(list_);
+  setFocusProxy(list_);
+  follow(session.selectionChanged);
+}
+
+void KnowledgePane::refresh() {
+  const Protocol* protocol = document().shown();
+  const std::optional<Point> point = session().selection().point;
+  if (!point) {
+    list_->setRows({}, {}, "Click a point on a lifeline to see what that role knows and checks there.");
+  } else if (!protocol->isValid) {
+    list_->setRows({}, {}, "What a role knows is worked out once the drawing has no errors.");
+  } else {
+    list_->setRows(knowledgeRows(protocol->roleNames[point->role], viewpointAt(*protocol, point->role, point->before)),
+                   {});
+  }
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,35 @@
+#include "app/window/panes/problems_pane.h"
+
+#include "app/window/widgets/controls.h"
+#include "app/window/widgets/qt_text.h"
+
+namespace pedigree::gui {
+
+ProblemsPane::ProblemsPane(Session& session) : Pane(session, "Problems pane"), list_(new RichList("Problems")) {
+  columnIn(this)->addWidget(list_);
+  setFocusProxy(list_);
+  list_->chosen.connect(this, [this](std::size_t row) { document().show(listed_[row].protocol); });
+  list_->entered.connect(this, [this, &session](std::size_t row) {
+    if (document().isAboutText(listed_[row])) session.textWanted(listed_[row].place);
+  });
+}
+
+void ProblemsPane::refresh() {
+  constexpr std::size_t mostListed = 200;
+  listed_ = document().diagnostics();
+  std::vector<RichList::Row> rows;
+  for (const Diagnostic& diagnostic : listed_) {
+    if (rows.size() == mostListed) break;
+    const bool isError = diagnostic.severity == Diagnostic::Severity::Error;
+    QStringList where;
+    if (!diagnostic.protocol.empty()) where << toHtml(diagnostic.protocol);
+    if (!document().isAboutText(diagnostic)) where << toHtml(titleOf(diagnostic.file));
+    if (diagnostic.place.line > 0) where << QString("line %1").arg(diagnostic.place.line);
+    rows.push_back({inked(isError ? "<b>error</b> " : "<b>warning</b> ", isError ? Ink::Bad : Ink::Caution) +
+                    toHtml(diagnostic.message) + inked(" · " + where.join(", "), Ink::Faint)});
+  }
+  list_->setRows(rows, list_->current(), "There are no problems.");
+  setWindowTitle(listed_.empty() ? "Problems" : QString("Problems (%1)").arg(listed_.size()));
+}
+
+}  // namespace pedigree::gui

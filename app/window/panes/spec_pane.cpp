@@ -1,0 +1,82 @@
+#include "app/window/panes/spec_pane.h"
+
+#include "app/window/dialogs/spec_form.h"
+#include "app/window/editing/narration.h"
+#include "app/window/widgets/controls.h"
+#include "app/window/widgets/qt_text.h"
+#include "core/derivation/drawing.h"
+#include "core/notation/writer.h"
+
+namespace pedigree::gui {
+namespace {
+
+std::optional<std::size_t> indexOfLine(const Definition* definition, const std::string& line) {
+  for (std::size_t i = 0; definition != nullptr && i < definition->statements.size(); ++i) {
+    if (toString(definition->statements[i]) == line) return i;
+  }
+  return std::nullopt;
+}
+
+QString specHtml(const Statement& statement, bool isOwn) {
+  const QString line = toQt(toString(statement));
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  const QString words = assertion != nullptr ? toQt(assertion->name) : line.section(' ', 1);
+  return inked(line.section(' ', 0, 0), Ink::Accent) + " <b>" + words.toHtmlEscaped() + "</b>" +
+         (isOwn ? "" : inked(" · from elsewhere", Ink::Faint)) +
+         (assertion != nullptr ? codeHtml(toLines(assertion->formula, 48)) : "");
+}
+
+}  // namespace
+
+SpecPane::SpecPane(Session& session) : Pane(session, "Spec pane"), list_(new RichList("Spec")) {
+  QVBoxLayout* column = columnIn(this);
+  column->addLayout(
+      barOf({menuButtonFor("Add", "plus", [this, &session](QMenu& menu) { fillSpecMenu(menu, session, this); }),
+             buttonFor("Edit", "edit", [this] { editChosen(); }),
+             buttonFor("Remove", "remove", [this] { removeChosen(); })}));
+  column->addWidget(list_);
+  setFocusProxy(list_);
+  list_->entered.connect(this, [this](std::size_t) { editChosen(); });
+  list_->erased.connect(this, [this](std::size_t) { removeChosen(); });
+}
+
+void SpecPane::refresh() {
+  std::vector<RichList::Row> rows;
+  lines_.clear();
+  const Protocol* protocol = document().shown();
+  for (std::size_t i = 0; protocol != nullptr && i < protocol->statements.size(); ++i) {
+    const Statement& statement = protocol->statements[i];
+    if (isDrawn(statement) || is<StatedGoal>(statement)) continue;
+    lines_.push_back(toString(statement));
+    rows.push_back({specHtml(statement, indexOfLine(document().shownDefinition(), lines_.back()).has_value())});
+  }
+  list_->setRows(rows, list_->current(),
+                 "The spec holds the functions, axioms, assumptions and lemmas of this protocol. It has none.");
+}
+
+std::optional<std::size_t> SpecPane::chosenStatement() const {
+  const std::optional<std::size_t> row = list_->current();
+  if (!row || !session().isFreeOf(document().obstacleToSpec())) return std::nullopt;
+  const std::optional<std::size_t> index = indexOfLine(document().shownDefinition(), lines_[*row]);
+  if (!index) document().refused("This line comes from a parent. Change it there.");
+  return index;
+}
+
+void SpecPane::editChosen() {
+  const std::optional<std::size_t> index = chosenStatement();
+  if (!index) return;
+  const Statement& statement = document().shownDefinition()->statements[*index];
+  if (is<Assertion>(statement) || is<Declaration>(statement)) {
+    editSpecLine(session(), this, *index);
+  } else {
+    session().textWanted(statement.margin.place);
+  }
+}
+
+void SpecPane::removeChosen() {
+  if (const std::optional<std::size_t> index = chosenStatement()) {
+    session().editShown("Remove from spec", [&](Definition& definition) { removeStatements(definition, {*index}); });
+  }
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,79 @@
+// The open file: its text, what that means, and the one undo stack for all edits.
+//
+// The text is the truth. An edit of the drawing changes the source and writes it out; an edit of the text is read back.
+// Either way the library is derived again, the workspace is saved and `changed` is raised before the call returns.
+#pragma once
+
+#include <QUndoStack>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "app/window/session/home.h"
+#include "app/window/session/signal.h"
+#include "core/derivation/library.h"
+
+namespace pedigree::gui {
+
+struct Edit {
+  std::string name;  // "Move message", for the Undo menu
+  std::function<void(WorkspaceContents&)> change;
+  std::string shows;  // the protocol to show afterwards, if it is another
+  std::string group;  // edits of one group that follow each other are undone together
+};
+
+class Document {
+ public:
+  Signal<> changed;  // the text, the layout or the protocol that is shown
+  Signal<> opened;   // comes before `changed`
+  Signal<const std::string&> refused;
+
+  void open(Home home);
+  [[nodiscard]] Home& home() { return home_; }
+  [[nodiscard]] const Home& home() const { return home_; }
+  [[nodiscard]] QUndoStack& history() { return history_; }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+  // While the text has syntax errors, the contents and the library are those of the last text that had none.
+  [[nodiscard]] bool isReadable() const { return syntaxErrors_.empty(); }
+  [[nodiscard]] const WorkspaceContents& contents() const { return contents_; }
+  [[nodiscard]] const Library& library() const { return *library_; }
+  [[nodiscard]] std::shared_ptr<const Library> sharedLibrary() const { return library_; }
+  [[nodiscard]] const Diagnostics& diagnostics() const { return isReadable() ? library_->diagnostics : syntaxErrors_; }
+  [[nodiscard]] bool isAboutText(const Diagnostic& diagnostic) const;  // and not about an imported file
+  [[nodiscard]] std::string importer() const;
+
+  [[nodiscard]] const std::string& shownName() const { return shown_; }
+  [[nodiscard]] const Protocol* shown() const { return findProtocol(*library_, shown_); }
+  [[nodiscard]] const Definition* shownDefinition() const;  // null for an imported protocol or an SPDL model
+  void show(const std::string& protocol);
+
+  // Why `apply` would refuse, why the shown protocol's goals and spec cannot change, and why its run cannot be redrawn.
+  // Each is empty if nothing is in the way.
+  [[nodiscard]] std::string obstacle() const;
+  [[nodiscard]] std::string obstacleToSpec() const;
+  [[nodiscard]] std::string obstacleToDrawing() const;
+
+  bool apply(const Edit& edit);
+  void replaceText(const std::string& text, const std::string& group);
+
+  // What `change` would make of one protocol. Only that, its ancestors and the rules are derived.
+  [[nodiscard]] Library preview(const std::function<void(WorkspaceContents&)>& change,
+                                const std::string& protocol) const;
+
+ private:
+  class Command;
+
+  void read();
+  void save();
+
+  Home home_;
+  std::string text_;
+  Diagnostics syntaxErrors_;
+  WorkspaceContents contents_;
+  std::shared_ptr<const Library> library_ = std::make_shared<Library>();
+  std::string shown_;
+  QUndoStack history_;
+};
+
+}  // namespace pedigree::gui

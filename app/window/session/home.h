@@ -1,0 +1,42 @@
+// Where a document lives: the file that the user opened, and the workspace that records each edit.
+//
+// A .pdg file or a bundled lesson gets a workspace of its own in the user's data folder, so its edits, layout and
+// verdicts are there when it is opened again. The text file itself changes only on Save.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "core/workspace/workspace.h"
+
+namespace pedigree::gui {
+
+// In place of a path, this and a file name open one of the bundled derivations.
+inline constexpr std::string_view lessonPrefix = "library:";
+
+struct Home {
+  enum class Kind : std::uint8_t { Workspace, Untitled, Notation, Lesson, Spdl };
+
+  Kind kind = Kind::Untitled;
+  std::string path;                    // opens it again
+  std::optional<Workspace> workspace;  // an SPDL model has none, since it cannot be edited
+  std::string text;                    // to begin with
+  std::string savedText;               // of a .pdg file or a lesson: what the file holds
+  std::string remark;                  // what the user should be told on opening
+};
+
+std::optional<Home> openHome(const std::string& path, Diagnostics& diagnostics);
+std::optional<Home> createUntitled(const WorkspaceContents& contents, Diagnostics& diagnostics);
+
+// Writes `text` to a .pdg file and notes that its workspace is in step with it.
+bool saveNotation(const std::string& path, const std::string& text, Diagnostics& diagnostics);
+
+// A workspace holds only text that can be read. While the user's cannot, it is kept in a file next to the workspace.
+void keepUnreadableText(const Workspace& workspace, const std::optional<std::string>& text, Diagnostics& diagnostics);
+
+// The file's name without its folder.
+std::string titleOf(const std::string& path);
+
+}  // namespace pedigree::gui

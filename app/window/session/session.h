@@ -1,0 +1,89 @@
+// All that the panes share: the document, its verdicts and what the user is looking at. Panes do not know each other.
+#pragma once
+
+#include "app/window/session/verdicts.h"
+#include "core/result/story.h"
+
+namespace pedigree::gui {
+
+// A point on a lifeline.
+struct Point {
+  std::size_t role = 0;
+  std::size_t before = 0;  // the index of the first statement below it
+  bool operator==(const Point&) const = default;
+};
+
+// In the drawing of the shown protocol. At most one of the three is not empty.
+struct Selection {
+  std::set<std::size_t> statements;
+  std::optional<std::size_t> role;
+  std::optional<Point> point;
+  bool operator==(const Selection&) const = default;
+};
+
+// What the chosen step of a proof or an attack points at.
+struct Spotlight {
+  std::vector<ProofStep::Mark> marks;
+  std::optional<Story> story;
+  std::size_t event = SIZE_MAX;  // of the story; those after it are still to come
+};
+
+class Session : public QObject {
+ public:
+  Signal<> goalChosen;
+  Signal<> selectionChanged;
+  Signal<> spotlightMoved;
+  Signal<> workingSetChosen;
+  Signal<> evidenceWanted;          // the user has clicked on a verdict
+  Signal<> settling;                // a command is about to run, so a label that is being typed must be entered
+  Signal<const std::string&> said;  // news for the status bar
+  Signal<Place> textWanted;
+  Signal<> differenceWanted;
+  Signal<> titleWanted;                                       // the user wants to rename the shown protocol
+  Signal<const std::string&, const std::string&> fileWanted;  // and the protocol to show in it
+
+  Session();
+
+  [[nodiscard]] Document& document() { return document_; }
+  [[nodiscard]] const Document& document() const { return document_; }
+  [[nodiscard]] Verdicts& verdicts() { return verdicts_; }
+  [[nodiscard]] const Verdicts& verdicts() const { return verdicts_; }
+
+  [[nodiscard]] std::optional<std::size_t> shownIndex() const;
+  // The chosen goal of the shown protocol, or else its first.
+  [[nodiscard]] std::optional<Task> task() const;
+  void chooseGoal(const std::string& name);
+
+  [[nodiscard]] const Selection& selection() const { return selection_; }
+  void select(const Selection& selection);
+
+  [[nodiscard]] const Spotlight& spotlight() const { return spotlight_; }
+  void moveSpotlight(Spotlight spotlight);
+
+  // The members of the chosen working set; nothing while none is chosen.
+  [[nodiscard]] std::optional<std::set<std::string>> workingSet() const;
+  [[nodiscard]] const std::string& workingSetName() const { return workingSet_; }
+  void chooseWorkingSet(const std::string& name);
+
+  // Tells the user the reason, if there is one, and returns whether there is none.
+  [[nodiscard]] bool isFreeOf(const std::string& obstacle) const;
+  // Changes the shown protocol's definition, unless it has none.
+  bool editShown(const std::string& name, const std::function<void(Definition&)>& change,
+                 const std::string& group = "");
+
+ private:
+  void followDocument();
+
+  Document document_;
+  Verdicts verdicts_{document_};
+  std::string followed_;
+  std::string goal_;
+  Selection selection_;
+  Spotlight spotlight_;
+  std::string workingSet_;
+};
+
+// The change that `Session::editShown` makes, for a preview.
+std::function<void(WorkspaceContents&)> changeOf(const std::string& protocol, std::function<void(Definition&)> change);
+
+}  // namespace pedigree::gui

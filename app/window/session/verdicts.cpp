@@ -1,0 +1,130 @@
+#include "app/window/session/verdicts.h"
+
+#include "core/text/wording.h"
+
+namespace pedigree::gui {
+namespace {
+
+std::string summaryOf(const std::vector<Result>& results) {
+  std::map<Verdict, std::size_t> counts;
+  for (const Result& result : results) ++counts[result.verdict];
+  std::vector<std::string> parts;
+  parts.reserve(counts.size());
+  for (const auto& [verdict, count] : counts) parts.push_back(std::to_string(count) + " " + toString(verdict));
+  return counted(results.size(), "goal") + ": " + join(parts, ", ") + ".";
+}
+
+}  // namespace
+
+Verdicts::Verdicts(Document& document) : document_(&document) {
+  // Results come by the hundred; redrawing and saving for each would hold up the window.
+  publisher_.setSingleShot(true);
+  publisher_.setInterval(120);
+  connect(&publisher_, &QTimer::timeout, this, [this] { publish(); });
+  document.opened.connect(this, [this] { reset(); });
+}
+
+void Verdicts::reset() {
+  worker_ = {};
+  ++round_;
+  progress_.reset();
+  unsaved_.clear();
+  onceKnown_.clear();
+  Diagnostics problems;
+  const std::optional<Workspace>& workspace = document_->home().workspace;
+  results_ = workspace ? workspace->results(problems) : StoredResults();
+  if (hasErrors(problems)) document_->refused("The stored verdicts cannot be read: " + problems.front().message);
+  changed();
+}
+
+std::pair<std::string, std::string> Verdicts::namesOf(Task task) const {
+  const Protocol& protocol = document_->library().protocols[task.protocol];
+  return {protocol.name, protocol.goals[task.goal].name};
+}
+
+const Result* Verdicts::resultOf(Task task) const {
+  if (results_.empty() || !document_->isReadable()) return nullptr;
+  if (fingerprinted_ != document_->sharedLibrary()) fingerprints_.clear();
+  fingerprinted_ = document_->sharedLibrary();
+  const auto [entry, isNew] = fingerprints_.try_emplace(task);
+  if (isNew) entry->second = fingerprint(*fingerprinted_, task, options_);
+  const auto found = results_.find(entry->second);
+  if (found == results_.end()) return nullptr;
+  onceKnown_.insert(namesOf(task));
+  return &found->second;
+}
+
+Standing Verdicts::standingOf(Task task) const {
+  const Result* result = resultOf(task);
+  return result != nullptr ? Standing{result->verdict} : Standing{.isStale = onceKnown_.contains(namesOf(task))};
+}
+
+void Verdicts::setOptions(const ProveOptions& options) {
+  options_ = options;
+  fingerprints_.clear();
+  changed();
+}
+
+void Verdicts::prove(const std::vector<Task>& tasks) {
+  worker_ = {};
+  progress_ = Progress{0, tasks.size()};
+  StoredResults stored = results_;
+  std::erase_if(stored, [](const auto& entry) { return entry.second.isInterrupted || entry.second.isInternalError; });
+  const auto post = [this, round = ++round_](std::function<void()> report) {
+    const auto unlessStopped = [this, round, report = std::move(report)] {
+      if (round == round_) report();
+    };
+    QMetaObject::invokeMethod(this, unlessStopped, Qt::QueuedConnection);
+  };
+  worker_ = std::jthread([this, post, tasks, stored = std::move(stored), library = document_->sharedLibrary(),
+                          options = options_](const std::stop_token& stop) {
+    const auto listener = [&](Task task, const Result& result) {
+      if (result.isInterrupted && stop.stop_requested()) return;
+      post([this, key = fingerprint(*library, task, options), result] { receive(key, result); });
+    };
+    post([this, results = pedigree::prove(*library, tasks, options, stored, listener, stop)] { finish(results); });
+  });
+  changed();
+}
+
+void Verdicts::cancel() {
+  worker_.request_stop();
+}
+
+void Verdicts::receive(const std::string& key, const Result& result) {
+  if (const auto known = results_.find(key); known == results_.end() || known->second != result) {
+    results_[key] = unsaved_[key] = result;
+  }
+  if (progress_) ++progress_->done;
+  if (!publisher_.isActive()) publisher_.start();
+}
+
+void Verdicts::publish() {
+  publisher_.stop();
+  Diagnostics problems;
+  std::optional<Workspace>& workspace = document_->home().workspace;
+  if (workspace && !unsaved_.empty()) workspace->storeResults(unsaved_, problems);
+  if (hasErrors(problems)) document_->refused("The verdicts are not saved: " + problems.front().message);
+  unsaved_.clear();
+  changed();
+}
+
+void Verdicts::finish(const std::vector<Result>& results) {
+  const std::size_t done = progress().done;
+  progress_.reset();
+  publish();
+  finished(done == results.size()
+               ? summaryOf(results)
+               : "Cancelled after " + std::to_string(done) + " of " + counted(results.size(), "goal") + ".");
+}
+
+std::vector<Task> tasksOf(const Library& library, const std::set<std::size_t>& protocols) {
+  std::vector<Task> tasks;
+  for (const std::size_t index : protocols) {
+    const Protocol& protocol = library.protocols[index];
+    for (std::size_t goal = 0; protocol.isValid && goal < protocol.goals.size(); ++goal) tasks.push_back({index, goal});
+  }
+  return tasks;
+}
+
+}  // namespace pedigree::gui

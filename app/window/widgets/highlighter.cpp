@@ -1,0 +1,35 @@
+#include "app/window/widgets/highlighter.h"
+
+#include <QRegularExpression>
+#include <array>
+
+#include "app/window/widgets/theme.h"
+
+namespace pedigree::gui {
+
+void Highlighter::highlightBlock(const QString& text) {
+  // One group for each ink. The leftmost match wins, so a keyword in a text or a comment is left alone.
+  static const QRegularExpression token(
+      R"((#.*|//.*)|("(?:[^"\\]|\\.)*"?)|\b(protocol|import|rule|match|into|new|key|let|distinct|trusted|goal|keeps|)"
+      R"(secret|after|keys|leak|agrees|injectively|with|on|authenticates|function|predicate|axiom|assume|lemma|)"
+      R"(conjecture|without|trigger|forall|exists|not|and|or|implies|iff|role|fresh|var|macro|usertype)\b|)"
+      R"(\b(pk|sk|k|h|mac)(?=\())");
+  constexpr std::array inks{Ink::Faint, Ink::Good, Ink::Accent, Ink::Caution};
+  const Theme theme = currentTheme();
+  for (const QRegularExpressionMatch& match : token.globalMatch(text)) {
+    const Ink ink = inks.at(static_cast<std::size_t>(match.lastCapturedIndex() - 1));
+    setFormat(static_cast<int>(match.capturedStart()), static_cast<int>(match.capturedLength()), colour(ink, theme));
+  }
+}
+
+QPlainTextEdit* notationField(const QString& name, const QString& text, int lines) {
+  auto* field = new QPlainTextEdit(text);
+  field->setAccessibleName(name);
+  field->setFont(codeFont());
+  field->setTabChangesFocus(true);
+  field->setFixedHeight(field->fontMetrics().lineSpacing() * lines + 12);
+  new Highlighter(field->document());
+  return field;
+}
+
+}  // namespace pedigree::gui

@@ -1,0 +1,42 @@
+// A widget that shows something of the session. However many signals come, it refreshes once, when the window is idle.
+#pragma once
+
+#include <QEvent>
+#include <QTimer>
+#include <QWidget>
+
+#include "app/window/session/session.h"
+
+namespace pedigree::gui {
+
+class Pane : public QWidget {
+ public:
+  Pane(Session& session, const QString& name) : session_(&session) {
+    setAccessibleName(name);
+    timer_.setSingleShot(true);
+    connect(&timer_, &QTimer::timeout, this, [this] { refresh(); });
+    follow(session.document().changed);
+    refreshSoon();
+  }
+
+ protected:
+  virtual void refresh() = 0;
+  void refreshSoon() { timer_.start(0); }
+  void follow(Signal<>& signal) {
+    signal.connect(this, [this] { refreshSoon(); });
+  }
+
+  // Rich text holds the colours of the theme that it was made in.
+  void changeEvent(QEvent* event) override {
+    if (event->type() == QEvent::PaletteChange) refreshSoon();
+  }
+
+  [[nodiscard]] Session& session() const { return *session_; }
+  [[nodiscard]] Document& document() const { return session_->document(); }
+
+ private:
+  Session* session_;
+  QTimer timer_;
+};
+
+}  // namespace pedigree::gui

@@ -1,0 +1,57 @@
+#include "app/window/widgets/qt_text.h"
+
+#include "app/drawing/math_text.h"
+#include "app/window/widgets/theme.h"
+
+namespace pedigree::gui {
+
+QStringList toQt(const std::vector<std::string>& words) {
+  QStringList list;
+  for (const std::string& word : words) list << toQt(word);
+  return list;
+}
+
+QString toMenuText(const std::string& text) {
+  return toQt(text).replace('&', "&&");
+}
+
+QString toHtml(const std::string& text) {
+  return toQt(text).toHtmlEscaped();
+}
+
+QString mathHtml(const std::string& notation) {
+  using Kind = MathPiece::Kind;
+  QString html;
+  QStringList closers;
+  for (const MathPiece& piece : readMath(notation)) {
+    if (piece.kind == Kind::Lower || piece.kind == Kind::Raise) {
+      html += piece.kind == Kind::Lower ? "<sub>" : "<sup>";
+      closers << (piece.kind == Kind::Lower ? "</sub>" : "</sup>");
+    } else if (piece.kind == Kind::Return) {
+      html += closers.takeLast();
+    } else {
+      html += piece.kind == Kind::Variable ? "<i>" + toHtml(piece.text) + "</i>" : toHtml(piece.text);
+    }
+  }
+  return "<span style=\"font-family: '" + families(Face::Serif).join("', '") + "'; font-size: 17px\">" + html +
+         "</span>";
+}
+
+QString codeHtml(const std::string& text) {
+  return "<div style=\"white-space: pre-wrap; font-size: 11px; margin-top: 3px; font-family: '" + codeFont().family() +
+         "'\">" + toHtml(text) + "</div>";
+}
+
+QString inked(const QString& html, Ink ink) {
+  return "<span style=\"color: " + colour(ink).name() + "\">" + html + "</span>";
+}
+
+std::vector<std::string> splitAtCommas(const QString& text) {
+  std::vector<std::string> words;
+  for (const QString& word : text.split(',')) {
+    if (!word.trimmed().isEmpty()) words.push_back(word.trimmed().toStdString());
+  }
+  return words;
+}
+
+}  // namespace pedigree::gui
