@@ -6,5 +6,5 @@ add_library(pedigree_request STATIC arguments.cpp console.cpp export_request.cpp
 target_compile_definitions(pedigree_request PRIVATE PEDIGREE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pedigree_request PUBLIC pedigree_prover PRIVATE CLI11::CLI11)
 
-add_executable(pedigree main.cpp report.cpp text_export.cpp)
+add_executable(pedigree main.cpp logic_export.cpp report.cpp text_export.cpp)
 target_link_libraries(pedigree PRIVATE pedigree_request)

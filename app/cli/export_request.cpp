@@ -25,14 +25,6 @@ int exportFrom(Input& input, const ExportRequest& request, const Exporter& expor
   return replaceFile(request.output, *bytes, diagnostics) ? exitSuccess : exitOther;
 }
 
-std::optional<Selection> selectSomeGoal(const ExportRequest& request, const Input& input, Diagnostics& diagnostics) {
-  std::optional<Selection> selection = selectGoals(input, request.protocol, request.goal, diagnostics);
-  if (!selection || !selection->tasks.empty()) return selection;
-  diagnostics.push_back(
-      errorIn(input.path, "there are no goals, so there is no " + toString(request.what) + " to export"));
-  return std::nullopt;
-}
-
 }  // namespace
 
 std::string toString(ExportRequest::Subject subject) {
@@ -57,6 +49,14 @@ int runExport(const std::vector<std::string>& arguments, const Exporter& exporte
   if (const auto* exportRequest = std::get_if<ExportRequest>(&request)) return runExport(*exportRequest, exporter);
   complain("this program only exports; `pedigree prove` proves");
   return exitBadInput;
+}
+
+std::optional<Selection> selectSomeGoal(const ExportRequest& request, const Input& input, Diagnostics& diagnostics) {
+  std::optional<Selection> selection = selectGoals(input, request.protocol, request.goal, diagnostics);
+  if (!selection || !selection->tasks.empty()) return selection;
+  diagnostics.push_back(
+      errorIn(input.path, "there are no goals, so there is no " + toString(request.what) + " to export"));
+  return std::nullopt;
 }
 
 const Protocol* pickProtocol(const ExportRequest& request, const Input& input, Diagnostics& diagnostics) {
@@ -96,10 +96,6 @@ std::optional<Story> pickAttack(const ExportRequest& request, Input& input, Diag
   }
   if (!refutation) diagnostics.push_back(errorIn(input.path, "no attack was found: " + listOfChoices(verdicts)));
   return refutation;
-}
-
-Result resultOf(const ExportRequest& request, Input& input, Task task, Diagnostics& diagnostics) {
-  return proveTasks(input, {task}, request.options, diagnostics).front();
 }
 
 }  // namespace pedigree

@@ -15,6 +15,7 @@
 #include <string>
 #include <vector>
 
+#include "app/cli/selection.h"
 #include "core/input/load.h"
 #include "core/result/story.h"
 #include "prover/schedule/prove.h"
@@ -45,6 +46,9 @@ int runExport(const ExportRequest& request, const Exporter& exporter);
 
 // Each of these gives nothing after an error that lists the choices, or suggests the name that was meant.
 
+// The goals that fit --protocol and --goal, one at least.
+std::optional<Selection> selectSomeGoal(const ExportRequest& request, const Input& input, Diagnostics& diagnostics);
+
 // The protocol named by --protocol. Without that option, the only one that the file defines, or its only one with a
 // goal named by --goal.
 const Protocol* pickProtocol(const ExportRequest& request, const Input& input, Diagnostics& diagnostics);
@@ -55,8 +59,5 @@ std::optional<Task> pickGoal(const ExportRequest& request, const Input& input, D
 // The first attack on a goal that fits --protocol and --goal, or else the first refutation of one's assumption.
 // Proves those goals, using and storing results if the input is a workspace.
 std::optional<Story> pickAttack(const ExportRequest& request, Input& input, Diagnostics& diagnostics);
-
-// The result of one goal, found in the same way.
-Result resultOf(const ExportRequest& request, Input& input, Task task, Diagnostics& diagnostics);
 
 }  // namespace pedigree

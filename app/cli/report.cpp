@@ -30,13 +30,27 @@ std::vector<Outcome> outcomesOf(const Library& library, std::size_t protocol, co
   return outcomes;
 }
 
+// Breaks at spaces. The lines after the first start with `indent` spaces, and the last is ended.
+std::string wrapped(std::string line, std::size_t indent) {
+  constexpr std::size_t width = 120;
+  std::string text;
+  while (line.size() > width) {
+    const std::size_t space = line.rfind(' ', width);
+    if (space == std::string::npos || space <= indent) break;
+    text += line.substr(0, space) + "\n";
+    line.replace(0, space + 1, indent, ' ');
+  }
+  return text + line + "\n";
+}
+
 std::string plainSection(const Protocol& protocol, const std::vector<Outcome>& outcomes) {
   std::string text = protocol.name + "[" + join(protocol.roleNames, ", ") + "]\n";
   if (outcomes.empty()) return text + "  no goals\n";
   std::size_t width = 0;
   for (const Outcome& outcome : outcomes) width = std::max(width, verdictInWords(outcome.result).size());
   for (const auto& [goal, result] : outcomes) {
-    text += fmt::format("  {:{}}  {}: {}\n", verdictInWords(result), width, goal.name, goal.statement);
+    text +=
+        wrapped(fmt::format("  {:{}}  {}: {}", verdictInWords(result), width, goal.name, goal.statement), width + 6);
     text += evidenceInWords(protocol, goal, result, 6);
   }
   return text;
@@ -90,10 +104,11 @@ std::string verdictInWords(const Result& result) {
 std::string evidenceInWords(const Protocol& protocol, const Goal& goal, const Result& result, std::size_t indent) {
   const std::string margin(indent, ' ');
   std::string text;
-  if (!result.explanation.empty()) text += margin + result.explanation + "\n";
-  for (const std::string& assumption : result.assumptions) text += margin + "Open assumption: " + assumption + "\n";
-  if (!result.facts.empty()) text += margin + "Facts used: " + join(result.facts, ", ") + "\n";
-  if (!result.lemmas.empty()) text += margin + "Lemmas used: " + join(result.lemmas, ", ") + "\n";
+  const auto add = [&](const std::string& line) { text += wrapped(margin + line, indent + 2); };
+  if (!result.explanation.empty()) add(result.explanation);
+  for (const std::string& assumption : result.assumptions) add("Open assumption: " + assumption);
+  if (!result.facts.empty()) add("Facts used: " + join(result.facts, ", "));
+  if (!result.lemmas.empty()) add("Lemmas used: " + join(result.lemmas, ", "));
   if (result.attack) text += toText(tellAttack(protocol, goal, *result.attack), indent);
   for (const Refutation& refutation : result.refutations) {
     const Story story = tellRefutation(protocol, goal, refutation);

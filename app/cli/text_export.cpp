@@ -4,9 +4,12 @@
 #include <array>
 #include <string_view>
 
+#include "app/cli/logic_export.h"
 #include "app/cli/selection.h"
+#include "core/exchange/protocol_sexp.h"
 #include "core/notation/writer.h"
 #include "core/spdl/writer.h"
+#include "core/text/wording.h"
 
 namespace pedigree {
 namespace {
@@ -50,17 +53,27 @@ Text derivationAsWorkspace(const ExportRequest& request, Input& input, Diagnosti
   return Workspace::bytesOf(request.output, contents, diagnostics);
 }
 
-// The protocols of an SPDL file run side by side, and leaving one out could hide an attack.
+// The protocols of an SPDL file run side by side, so they are exported together. With --goal the other goals are left
+// out, which is the way round one that SPDL cannot express.
 Text runAsSpdl(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  if (input.kind != Input::Kind::Spdl && pickProtocol(request, input, diagnostics) == nullptr) return std::nullopt;
+  const std::optional<Selection> selection = selectGoals(input, request.protocol, request.goal, diagnostics);
+  if (!selection) return std::nullopt;
   std::vector<const Protocol*> protocols;
-  if (input.kind == Input::Kind::Spdl && request.protocol.empty()) {
-    for (const Protocol& protocol : input.library.protocols) protocols.push_back(&protocol);
-  } else if (const Protocol* protocol = pickProtocol(request, input, diagnostics)) {
-    protocols.push_back(protocol);
-  } else {
-    return std::nullopt;
+  for (const std::size_t index : selection->protocols) {
+    Protocol& protocol = input.library.protocols[index];
+    std::erase_if(protocol.goals, [&](const Goal& goal) { return !request.goal.empty() && goal.name != request.goal; });
+    protocols.push_back(&protocol);
   }
   return writeSpdl(protocols, diagnostics);
+}
+
+Text protocolsAsSexp(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  const std::optional<Selection> selection = selectGoals(input, request.protocol, request.goal, diagnostics);
+  if (!selection) return std::nullopt;
+  std::vector<std::string> texts;
+  for (const std::size_t index : selection->protocols) texts.push_back(writeSexp(input.library.protocols[index]));
+  return join(texts, "\n");
 }
 
 Text attackInWords(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
@@ -78,9 +91,16 @@ struct TextFormat {
 constexpr std::array textFormats{
     TextFormat{Subject::Run, "pdg", runInNotation},
     TextFormat{Subject::Run, "spdl", runAsSpdl},
+    TextFormat{Subject::Run, "sexp", protocolsAsSexp},
+    TextFormat{Subject::Derivation, "sexp", protocolsAsSexp},
     TextFormat{Subject::Derivation, "pdg", derivationInNotation},
     TextFormat{Subject::Derivation, "pedigree", derivationAsWorkspace},
     TextFormat{Subject::Attack, "txt", attackInWords},
+    TextFormat{Subject::Proof, "txt", proofsInWords},
+    TextFormat{Subject::Obligations, "txt", obligationsInWords},
+    TextFormat{Subject::Obligations, "smt2", obligationsAsSmtLib},
+    TextFormat{Subject::Obligations, "tptp", obligationAsTptp},
+    TextFormat{Subject::Obligations, "sexp", obligationsAsSexp},
 };
 
 }  // namespace

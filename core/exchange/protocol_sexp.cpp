@@ -1,0 +1,255 @@
+#include "core/exchange/protocol_sexp.h"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+#include "core/exchange/sexp.h"
+#include "core/logic/theory.h"
+
+namespace pedigree {
+namespace {
+
+template <typename Enum, std::size_t Count>
+std::string wordFor(Enum value, const std::array<const char*, Count>& words) {
+  return words.at(static_cast<std::size_t>(value));
+}
+
+Sexp quoted(const std::string& content, char mark) {
+  std::string text(1, mark);
+  for (const char c : content) {
+    if (c == mark || c == '\\') text += '\\';
+    text += c;
+  }
+  return {text + mark};
+}
+
+Sexp text(const std::string& content) {
+  return quoted(content, '"');
+}
+
+Sexp name(const std::string& label) {
+  const auto isPlain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
+  const bool isBare = !label.empty() && std::isalpha(static_cast<unsigned char>(label.front())) != 0 &&
+                      std::ranges::all_of(label, isPlain);
+  return isBare ? Sexp{label} : quoted(label, '|');
+}
+
+Sexp number(std::size_t value) {
+  return {std::to_string(value)};
+}
+
+Sexp names(const std::string& head, const std::vector<std::string>& labels) {
+  return form(head, sexpsOf(labels, name));
+}
+
+void append(Sexp& list, const std::vector<Sexp>& more) {
+  list.items.insert(list.items.end(), more.begin(), more.end());
+}
+
+Sexp flags(const std::vector<std::pair<const char*, bool>>& choices) {
+  Sexp list = form("flags");
+  for (const auto& [word, isSet] : choices) {
+    if (isSet) list.items.push_back({word});
+  }
+  return list;
+}
+
+Sexp term(const Term& value) {
+  if (value.is(Term::Kind::Name)) return name(value.label());
+  if (value.is(Term::Kind::Text)) return text(value.label());
+  if (value.is(Term::Kind::Pair)) return form("tuple", sexpsOf(items(value), term));
+  if (value.is(Term::Kind::Application)) {
+    Sexp applied = form("apply", {name(value.label())});
+    append(applied, sexpsOf(items(value.left()), term));
+    return applied;
+  }
+  constexpr std::array heads{"", "", "", "encrypt", "", "pk", "sk", "shared-key", "directed-key", "power"};
+  return form(wordFor(value.kind(), heads), sexpsOf(value.parts(), term));
+}
+
+Sexp variable(const Variable& bound) {
+  return {.items = {name(bound.name), {toString(bound.sort)}}};
+}
+
+Sexp formula(const Formula& value) {
+  constexpr std::array heads{"holds", "=", "not", "and", "or", "implies", "iff", "forall", "exists"};
+  Sexp list = form(wordFor(value.kind, heads));
+  if (value.kind == Formula::Kind::Atom) list.items.push_back(name(value.predicate));
+  if (!value.variables.empty()) list.items.push_back({.items = sexpsOf(value.variables, variable)});
+  append(list, sexpsOf(value.terms, term));
+  append(list, sexpsOf(value.parts, formula));
+  return list;
+}
+
+Sexp declaration(const Declaration& declared) {
+  const auto sort = [](Sort one) { return Sexp{toString(one)}; };
+  Sexp list = form(declared.result ? "function" : "predicate",
+                   {name(declared.name), {.items = sexpsOf(declared.arguments, sort)}});
+  if (declared.result) list.items.push_back(sort(*declared.result));
+  return list;
+}
+
+Sexp drawing(const std::vector<Statement>& statements) {
+  Sexp list = form("drawing");
+  for (const Statement& statement : statements) {
+    if (const auto* made = std::get_if<Creation>(&statement.content)) {
+      list.items.push_back(form(made->isKey ? "new-key" : "new", {name(made->role)}));
+      append(list.items.back(), sexpsOf(made->names, name));
+    } else if (const auto* message = std::get_if<Message>(&statement.content)) {
+      list.items.push_back(form("message", {name(message->from), name(message->to), term(message->content)}));
+    } else if (const auto* shorthand = std::get_if<Abbreviation>(&statement.content)) {
+      list.items.push_back(form("let", {name(shorthand->name), term(shorthand->value)}));
+    }
+  }
+  return list;
+}
+
+Sexp spec(const Protocol& protocol) {
+  Sexp list = form("spec", sexpsOf(statementsOf<Declaration>(protocol.statements), declaration));
+  for (const Assertion& assertion : statementsOf<Assertion>(protocol.statements)) {
+    constexpr std::array heads{"axiom", "assume", "lemma", "conjecture"};
+    list.items.push_back(form(wordFor(assertion.kind, heads), {name(assertion.name), formula(assertion.formula)}));
+  }
+  return list;
+}
+
+Sexp lineage(const Lineage& origin) {
+  Sexp list = form("derived", {name(origin.rule)});
+  for (const Lineage::Parent& parent : origin.parents) {
+    Sexp entry = form("parent", {name(parent.protocol)});
+    for (const auto& [old, value] : parent.names) entry.items.push_back(form("name", {name(old), term(value)}));
+    for (const auto& [old, binding] : parent.functions) {
+      entry.items.push_back(
+          form("function", {name(old), {.items = sexpsOf(binding.parameters, name)}, term(binding.body)}));
+    }
+    for (const auto& [old, now] : parent.goals) entry.items.push_back(names("goal", {old, now}));
+    list.items.push_back(entry);
+  }
+  return list;
+}
+
+Sexp signature(const Protocol& protocol) {
+  Sexp list = form("signature");
+  for (const Constant& constant : protocol.signature.constants) {
+    list.items.push_back(
+        form("constant", {name(constant.name), names("types", constant.types),
+                          flags({{"secret", constant.isSecret}, {"dishonest", constant.isDishonest}})}));
+  }
+  for (const auto& [one, other] : protocol.signature.inverseKeys) list.items.push_back(names("inverse", {one, other}));
+  for (const auto& [one, other] : protocol.signature.inverseKeyFunctions) {
+    list.items.push_back(names("inverse-functions", {one, other}));
+  }
+  for (const Term& known : protocol.signature.compromised) list.items.push_back(form("compromised", {term(known)}));
+  for (const std::vector<std::string>& group : protocol.distinct) list.items.push_back(names("distinct", group));
+  return list;
+}
+
+Sexp symbol(const Symbol& own) {
+  Sexp list =
+      form(wordFor(own.kind, std::array{"agent", "fresh", "variable"}), {name(own.name), names("types", own.types)});
+  if (own.standsFor) list.items.push_back(form("stands-for", {term(*own.standsFor)}));
+  return list;
+}
+
+Sexp step(const Step& one) {
+  const std::string head = wordFor(one.kind, std::array{"send", "receive", "match", "mismatch", "signal"});
+  if (isCommunication(one)) return form(head, {text(one.label), term(one.from), term(one.to), term(one.term)});
+  if (one.kind == Step::Kind::Signal) return form(head, {term(one.term)});
+  return form(head, {term(one.term), term(one.pattern)});
+}
+
+Sexp role(const Role& one) {
+  return form("role", {name(one.name), names("of", {one.protocol}), names("cast", one.cast),
+                       flags({{"helper", one.isHelper}, {"singular", one.isSingular}}),
+                       form("symbols", sexpsOf(one.symbols, symbol)), form("steps", sexpsOf(one.steps, step))});
+}
+
+struct PropertyWriter {
+  const Protocol& protocol;
+
+  [[nodiscard]] Sexp roleAt(std::size_t index) const { return name(protocol.roles.at(index).name); }
+
+  Sexp operator()(const Secrecy& secrecy) const {
+    return form(secrecy.afterKeysLeak ? "secrecy-after-leak" : "secrecy", {term(secrecy.value)});
+  }
+
+  Sexp operator()(const Agreement& agreement) const {
+    return form(
+        agreement.injective ? "injective-agreement" : "agreement",
+        {roleAt(agreement.partner), number(agreement.partnerSteps), term(agreement.ours), term(agreement.theirs)});
+  }
+
+  Sexp operator()(const Authenticity& authenticity) const {
+    const auto action = [](const Authenticity::Action& one) {
+      if (one.ownStep) return form("own", {number(*one.ownStep)});
+      return form(one.kind == Step::Kind::Send ? "send" : "receive", {text(one.label), term(one.term)});
+    };
+    const auto pair = [](const auto& two) { return Sexp{.items = {number(two.first), number(two.second)}}; };
+    return form("authenticity",
+                {name(authenticity.partner), form("actions", sexpsOf(authenticity.actions, action)),
+                 form("order", sexpsOf(authenticity.order, pair)), names("unseen", authenticity.unseen)});
+  }
+
+  Sexp operator()(const Aliveness& aliveness) const {
+    return names(aliveness.sameAgents ? "weak-agreement" : "aliveness", aliveness.roles);
+  }
+
+  Sexp operator()(const Synchronisation& synchronisation) const {
+    const auto link = [&](const Synchronisation::Link& one) {
+      return form("link", {roleAt(one.sender), number(one.sendStep), roleAt(one.receiver), number(one.receiveStep)});
+    };
+    return form(synchronisation.ordered ? "synchronisation" : "message-agreement",
+                sexpsOf(synchronisation.links, link));
+  }
+
+  Sexp operator()(const Commitment& commitment) const {
+    return form("commitment", {roleAt(commitment.partner), term(commitment.signal)});
+  }
+
+  Sexp operator()(const Reachability& /*reachability*/) const { return form("reachability"); }
+
+  Sexp operator()(const Conjecture& conjecture) const { return form("formula", {formula(conjecture.formula)}); }
+};
+
+Sexp goal(const Protocol& protocol, const Goal& one) {
+  Sexp list = form("goal", {name(one.name), text(one.statement)});
+  const std::string claimant = roleOf(protocol, one);
+  if (!claimant.empty()) list.items.push_back(form("after", {name(claimant), number(one.steps)}));
+  list.items.push_back(std::visit(PropertyWriter{protocol}, one.property));
+  return list;
+}
+
+}  // namespace
+
+std::string writeSexp(const Protocol& protocol) {
+  Sexp list = form(
+      "protocol", {name(protocol.name), names("lifelines", protocol.roleNames), names("abstract", protocol.functions)});
+  if (!protocol.lineage.rule.empty()) list.items.push_back(lineage(protocol.lineage));
+  append(list, {drawing(protocol.statements), spec(protocol), signature(protocol)});
+  append(list, sexpsOf(protocol.roles, role));
+  append(list, sexpsOf(protocol.goals, [&](const Goal& one) { return goal(protocol, one); }));
+  return toLines(list);
+}
+
+std::string writeSexp(const Protocol& protocol, const Goal& goal, const Obligation& obligation) {
+  Sexp list = form("obligation",
+                   {name(protocol.name), name(goal.name), form("constants", sexpsOf(obligation.constants, variable))});
+  append(list, sexpsOf(obligation.declarations, declaration));
+  for (const Fact& fact : obligation.facts) {
+    if (!fact.isEnabled) continue;
+    list.items.push_back(form("fact", {name(fact.name), text(toString(fact.kind)), formula(fact.formula)}));
+  }
+  list.items.push_back(form("claim", {formula(obligation.claim)}));
+  return toLines(list);
+}
+
+std::string writeTheorySexp() {
+  Sexp list = form("theory");
+  for (const Theory::Axiom& axiom : theory().axioms) {
+    list.items.push_back(form("axiom", {name(axiom.name), formula(axiom.formula)}));
+  }
+  return toLines(list);
+}
+
+}  // namespace pedigree
