@@ -72,7 +72,13 @@ void Scope::declare(const Clause& clause) {
 }
 
 void Scope::declareLabel(const Word& label) {
-  if (label.text.empty() || find(label.text) != nullptr) return;
+  if (label.text.empty()) return;
+  if (const Entry* old = find(label.text)) {
+    if (role_ == nullptr || old->kind != Entry::Kind::Constant || levels_[1].contains(label.text)) return;
+    warn(label.place, quote(label.text) + " is both a label and a constant; from here on Scyther takes the constant " +
+                          "for one that the attacker does not know, and Pedigree does not");
+    return;
+  }
   Level& level = levels_[role_ == nullptr ? 0 : 1];
   level.emplace(label.text, Entry{Entry::Kind::Label, Term::name(std::string(label.text))});
 }

@@ -200,6 +200,12 @@ TEST(SpdlWarnings, InversesThatDoNotMakeAKeyPairArePointedOut) {
   EXPECT_THAT(complaints(model("fresh a, b: Nonce; inversekeys(a, b);")), saysOnly("this has no effect"));
 }
 
+TEST(SpdlWarnings, ALabelThatIsAlsoAConstantIsPointedOut) {
+  const std::string text = model("send_1(I, R, 1);", "", "const 1;");
+  EXPECT_THAT(complaints(text), saysOnly("3: warning: '1' is both a label and a constant"));
+  EXPECT_FALSE(findConstant(protocolOf(text).signature, "1")->isSecret);
+}
+
 TEST(SpdlWarnings, CommitmentsLateKeysAndForwardedSignaturesAreSound) {
   EXPECT_THAT(complaints(model("fresh n, m, s: Nonce; send_1(I, R, h(n), {m}s, {I}sk(I)); recv_2(R, I, {I}sk(I), h(n));"
                                "send_3(I, R, n, s); claim(I, Nisynch);",
