@@ -118,7 +118,10 @@ void Scope::declareLocal(const Word& name, const Clause& clause, std::vector<std
     }
     return;
   }
-  if (!isVariable && clause.kind != Clause::Kind::Fresh) {
+  if (clause.kind == Clause::Kind::HashFunction) {
+    // Scyther makes it a symmetric key of each run, which is neither public nor one-way.
+    fail(name.place, "the hash function " + quote(name.text) + " must be declared outside the role");
+  } else if (clause.kind == Clause::Kind::Constant) {
     warn(name.place, quote(name.text) + " is declared inside a role, so each run makes its own, as with 'fresh'");
   }
   if (!isVariable && std::ranges::count(symbol.types, agentType) > 0) {

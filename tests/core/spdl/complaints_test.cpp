@@ -105,6 +105,7 @@ TEST(SpdlErrors, WhatIsDeclaredTwiceOrOutOfPlaceIsRefused) {
   EXPECT_THAT(complaints(model("") + model("")), saysOnly("already a protocol called 'p'"));
   EXPECT_THAT(complaints("protocol p(A) { role A {} role A {} }"), saysOnly("defined twice"));
   EXPECT_THAT(complaints(model("", "", "fresh n: Nonce;")), saysOnly("must be declared inside a role"));
+  EXPECT_THAT(complaints(model("hashfunction h;")), saysOnly("must be declared outside the role"));
   EXPECT_THAT(complaints(model("usertype T;")), saysOnly("'usertype' belongs outside any protocol"));
 }
 

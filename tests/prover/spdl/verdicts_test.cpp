@@ -1,0 +1,109 @@
+// What SPDL's constructs come to in the end. Each model differs from its neighbour in the one construct under test.
+#include "core/spdl/writer.h"
+#include "core/text/wording.h"
+#include "prover/schedule/prove.h"
+#include "tests/core/spdl/models.h"
+
+namespace pedigree::spdl_test {
+namespace {
+
+// For the first protocol.
+std::map<std::string, std::string> verdictsByGoal(const Library& library) {
+  if (hasErrors(library.diagnostics)) throw std::runtime_error(render(library.diagnostics.front()));
+  const std::vector<Goal>& goals = library.protocols.at(0).goals;
+  std::vector<Task> tasks;
+  for (std::size_t i = 0; i < goals.size(); ++i) tasks.push_back({0, i});
+  const std::vector<Result> results = prove(library, tasks, {.method = Method::Search, .timeLimit = 600, .jobs = 1});
+  std::map<std::string, std::string> verdicts;
+  for (std::size_t i = 0; i < goals.size(); ++i) verdicts[goals[i].name] = toString(results[i].verdict);
+  return verdicts;
+}
+
+std::string verdicts(const std::string& text) {
+  Lines words;
+  for (const auto& [goal, verdict] : verdictsByGoal(read(text))) words.push_back(verdict);
+  return join(words, " ");
+}
+
+std::string secrecyIn(const std::string& message, const std::string& preamble) {
+  return verdicts(model("fresh n: Nonce; send_1(I, R, " + message + "); claim(I, Secret, n);", "", preamble));
+}
+
+// Alive, Weakagree, Niagree and Nisynch, for an R that receives the message.
+std::string authenticationBy(const std::string& message, const std::string& alongside = "") {
+  return verdicts(model("fresh n: Nonce; send_1(I, R, " + message + ");",
+                        "var n: Nonce; recv_1(I, R, " + message + ");" +
+                            "claim(R, Alive); claim(R, Weakagree); claim(R, Niagree); claim(R, Nisynch);") +
+                  alongside);
+}
+
+TEST(SpdlVerdicts, OnlyAHashOrASecretFunctionHidesItsArgument) {
+  EXPECT_EQ(secrecyIn("f(n)", "hashfunction f;"), "proved");
+  EXPECT_EQ(secrecyIn("f(n)", "secret f: Function;"), "proved");
+  EXPECT_EQ(secrecyIn("f(n)", "const f: Function;"), "attack");
+  EXPECT_EQ(secrecyIn("pk(n)", ""), "attack");
+}
+
+TEST(SpdlVerdicts, OnlyInverseKeyFunctionsMakeKeyPairs) {
+  const std::string functions = "const f: Function; secret g: Function;";
+  EXPECT_EQ(secrecyIn("{n}f(R)", functions + "inversekeyfunctions(f, g);"), "proved");
+  EXPECT_EQ(secrecyIn("{n}f(R)", functions + "inversekeys(f, g);"), "attack");
+}
+
+TEST(SpdlVerdicts, ACompromisedKeyOpensWhatItProtects) {
+  EXPECT_EQ(secrecyIn("{n}pk(R)", "const Zoe: Agent;"), "proved");
+  EXPECT_EQ(secrecyIn("{n}pk(R)", "const Zoe: Agent; compromised sk(Zoe);"), "attack");
+  EXPECT_EQ(secrecyIn("{n}k(I, R)", "const k: Function;"), "attack");
+}
+
+TEST(SpdlVerdicts, EachAuthenticationClaimAsksMoreThanTheOneBefore) {
+  EXPECT_EQ(authenticationBy("n"), "attack attack attack attack");
+  EXPECT_EQ(authenticationBy("{n}sk(I)"), "proved attack attack attack");
+  EXPECT_EQ(authenticationBy("n, {R}sk(I)"), "proved proved attack attack");
+  EXPECT_EQ(authenticationBy("{n, R}sk(I)"), "proved proved proved proved");
+  EXPECT_EQ(verdicts(model("send_1(I, R, I); send_2(I, R, {R}sk(I));",
+                           "recv_1(I, R, I); recv_2(I, R, {R}sk(I)); claim(R, Niagree); claim(R, Nisynch);")),
+            "proved attack");
+}
+
+TEST(SpdlVerdicts, AnotherProtocolsRunMakesAnAgentAliveButAHelpersDoesNot) {
+  const std::string signer = "(A) { role A { var x; recv_!1(A, A, x); send_!2(A, A, {x}sk(A)); } }";
+  EXPECT_EQ(authenticationBy("{n, R}sk(I)", "protocol q" + signer), "proved attack attack attack");
+  EXPECT_EQ(authenticationBy("{n, R}sk(I)", "protocol @q" + signer), "attack attack attack attack");
+}
+
+TEST(SpdlVerdicts, ASignalCountsOnlyIfItComesBeforeTheSend) {
+  const std::string responder = "var n: Nonce; recv_1(I, R, {n, R}sk(I)); claim(R, Commit, I, n);";
+  const std::string send = "send_1(I, R, {n, R}sk(I));";
+  EXPECT_EQ(verdicts(model("fresh n: Nonce; claim(I, Running, R, n);" + send, responder)), "proved");
+  EXPECT_EQ(verdicts(model("fresh n: Nonce;" + send + "claim(I, Running, R, n);", responder)), "attack");
+}
+
+TEST(SpdlVerdicts, AClaimBehindChecksThatContradictEachOtherIsVacuous) {
+  EXPECT_EQ(verdicts(model("not match(I, R); claim(I, Reachable); match(I, R); claim(I, Reachable);")),
+            "proved vacuous");
+}
+
+TEST(SpdlVerdicts, AWrittenProtocolHasTheVerdictsOfItsOriginal) {
+  for (const char* spec : {"", "distinct A, B"}) {
+    for (const bool isTwoWay : {true, false}) {
+      const Library original =
+          readLibrary(std::string("protocol P[A, B] {\n") + spec + "\nlet K = k(A" + (isTwoWay ? ", " : " -> ") + R"(B)
+          A: new x, y
+          A -> B: x, {y}K
+          B -> A: h(x, K)
+          goal kept: A keeps y secret
+          goal heard: A agrees with B on x
+        })");
+      Diagnostics diagnostics;
+      const auto written = verdictsByGoal(read(writeSpdl({&original.protocols.at(0)}, diagnostics).value()));
+      EXPECT_EQ(written, verdictsByGoal(original));
+      EXPECT_EQ(written.at("kept"), "proved");
+      // Only with a key that works both ways can A, in the other role, answer its own challenge.
+      EXPECT_EQ(written.at("heard"), isTwoWay ? "attack" : "proved");
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pedigree::spdl_test
