@@ -1,6 +1,7 @@
 #include "core/derivation/library.h"
 
 #include <algorithm>
+#include <cstring>
 #include <deque>
 
 #include "core/derivation/digest.h"
@@ -19,7 +20,7 @@ constexpr std::size_t longestChain = 2000;  // of parents that are defined after
 constexpr std::size_t mostImports = 200;
 constexpr std::size_t mostStatements = 2000;  // composition can double them at each step
 
-// The protocols and rules of all files, which share one space of names.
+// The protocols and rules of a file and of all that it imports.
 class Deriver {
  public:
   explicit Deriver(const ImportFinder& finder) : finder_(finder) {}
@@ -34,6 +35,7 @@ class Deriver {
   enum class Progress : std::uint8_t { Waiting, Started, Done };
   struct Entry {
     const Definition* definition = nullptr;
+    std::string file;  // without its folder and extension
     std::size_t index = 0;
     Progress progress = Progress::Waiting;
   };
@@ -47,10 +49,11 @@ class Deriver {
       if (const auto* import = std::get_if<Import>(&item)) addImport(*import, path, missing);
     }
     library_.diagnostics.insert(library_.diagnostics.end(), missing.begin(), missing.end());
+    std::set<std::string> ownRules;
     const std::size_t first = library_.protocols.size();
     for (const Item& item : source.items) {
-      if (const auto* rule = std::get_if<Rule>(&item)) addRule(*rule);
-      if (const auto* definition = std::get_if<Definition>(&item)) declare(*definition, isImported);
+      if (const auto* rule = std::get_if<Rule>(&item)) addRule(*rule, ownRules);
+      if (const auto* definition = std::get_if<Definition>(&item)) declare(*definition, path, isImported);
     }
     for (std::size_t i = first; i < library_.protocols.size(); ++i) compute(entries_.at(library_.protocols[i].name), 0);
   }
@@ -72,24 +75,43 @@ class Deriver {
     }
   }
 
-  void addRule(const Rule& rule) {
-    const std::vector<RuleSummary> known = availableRules(library_);
-    if (rule.name == "instance" || std::ranges::count(known, rule.name, &RuleSummary::name) > 0) {
+  void addRule(const Rule& rule, std::set<std::string>& ownRules) {
+    const bool isBuiltIn =
+        rule.name == "instance" || std::ranges::count(builtInRules(), rule.name, &RuleSummary::name) > 0;
+    if (isBuiltIn || !ownRules.insert(rule.name).second) {
       fail(rule.margin.placeOf(rule.name), "there is already a rule called '" + rule.name + "'");
       return;
     }
     checkRule(rule, library_.diagnostics);
+    std::erase_if(library_.rules, [&](const Rule& imported) { return imported.name == rule.name; });
     library_.rules.push_back(rule);
   }
 
-  void declare(const Definition& definition, bool isImported) {
-    const auto [entry, isNew] = entries_.emplace(definition.name, Entry{&definition, library_.protocols.size()});
-    if (!isNew) {
-      const bool wasImported = library_.protocols[entry->second.index].isImported;
-      fail(definition.margin.placeOf(definition.name), "there is already a protocol called '" + definition.name + "'" +
-                                                           (wasImported ? " in an imported file" : ""));
-      return;
+  // A file's own name hides an imported one, so that a library can grow without breaking those who import it.
+  void hide(const std::string& name) {
+    auto entry = entries_.extract(name);
+    std::string longName = entry.mapped().file + "." + name;
+    while (entries_.contains(longName)) longName += "'";
+    library_.protocols[entry.mapped().index].name = entry.key() = longName;
+    entries_.insert(std::move(entry));
+    for (Protocol& protocol : library_.protocols) {
+      for (Lineage::Parent& parent : protocol.lineage.parents)
+        parent.protocol = parent.protocol == name ? longName : parent.protocol;
     }
+  }
+
+  void declare(const Definition& definition, const std::string& path, bool isImported) {
+    if (const auto known = entries_.find(definition.name); known != entries_.end()) {
+      if (known->second.progress != Progress::Done) {
+        fail(definition.margin.placeOf(definition.name),
+             "there is already a protocol called '" + definition.name + "'");
+        return;
+      }
+      hide(definition.name);
+    }
+    const std::string file =
+        std::filesystem::path(path.substr(path.starts_with(bundledPrefix) ? std::strlen(bundledPrefix) : 0)).stem();
+    entries_.emplace(definition.name, Entry{&definition, file, library_.protocols.size()});
     library_.protocols.push_back({.name = definition.name,
                                   .roleNames = definition.roles,
                                   .functions = definition.functions,
@@ -141,7 +163,8 @@ class Deriver {
   [[nodiscard]] std::vector<const Protocol*> parentsOf(const Protocol& protocol) const {
     std::vector<const Protocol*> parents;
     parents.reserve(protocol.lineage.parents.size());
-    for (const Lineage::Parent& parent : protocol.lineage.parents) parents.push_back(&library_.protocols[entries_.at(parent.protocol).index]);
+    for (const Lineage::Parent& parent : protocol.lineage.parents)
+      parents.push_back(&library_.protocols[entries_.at(parent.protocol).index]);
     return parents;
   }
 

@@ -13,7 +13,8 @@
 namespace pedigree {
 
 struct Library {
-  std::vector<Protocol> protocols;  // imported ones first, then the file's own in its order; names are unique
+  std::vector<Protocol> protocols;  // imported ones first, then the file's own in its order; names are unique,
+                                    // for an imported P that a later file hides is called "file.P"
   std::vector<Rule> rules;          // those that users defined
   Diagnostics diagnostics;
 };

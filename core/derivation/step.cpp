@@ -49,17 +49,17 @@ Drawing applied(const Derivation& derivation, const std::vector<Drawing>& parent
   return result;
 }
 
-// Once nothing is abstract, an instance has to prove its parent's axioms. They come after its goals, and before the
-// formulas that may rest on them.
+bool isAxiom(const Statement& statement) {
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  return assertion != nullptr && assertion->kind == Assertion::Kind::Axiom;
+}
+
+// Once nothing is abstract, an instance has to prove its parent's axioms. They go before the formulas that rest on
+// them.
 void turnAxiomsIntoObligations(Drawing& drawing) {
-  const auto isAxiom = [](const Statement& one) {
-    return std::get<Assertion>(one.content).kind == Assertion::Kind::Axiom;
-  };
-  const auto formulas =
-      std::ranges::stable_partition(drawing, [](const Statement& one) { return !is<Assertion>(one); });
-  std::ranges::stable_partition(formulas, isAxiom);
-  for (Statement& formula : formulas) {
-    if (isAxiom(formula)) std::get<Assertion>(formula.content).kind = Assertion::Kind::Lemma;
+  std::ranges::stable_partition(drawing, isAxiom);
+  for (Statement& statement : drawing) {
+    if (isAxiom(statement)) std::get<Assertion>(statement.content).kind = Assertion::Kind::Lemma;
   }
 }
 
@@ -94,6 +94,7 @@ void takeStep(const Definition& definition, const Derivation& derivation, const 
     if (!is<Message>(own) && !is<Creation>(own)) drawing.push_back(own);
   }
   child.statements = tidied(drawing);
+  std::ranges::stable_partition(child.statements, [](const Statement& statement) { return !is<Assertion>(statement); });
 }
 
 const std::vector<RuleSummary>& builtInRules() {

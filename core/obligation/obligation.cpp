@@ -80,7 +80,8 @@ class Generator {
     if (eavesdropper.canBuild(keyOf(trigger.drawn).value_or(Term()))) return;
     const Formula secret = atom("secret", {*key});
     if (std::ranges::find(obligation_.facts, secret, &Fact::formula) != obligation_.facts.end()) return;
-    obligation_.facts.push_back({Fact::Kind::Secrecy, "secret_" + (key->is(Term::Kind::Name) ? key->label() : trigger.name), secret,
+    obligation_.facts.push_back({Fact::Kind::Secrecy,
+                                 "secret_" + (key->is(Term::Kind::Name) ? key->label() : trigger.name), secret,
                                  "The attacker never learns " + toString(*key) + "."});
   }
 
@@ -90,19 +91,23 @@ class Generator {
     for (const Assertion& assertion : statementsOf<Assertion>(protocol_.statements)) {
       isAbove = isAbove && assertion.name != goal_.name;
       if (assertion.kind == Assertion::Kind::Axiom) {
-        obligation_.facts.push_back({Fact::Kind::Axiom, assertion.name, assertion.formula, "Taken on trust; an instance has to prove it."});
+        obligation_.facts.push_back(
+            {Fact::Kind::Axiom, assertion.name, assertion.formula, "Taken on trust; an instance has to prove it."});
       } else if (assertion.kind == Assertion::Kind::Lemma && isAbove) {
         obligation_.facts.push_back({Fact::Kind::Lemma, assertion.name, assertion.formula, "Used once it is proved."});
       } else if (assertion.kind == Assertion::Kind::Assumption && (role != nullptr || isClosed(assertion.formula))) {
         Substitution values = run_.abbreviations;
         for (auto& [name, value] : values) value = role == nullptr ? value : asSeenBy(*role, value);
-        obligation_.facts.push_back({Fact::Kind::Assumption, assertion.name, substitute(assertion.formula, values), "Taken on trust."});
+        obligation_.facts.push_back(
+            {Fact::Kind::Assumption, assertion.name, substitute(assertion.formula, values), "Taken on trust."});
       }
     }
   }
 
   [[nodiscard]] bool isClosed(const Formula& formula) const {
-    return std::ranges::all_of(freeNames(formula), [&](const std::string& name) { return findConstant(protocol_.signature, name) != nullptr; });
+    return std::ranges::all_of(freeNames(formula), [&](const std::string& name) {
+      return findConstant(protocol_.signature, name) != nullptr;
+    });
   }
 
   // A user's formula keeps its name, and a generated fact that has the same one gives way.
@@ -129,13 +134,16 @@ class Generator {
 
 std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal) {
   if (!protocol.isValid) return std::nullopt;
-  if (const auto* conjecture = std::get_if<Conjecture>(&goal.property)) return Generator(protocol, goal).generate(*conjecture);
-  if (const auto* authenticity = std::get_if<Authenticity>(&goal.property)) return Generator(protocol, goal).generate(*authenticity);
+  if (const auto* conjecture = std::get_if<Conjecture>(&goal.property))
+    return Generator(protocol, goal).generate(*conjecture);
+  if (const auto* authenticity = std::get_if<Authenticity>(&goal.property))
+    return Generator(protocol, goal).generate(*authenticity);
   return std::nullopt;
 }
 
 Problem problemOf(const Obligation& obligation) {
-  Problem problem{.declarations = obligation.declarations, .constants = obligation.constants, .claim = obligation.claim};
+  Problem problem{
+      .declarations = obligation.declarations, .constants = obligation.constants, .claim = obligation.claim};
   for (const Theory::Axiom& axiom : theory().axioms) problem.premises.push_back({axiom.name, axiom.formula});
   for (const Fact& fact : obligation.facts) {
     if (!fact.isEnabled || fact.kind == Fact::Kind::Rationality || fact.kind == Fact::Kind::Lemma) continue;
@@ -148,8 +156,17 @@ std::vector<Term> triggerChoices(const Protocol& protocol, std::size_t number) {
   const DesiredRun run = desiredRun(protocol);
   if (!protocol.isNarration || number == 0 || number > run.messages.size()) return {};
   std::vector<Term> parts = subterms(run.messages[number - 1].content);
-  std::erase_if(parts, [](const Term& part) { return !part.is(Term::Kind::Encryption) && !part.is(Term::Kind::Application); });
+  std::erase_if(parts,
+                [](const Term& part) { return !part.is(Term::Kind::Encryption) && !part.is(Term::Kind::Application); });
   return parts;
+}
+
+std::vector<ProofStep::Mark> marksOfClaim(const Obligation& obligation) {
+  std::vector<ProofStep::Mark> marks;
+  for (const Milestone& milestone : obligation.milestones) {
+    if (milestone.fact.empty()) marks.insert(marks.end(), milestone.step.marks.begin(), milestone.step.marks.end());
+  }
+  return marks;
 }
 
 bool isOpen(Fact::Kind kind) {
@@ -158,9 +175,10 @@ bool isOpen(Fact::Kind kind) {
 
 std::string toString(Fact::Kind kind) {
   static const std::map<Fact::Kind, std::string> words{
-      {Fact::Kind::Theory, "theory"},           {Fact::Kind::Knowledge, "knowledge spec"}, {Fact::Kind::Honesty, "honesty"},
-      {Fact::Kind::Rationality, "rationality"}, {Fact::Kind::Secrecy, "secrecy"},          {Fact::Kind::Axiom, "axiom"},
-      {Fact::Kind::Assumption, "assumption"},   {Fact::Kind::Lemma, "lemma"}};
+      {Fact::Kind::Theory, "theory"},         {Fact::Kind::Knowledge, "knowledge spec"},
+      {Fact::Kind::Honesty, "honesty"},       {Fact::Kind::Rationality, "rationality"},
+      {Fact::Kind::Secrecy, "secrecy"},       {Fact::Kind::Axiom, "axiom"},
+      {Fact::Kind::Assumption, "assumption"}, {Fact::Kind::Lemma, "lemma"}};
   return words.at(kind);
 }
 

@@ -58,6 +58,9 @@ Problem problemOf(const Obligation& obligation);
 
 bool isOpen(Fact::Kind kind);
 
+// The actions of the drawing that the claim speaks of.
+std::vector<ProofStep::Mark> marksOfClaim(const Obligation& obligation);
+
 // Nothing unless the goal is an authenticity goal or a conjecture of a valid protocol that is written in the notation.
 std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal);
 

@@ -10,14 +10,30 @@
 namespace pedigree {
 namespace {
 
-constexpr unsigned mostWork = 1'500'000;
-// How many instantiations may lie between the premises and a term that is instantiated in turn.
-constexpr double deepestInstantiation = 40;
+// In Z3's own count, for each action of the claimant. The proofs in the library take less than a tenth of it.
+constexpr unsigned workForEachAction = 150'000;
+// The most that the chain of instantiations behind a term may weigh. One weighs 1, unless it brings in new actions.
+constexpr unsigned heaviestChain = 100;
+
+bool saysExists(const Formula& formula) {
+  return formula.kind == Formula::Kind::Exists || std::ranges::any_of(formula.parts, saysExists);
+}
+
+unsigned actionsIn(const Problem& problem) {
+  return std::max(2U, static_cast<unsigned>(std::ranges::count(problem.constants, Sort::Action, &Variable::sort)));
+}
+
+// Each use of an honesty assumption brings in a further run, and on a false claim that need never end. A proof goes
+// back through no more runs than the claimant has actions.
+unsigned weightOfNewActions(const Problem& problem) {
+  return 3 * heaviestChain / 4 / actionsIn(problem);
+}
 
 // Turns formulas in plain form into Z3's.
 class Encoder {
  public:
-  Encoder(z3::context& context, const Vocabulary& vocabulary) : context_(context), vocabulary_(vocabulary) {}
+  Encoder(z3::context& context, const Vocabulary& vocabulary, unsigned weight = 0)
+      : context_(context), vocabulary_(vocabulary), weight_(weight) {}
 
   z3::expr encode(const Formula& formula) {
     if (!formula.variables.empty()) return quantify(formula);
@@ -87,14 +103,17 @@ class Encoder {
       names.push_back(context_.str_symbol(variable.name.c_str()));
     }
     bound_.resize(bound_.size() - formula.variables.size());
-    Z3_ast made = Z3_mk_quantifier(context_, formula.kind == Formula::Kind::Forall, 0, static_cast<unsigned>(patterns.size()),
-                                   patterns.data(), static_cast<unsigned>(sorts.size()), sorts.data(), names.data(), body);
+    Z3_ast made =
+        Z3_mk_quantifier(context_, formula.kind == Formula::Kind::Forall,
+                         saysExists(formula.parts.front()) ? weight_ : 0, static_cast<unsigned>(patterns.size()),
+                         patterns.data(), static_cast<unsigned>(sorts.size()), sorts.data(), names.data(), body);
     context_.check_error();
     return {context_, made};
   }
 
   z3::context& context_;
   const Vocabulary& vocabulary_;
+  unsigned weight_;
   std::map<std::string, z3::func_decl> functions_;
   std::vector<Variable> bound_;
 };
@@ -112,21 +131,23 @@ class Solver::Context {
   }
 
   Answer ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
-    z3::solver solver = configuredSolver(limits);
+    z3::solver solver = configuredSolver(problem, limits);
     z3::expr_vector switches(context_);
     const auto offer = [&](const z3::expr& fact, std::size_t number) {
       switches.push_back(context_.constant(context_.int_symbol(static_cast<int>(number)), context_.bool_sort()));
       solver.add(z3::implies(switches.back(), fact));
     };
     for (unsigned i = 0; i < axioms_.size(); ++i) {
-      if (axioms == nullptr || std::ranges::count(*axioms, theory().axioms[i].name) > 0) offer(axioms_[static_cast<int>(i)], i);
+      if (axioms == nullptr || std::ranges::count(*axioms, theory().axioms[i].name) > 0)
+        offer(axioms_[static_cast<int>(i)], i);
     }
     Vocabulary vocabulary = vocabulary_;
-    Encoder encoder(context_, vocabulary);
+    Encoder encoder(context_, vocabulary, weightOfNewActions(problem));
     const auto encode = [&](const Formula& formula) {
       return encoder.encode(plainForm(formula, problem.declarations, problem.constants, vocabulary));
     };
-    for (std::size_t i = 0; i < problem.premises.size(); ++i) offer(encode(problem.premises[i].formula), axioms_.size() + i);
+    for (std::size_t i = 0; i < problem.premises.size(); ++i)
+      offer(encode(problem.premises[i].formula), axioms_.size() + i);
     solver.add(!encode(problem.claim));
     solver.add(encoder.encode(plainBackground(problem.constants, vocabulary)));
     solver.add(encoder.distinctTexts());
@@ -139,17 +160,18 @@ class Solver::Context {
   }
 
  private:
-  z3::solver configuredSolver(const Limits& limits) {
+  z3::solver configuredSolver(const Problem& problem, const Limits& limits) {
     z3::solver solver(context_, z3::solver::simple());
     z3::params settings(context_);
     settings.set("auto_config", false);
     settings.set("mbqi", false);
     settings.set("ctrl_c", false);
-    settings.set("qi.eager_threshold", deepestInstantiation);
-    settings.set("qi.lazy_threshold", deepestInstantiation);
-    settings.set("rlimit", mostWork);
+    settings.set("qi.eager_threshold", double{heaviestChain});
+    settings.set("qi.lazy_threshold", double{heaviestChain});
+    settings.set("rlimit", workForEachAction * actionsIn(problem));
     // Z3's count ends a question long before this, unless the limit is short. A timer costs a thread.
-    if (limits.secondsLeft() < 2) settings.set("timeout", static_cast<unsigned>(std::max(limits.secondsLeft(), 0.0) * 1000) + 1);
+    if (limits.secondsLeft() < actionsIn(problem))
+      settings.set("timeout", static_cast<unsigned>(std::max(limits.secondsLeft(), 0.0) * 1000) + 1);
     solver.set(settings);
     return solver;
   }

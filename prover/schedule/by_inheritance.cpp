@@ -19,7 +19,8 @@ std::vector<Formula> conjunctsOf(const Formula& formula) {
 // All that an obligation takes as given about the claimant's run.
 Formula hypothesisOf(const Obligation& obligation) {
   std::vector<Formula> facts;
-  for (const Variable& constant : obligation.constants) facts.push_back(hasSort(Term::name(constant.name), constant.sort));
+  for (const Variable& constant : obligation.constants)
+    facts.push_back(hasSort(Term::name(constant.name), constant.sort));
   for (const Fact& fact : obligation.facts) {
     if (fact.kind == Fact::Kind::Knowledge) facts.push_back(fact.formula);
   }
@@ -48,7 +49,8 @@ class Heir {
     if (!holds(theorem_) || attempt_.options.untyped) return {};
     for (const std::string& assumption : theorem_.assumptions) {
       if (!discharge(assumption)) {
-        return {.explanation = fmt::format("{} is not inherited, since '{}', on which it rests, is not proved here.", name_, assumption)};
+        return {.explanation = fmt::format("{} is not inherited, since '{}', on which it rests, is not proved here.",
+                                           name_, assumption)};
       }
     }
     return carryOver();
@@ -89,7 +91,9 @@ class Heir {
   bool restOnLemma(const std::string& name, ProofStep& step) {
     const std::vector<Goal>& goals = attempt_.protocol.goals;
     const auto goal = std::ranges::find(goals, name, &Goal::name);
-    if (goal == goals.end() || !std::holds_alternative<Conjecture>(goal->property) || !std::get<Conjecture>(goal->property).isLemma) return false;
+    if (goal == goals.end() || !std::holds_alternative<Conjecture>(goal->property) ||
+        !std::get<Conjecture>(goal->property).isLemma)
+      return false;
     // A formula may rest only on the lemmas above it, or two could wait for each other.
     if (std::holds_alternative<Conjecture>(attempt_.goal.property) && &*goal >= &attempt_.goal) return false;
     const Result lemma = attempt_.resultOf(attempt_.protocol, static_cast<std::size_t>(goal - goals.begin()));
@@ -116,12 +120,10 @@ class Heir {
     if (!result_.assumptions.empty() && !contradictionIn(reasoner).empty()) return {};
     result_.work = reasoner.work();
     result_.explanation = fmt::format("It is inherited from {}", name_);
-    result_.explanation += result_.assumptions.empty() ? ", whose axioms are proved here." : ", and rests on " + listInWords(result_.assumptions) + ".";
-    ProofStep last{.sentence = "So " + name_ + ", translated, holds here.", .formula = toString(ours->claim), .facts = {name_}};
-    for (const Milestone& milestone : ours->milestones) {
-      if (milestone.fact.empty()) last.marks.insert(last.marks.end(), milestone.step.marks.begin(), milestone.step.marks.end());
-    }
-    result_.proof.push_back(last);
+    result_.explanation += result_.assumptions.empty() ? ", whose axioms are proved here."
+                                                       : ", and rests on " + listInWords(result_.assumptions) + ".";
+    result_.proof.push_back(
+        {"So " + name_ + ", translated, holds here.", toString(ours->claim), {name_}, marksOfClaim(*ours)});
     return result_;
   }
 

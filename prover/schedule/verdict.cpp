@@ -5,6 +5,7 @@
 #include "core/text/wording.h"
 #include "prover/schedule/by_first_order.h"
 #include "prover/schedule/by_inheritance.h"
+#include "prover/schedule/by_parent_lemma.h"
 #include "prover/schedule/by_search.h"
 
 namespace pedigree {
@@ -28,7 +29,8 @@ bool canBeSearched(const Attempt& attempt) {
 std::string whyNothingApplies(const Attempt& attempt) {
   if (attempt.options.method == Method::Invariant) return "This version has no invariant method.";
   if (attempt.options.method == Method::Inherited) return "There is nothing to inherit.";
-  if (attempt.options.untyped && allows(attempt, Method::FirstOrder)) return "The first-order theory needs typed matching.";
+  if (attempt.options.untyped && allows(attempt, Method::FirstOrder))
+    return "The first-order theory needs typed matching.";
   if (!attempt.protocol.functions.empty()) {
     return "An abstract protocol cannot be run, and only its authenticity goals and formulas can follow from axioms.";
   }
@@ -46,31 +48,41 @@ Result byAnyMethod(const Attempt& attempt) {
   bool needsReason = false;
   if (obligation) {
     const std::string notInherited = proof.explanation;
-    proof = byFirstOrder(attempt, *obligation);
+    proof = attempt.options.inherit ? byParentLemma(attempt, *obligation) : Result{};
+    if (const std::uint64_t work = proof.work; !holds(proof)) {
+      proof = byFirstOrder(attempt, *obligation);
+      proof.work += work;
+    }
     needsReason = proof.explanation.empty();
     if (!holds(proof)) append(proof.explanation, notInherited);
   }
   if (canBeSearched(attempt) && allows(attempt, Method::Search)) {
     const std::size_t fewRuns = std::min(crossCheckRuns, attempt.options.maxRuns.value_or(crossCheckRuns));
-    proof = combine(proof, bySearch(attempt, attempt.goal, proof.verdict == Verdict::Proved ? fewRuns : attempt.options.maxRuns));
+    proof = combine(
+        proof, bySearch(attempt, attempt.goal, proof.verdict == Verdict::Proved ? fewRuns : attempt.options.maxRuns));
   }
   if (needsReason && (proof.verdict == Verdict::Unknown || proof.verdict == Verdict::Bounded)) {
     append(proof.explanation, whyUnproved(attempt, *obligation));
   }
-  if (proof.explanation.empty()) proof = {.method = attempt.options.method.value_or(Method::FirstOrder), .explanation = whyNothingApplies(attempt)};
+  if (proof.explanation.empty())
+    proof = {.method = attempt.options.method.value_or(Method::FirstOrder), .explanation = whyNothingApplies(attempt)};
   return proof;
 }
 
 Result withReachability(Result result, const Result& reach) {
   if (reach.verdict == Verdict::Proved) return result;
-  if (reach.verdict == Verdict::Vacuous) return {.verdict = Verdict::Vacuous, .explanation = reach.explanation, .work = result.work};
+  if (reach.verdict == Verdict::Vacuous)
+    return {.verdict = Verdict::Vacuous, .explanation = reach.explanation, .work = result.work};
   if (!holds(result)) {
     append(result.explanation, reach.explanation);
     return result;
   }
   const bool isBounded = reach.bound > 0 && result.verdict == Verdict::Proved;
-  return {.verdict = isBounded ? Verdict::Bounded : Verdict::Unknown, .method = result.method,
-          .explanation = "Nothing breaks the goal. " + reach.explanation, .bound = isBounded ? reach.bound : 0, .work = result.work};
+  return {.verdict = isBounded ? Verdict::Bounded : Verdict::Unknown,
+          .method = result.method,
+          .explanation = "Nothing breaks the goal. " + reach.explanation,
+          .bound = isBounded ? reach.bound : 0,
+          .work = result.work};
 }
 
 }  // namespace
@@ -79,8 +91,11 @@ Result combine(Result proof, Result search) {
   proof.work = search.work = proof.work + search.work;
   if (proof.verdict == Verdict::Proved && search.attack) {
     return {.method = proof.method,
-            .explanation = "Internal error: the method '" + toString(proof.method) + "' proves this goal, and the search has an attack on it. Trust neither.",
-            .attack = search.attack, .isInternalError = true, .work = proof.work};
+            .explanation = "Internal error: the method '" + toString(proof.method) +
+                           "' proves this goal, and the search has an attack on it. Trust neither.",
+            .attack = search.attack,
+            .isInternalError = true,
+            .work = proof.work};
   }
   if (proof.verdict == Verdict::Proved) return proof;
   const auto isOfKey = [](const std::string& assumption) { return assumption.starts_with("secret("); };
