@@ -1,0 +1,150 @@
+// How quickly the window answers. Each measure runs until the window has painted, with the default panes open.
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+
+#include <QApplication>
+#include <QSettings>
+#include <QTemporaryDir>
+#include <QThread>
+
+#include "app/window/canvas/run_labels.h"
+#include "app/window/dialogs/protocol_commands.h"
+#include "app/window/frame/files.h"
+#include "app/window/frame/main_window.h"
+#include "app/window/widgets/theme.h"
+#include "core/notation/reader.h"
+
+namespace pedigree::gui {
+namespace {
+
+// Families of ten: one protocol that is drawn, and a binary tree of instances below it.
+std::string manyProtocols(int count) {
+  std::string text;
+  for (int i = 0; i < count; ++i) {
+    if (i % 10 == 0) {
+      text += fmt::format(
+          "protocol P{0}[A, B] {{\n A: new x\n A -> B: {{\"{0}\", A, x}}pk(B)\n B: new y\n B -> A: {{x, y, B}}pk(A)\n"
+          " A -> B: {{y}}pk(B)\n goal kept: B keeps y secret\n goal same: A agrees with B on x, y\n}}\n",
+          i);
+    } else {
+      text += fmt::format("protocol P{}[A, B] = P{}[B, A]\n", i, i - i % 10 + (i % 10 - 1) / 2);
+    }
+  }
+  return text;
+}
+
+std::string manyMessages(int count) {
+  std::string text = "protocol Long[A, B] {\n A: new x\n";
+  for (int i = 0; i < count; ++i) text += fmt::format(" {}: {{\"{}\", x, A, B}}k(A, B)\n", i % 2 == 0 ? "A -> B" : "B -> A", i);
+  return text + " goal kept: A keeps x secret\n goal same: B agrees injectively with A on x\n}\n";
+}
+
+// Every message can be replayed in the place of any other, which keeps the search busy until its time is up.
+std::string hardProtocol() {
+  std::string text = "protocol Hard[A, B] {\n";
+  for (int i = 0; i < 24; ++i) {
+    const char* sender = i % 2 == 0 ? "A" : "B";
+    text += fmt::format(" {0}: new n{1}\n {0} -> {2}: {{n{3}, n{1}}}k(A, B)\n", sender, i, i % 2 == 0 ? "B" : "A", std::max(0, i - 1));
+  }
+  return text + "}\n";
+}
+
+std::string workspaceOf(const QTemporaryDir& folder, const std::string& text) {
+  Diagnostics problems;
+  std::string path = folder.filePath("benchmark.pedigree").toStdString();
+  Workspace::create(path, {readSource(text, problems)}, problems);
+  return path;
+}
+
+void paintEverything() {
+  for (int round = 0; round < 3; ++round) QApplication::processEvents();
+}
+
+struct Desk {
+  Session session;
+  MainWindow window{session};
+
+  explicit Desk(const std::string& path) {
+    openFile(session, path);
+    window.resize(1280, 800);
+    window.show();
+    paintEverything();
+  }
+
+  void waitForVerdicts() const {
+    while (session.verdicts().isProving()) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    paintEverything();
+  }
+};
+
+void openThousandProtocols(benchmark::State& state) {
+  const QTemporaryDir folder;
+  const std::string path = workspaceOf(folder, manyProtocols(1000));
+  if (Desk desk(path); state.range(0) == 1) {
+    prove(desk.session, Scope::Everything);
+    desk.waitForVerdicts();
+  }
+  for ([[maybe_unused]] auto iteration : state) {
+    Desk desk(path);
+    state.counters["nodes"] = static_cast<double>(desk.window.derivationCanvas().graph().nodes.size());
+    state.counters["results"] = static_cast<double>(desk.session.verdicts().results().size());
+  }
+}
+
+// An edit is what the Enter key does to a label: read, derive, save, lay out and paint.
+void editLabels(benchmark::State& state, const std::string& text) {
+  const QTemporaryDir folder;
+  Desk desk(workspaceOf(folder, text));
+  Document& document = desk.session.document();
+  int count = 0;
+  for ([[maybe_unused]] auto iteration : state) {
+    const std::string label = fmt::format("{{\"edit {}\", x, A}}k(A, B)", ++count);
+    if (!document.apply(statementLabel(document, 1, false).read(label).edit.value())) state.SkipWithError("no edit");
+    paintEverything();
+  }
+}
+
+void editAmongFiftyMessages(benchmark::State& state) {
+  editLabels(state, manyMessages(50));
+}
+
+void editAmongThousandProtocols(benchmark::State& state) {
+  editLabels(state, manyProtocols(1000));
+}
+
+void cancelProving(benchmark::State& state) {
+  const QTemporaryDir folder;
+  Desk desk(workspaceOf(folder, hardProtocol()));
+  for ([[maybe_unused]] auto iteration : state) {
+    state.PauseTiming();
+    prove(desk.session, Scope::Everything);
+    QThread::msleep(300);
+    paintEverything();
+    if (!desk.session.verdicts().isProving()) state.SkipWithError("there was nothing left to cancel");
+    state.ResumeTiming();
+    desk.session.verdicts().cancel();
+    desk.waitForVerdicts();
+  }
+}
+
+BENCHMARK(openThousandProtocols)->ArgName("proved")->Arg(0)->Arg(1)->Iterations(3)->Unit(benchmark::kMillisecond)->UseRealTime();
+BENCHMARK(editAmongFiftyMessages)->Iterations(100)->Unit(benchmark::kMillisecond)->UseRealTime();
+BENCHMARK(editAmongThousandProtocols)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
+BENCHMARK(cancelProving)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
+
+}  // namespace
+}  // namespace pedigree::gui
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  const QTemporaryDir home;
+  qputenv("QT_QPA_PLATFORM", "offscreen");
+  qputenv("QT_LOGGING_RULES", "default.warning=false");
+  qputenv("XDG_DATA_HOME", home.path().toUtf8());
+  qputenv("XDG_CONFIG_HOME", home.path().toUtf8());
+  const QApplication application(argc, argv);
+  QApplication::setOrganizationName("pedigree");
+  pedigree::gui::applyTheme(pedigree::gui::Theme::Light);
+  benchmark::RunSpecifiedBenchmarks();
+  return 0;
+}
