@@ -32,7 +32,7 @@ Picture tally(const std::vector<Standing>& standings) {
   for (const Standing& standing : standings) ++counts[standing];
   std::vector<Picture> parts;
   for (const auto& [standing, count] : counts) {
-    const std::string words = std::to_string(count) + (counts.size() == 1 ? " " + wordFor(standing) : "");
+    const std::string words = counts.size() == 1 ? tallyFor(standing, count) : std::to_string(count);
     parts.push_back(beside({signFor(standing), typeset(prose(words, inkFor(standing), smallSize))}, 4));
   }
   return beside(parts, 8);
@@ -42,6 +42,7 @@ Picture summary(const Protocol& protocol, const GraphStyle& style) {
   if (!protocol.isValid) return typeset(prose("unfinished", Ink::Bad, smallSize));
   const auto found = style.standings.find(protocol.name);
   if (found != style.standings.end() && !found->second.empty()) return tally(found->second);
+  if (protocol.roleNames.empty()) return typeset(prose("empty", Ink::Faint, smallSize));
   return typeset(math(parametersOf(protocol), Ink::Faint, proseSize + 1), noteWidth);
 }
 

@@ -58,7 +58,9 @@ Picture drawDifference(const Difference& difference, const Protocol& child) {
   addArrow(arrow, {0, 5, 44, 5}, Ink::Accent);
   const Picture step = stacked({typeset(prose(child.lineage.label, Ink::Accent, smallSize), 70), arrow}, 2);
   const Picture after = drawRun(child, {.stressed = difference.added, .stress = Ink::Good}).layout.picture;
-  return beside({stacked(parents, 0), step, after}, 0);
+  const Picture before = stacked(parents, 0);
+  const double drop = std::min(before.size.height(), after.size.height()) / 2 - step.size.height();
+  return beside({before, framed(step, {0, std::max(0.0, drop)}, {}, {}), after}, 0, Qt::AlignTop);
 }
 
 }  // namespace pedigree::gui

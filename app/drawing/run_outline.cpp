@@ -90,7 +90,7 @@ std::vector<RunEntry> outlineRun(const Protocol& protocol, bool unfoldsNames) {
 
 std::string parametersOf(const Protocol& protocol) {
   const std::string functions = protocol.functions.empty() ? "" : "(" + join(protocol.functions, ", ") + ")";
-  return "[" + join(protocol.roleNames, ", ") + "]" + functions;
+  return (protocol.roleNames.empty() ? "" : "[" + join(protocol.roleNames, ", ") + "]") + functions;
 }
 
 }  // namespace pedigree::gui

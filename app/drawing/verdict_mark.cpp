@@ -33,6 +33,11 @@ std::string wordFor(const Standing& standing) {
   return standing.isStale ? "stale" : "not tried";
 }
 
+std::string tallyFor(const Standing& standing, std::size_t count) {
+  return std::to_string(count) + " " + wordFor(standing) +
+         (standing.verdict == Verdict::Attack && count != 1 ? "s" : "");
+}
+
 Ink inkFor(const Standing& standing) {
   if (!standing.verdict || standing.verdict == Verdict::Unknown) return Ink::Faint;
   if (standing.verdict == Verdict::Proved) return Ink::Good;

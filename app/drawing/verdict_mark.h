@@ -15,7 +15,8 @@ struct Standing {
   auto operator<=>(const Standing&) const = default;
 };
 
-std::string wordFor(const Standing& standing);  // "proved", "stale", "not tried"
+std::string wordFor(const Standing& standing);                      // "proved", "stale", "not tried"
+std::string tallyFor(const Standing& standing, std::size_t count);  // "2 proved", "2 attacks"
 Ink inkFor(const Standing& standing);
 // 16 by 16.
 Picture signFor(const Standing& standing);

@@ -71,8 +71,8 @@ void LabelEditor::arrange() {
   const int remarkWidth =
       std::min({remark_->fontMetrics().horizontalAdvance(remark_->text()) + 24, 360, room.width() - 4});
   const int height = remark_->heightForWidth(remarkWidth);
-  // Above the field, since completions open below it.
-  const int top = y() - height - 3 >= 0 ? y() - height - 3 : geometry().bottom() + 4;
+  const int below = geometry().bottom() + 14;  // clear of the arrow
+  const int top = below + height <= room.height() ? below : y() - height - 3;
   remark_->setGeometry(leftFor(remarkWidth), top, remarkWidth, height);
 }
 
@@ -88,7 +88,8 @@ void LabelEditor::offerCompletions(bool evenForNothing) {
   if ((word.isEmpty() && !evenForNothing) || completer_->completionCount() == 0 || isWhole) {
     completer_->popup()->hide();
   } else {
-    completer_->complete();
+    const QRect covered = remark_->isVisible() ? geometry().united(remark_->geometry()) : geometry();
+    completer_->complete({0, 0, width(), covered.bottom() - y() + 4});
   }
 }
 

@@ -52,7 +52,10 @@ RunCanvas::RunCanvas(Session& session)
     for (const QPointF action : litActions()) reveal({action - QPointF(20, 20), QSizeF(40, 40)});
     viewport()->update();
   });
-  editor_->closed.connect(this, [this] { viewport()->update(); });
+  editor_->closed.connect(this, [this] {
+    if (std::exchange(editedStatement_, std::nullopt)) refresh();
+    viewport()->update();
+  });
   refresh();
 }
 
@@ -71,10 +74,10 @@ void RunCanvas::refresh() {
     setPicture(framed(typeset(prose(document.obstacleToSpec(), Ink::Faint), 300), {20, 60}, {}, {}));
     return;
   }
-  const double tail = protocol->statements.empty() ? 130 : 44;
-  chart_ = drawRun(*protocol, {.unfoldsNames = unfoldsNames_,
-                               .errors = errorsByStatement(*protocol, document.library().diagnostics),
-                               .tail = isDrawable() ? tail : 24});
+  const double tail = protocol->statements.empty() && !protocol->roleNames.empty() ? 130 : 44;
+  std::map<std::size_t, std::string> errors = errorsByStatement(*protocol, document.library().diagnostics);
+  if (editedStatement_) errors.erase(*editedStatement_);
+  chart_ = drawRun(*protocol, {.unfoldsNames = unfoldsNames_, .errors = errors, .tail = isDrawable() ? tail : 24});
   Picture shown = std::move(chart_.layout.picture);
   if (isDrawable()) addInvitations(shown, chart_, *protocol);
   setPicture(std::move(shown));
@@ -151,7 +154,7 @@ void RunCanvas::viewMoved() {
 
 void RunCanvas::openLabel(Label label, const QRectF& box, const std::string& group) {
   edited_ = box;
-  reveal(box.adjusted(0, -30, 0, 10));
+  reveal(box.adjusted(0, -10, 0, 50));
   editor_->open(std::move(label), group);
   viewMoved();
   viewport()->update();
@@ -165,9 +168,15 @@ void RunCanvas::editSelection(bool isNew) {
   const std::string group = isNew ? groupOfLastEdit(*session_) : "";
   if (selection.role) {
     openLabel(roleLabel(document, *selection.role), chart_.layout.heads[*selection.role], group);
-  } else if (const std::optional<QRectF> box = labelBox(chart_, *selection.statements.begin())) {
-    openLabel(statementLabel(document, *selection.statements.begin(), isNew), *box, group);
+    return;
   }
+  const std::size_t statement = *selection.statements.begin();
+  if (errorsByStatement(*document.shown(), document.diagnostics()).contains(statement)) {
+    editedStatement_ = statement;
+    refresh();
+  }
+  if (const std::optional<QRectF> box = labelBox(chart_, statement))
+    openLabel(statementLabel(document, statement, isNew), *box, group);
 }
 
 void RunCanvas::editTitle() {

@@ -51,6 +51,7 @@ class RunCanvas : public PictureView {
   std::string drawn_;  // the protocol that the chart is of
   bool unfoldsNames_ = false;
   QRectF edited_;
+  std::optional<std::size_t> editedStatement_;  // its editor says what is wrong with it, so the chart does not
   std::optional<Hit> pressed_;
   QPointF pressPoint_;
   QPointF pointer_;

@@ -56,7 +56,7 @@ void DifferencePane::refresh() {
   }
   list_->setRows(
       rows, {},
-      "Once this protocol and its parents are proved, the goals that the step gained, kept or lost appear here.");
+      "No goal is known to be gained, kept or lost here. That takes verdicts on both sides of the step.");
 }
 
 }  // namespace pedigree::gui

@@ -27,7 +27,6 @@ TextPane::TextPane(Session& session)
   editor_->setFrameShape(QFrame::NoFrame);
   editor_->setFont(codeFont());
   editor_->setUndoRedoEnabled(false);
-  editor_->setLineWrapMode(QPlainTextEdit::NoWrap);
   editor_->setTabChangesFocus(true);
   editor_->setAcceptDrops(false);  // A dropped file is opened, not typed.
   editor_->installEventFilter(this);
@@ -142,7 +141,7 @@ void TextPane::refresh() {
   if (shown != nullptr && !shown->isImported && std::exchange(scrolledTo_, shown->name) != shown->name &&
       !editor_->hasFocus()) {
     editor_->setTextCursor(cursorAt({shown->place.line, 1}));
-    editor_->verticalScrollBar()->setValue(shown->place.line - 1);
+    editor_->verticalScrollBar()->setValue(editor_->textCursor().block().firstLineNumber());
   }
   markLines();
   const int line = editor_->textCursor().blockNumber() + 1;

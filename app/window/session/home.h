@@ -9,12 +9,13 @@
 #include <optional>
 #include <string>
 
+#include "core/derivation/library.h"
 #include "core/workspace/workspace.h"
 
 namespace pedigree::gui {
 
 // In place of a path, this and a file name open one of the bundled derivations.
-inline constexpr std::string_view lessonPrefix = "library:";
+inline constexpr std::string_view lessonPrefix = bundledPrefix;
 
 struct Home {
   enum class Kind : std::uint8_t { Workspace, Untitled, Notation, Lesson, Spdl };

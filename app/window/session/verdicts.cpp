@@ -10,7 +10,7 @@ std::string summaryOf(const std::vector<Result>& results) {
   for (const Result& result : results) ++counts[result.verdict];
   std::vector<std::string> parts;
   parts.reserve(counts.size());
-  for (const auto& [verdict, count] : counts) parts.push_back(std::to_string(count) + " " + toString(verdict));
+  for (const auto& [verdict, count] : counts) parts.push_back(tallyFor({verdict}, count));
   return counted(results.size(), "goal") + ": " + join(parts, ", ") + ".";
 }
 
@@ -33,8 +33,23 @@ void Verdicts::reset() {
   Diagnostics problems;
   const std::optional<Workspace>& workspace = document_->home().workspace;
   results_ = workspace ? workspace->results(problems) : StoredResults();
+  dropOldResults(problems);
   if (hasErrors(problems)) document_->refused("The stored verdicts cannot be read: " + problems.front().message);
   changed();
+}
+
+// Results of earlier texts serve Undo, and those of other options serve switching back, so many are allowed to gather.
+void Verdicts::dropOldResults(Diagnostics& problems) {
+  constexpr std::size_t mostSpare = 2000;
+  const Library& library = document_->library();
+  std::size_t goals = 0;
+  for (const Protocol& protocol : library.protocols) goals += protocol.goals.size();
+  if (results_.size() <= 2 * goals + mostSpare || hasErrors(document_->diagnostics())) return;
+  std::set<std::string> current;
+  for (std::size_t i = 0; i < library.protocols.size(); ++i) {
+    for (const Task task : tasksOf(library, {i})) current.insert(fingerprint(library, task, options_));
+  }
+  document_->home().workspace->keepOnlyResults(current, problems);
 }
 
 std::pair<std::string, std::string> Verdicts::namesOf(Task task) const {

@@ -41,6 +41,7 @@ class Verdicts : public QObject {
 
  private:
   void reset();
+  void dropOldResults(Diagnostics& problems);
   void receive(const std::string& key, const Result& result);
   void publish();
   void finish(const std::vector<Result>& results);

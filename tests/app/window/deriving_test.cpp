@@ -87,10 +87,10 @@ TEST_F(Deriving, ARuleIsDefinedAndAppliedAndItsEdgeShowsWhatWasGained) {
   choose({"New Rule"});
   type("lowe");
   fill("Variables", "x, y");
-  fill("Match", "B -> A: {x, y}pk(A)");
-  fill("Into", "B -> A: {x, z, B}pk(A)");
+  fill("Match", "A -> B: {A, x}pk(B)\nB -> A: {x, y}pk(A)");
+  fill("Into", "A -> B: {A, x}pk(B)\nB -> A: {x, z, B}pk(A)");
   EXPECT_THAT(noticeText("Problem"), HasSubstr("'z'"));
-  fill("Into", "B -> A: {x, y, B}pk(A)");
+  fill("Into", "A -> B: {A, x}pk(B)\nB -> A: {x, y, B}pk(A)");
   press("Shift+Tab");
   press("Shift+Tab");
   press("Return");
@@ -112,6 +112,7 @@ TEST_F(Deriving, AStepShowsTheDifferenceAndTheAttackOnWhatWasLost) {
   const Difference difference = differenceOf(document().library(), *document().shown());
   EXPECT_EQ(difference.gone.at(0).size(), 2) << "two messages went";
   EXPECT_EQ(difference.added.size(), 1) << "and one came";
+  click(&tree(), tree().toView(tree().nodeOf("CRHTwice")->step.center()));
   clickRow("Gained and lost", "lost A authenticates B");
   EXPECT_TRUE(widget("Attack")->isVisible());
 }

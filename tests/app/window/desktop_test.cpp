@@ -1,11 +1,8 @@
 #include <QClipboard>
-#include <QComboBox>
 #include <QDropEvent>
-#include <QListWidget>
 #include <QMimeData>
-#include <QPlainTextEdit>
 #include <QTextBrowser>
-#include <QTreeWidget>
+#include <QWindow>
 
 #include "app/window/widgets/theme.h"
 #include "tests/app/window/user.h"

@@ -35,7 +35,8 @@ std::string manyProtocols(int count) {
 
 std::string manyMessages(int count) {
   std::string text = "protocol Long[A, B] {\n A: new x\n";
-  for (int i = 0; i < count; ++i) text += fmt::format(" {}: {{\"{}\", x, A, B}}k(A, B)\n", i % 2 == 0 ? "A -> B" : "B -> A", i);
+  for (int i = 0; i < count; ++i)
+    text += fmt::format(" {}: {{\"{}\", x, A, B}}k(A, B)\n", i % 2 == 0 ? "A -> B" : "B -> A", i);
   return text + " goal kept: A keeps x secret\n goal same: B agrees injectively with A on x\n}\n";
 }
 
@@ -44,7 +45,8 @@ std::string hardProtocol() {
   std::string text = "protocol Hard[A, B] {\n";
   for (int i = 0; i < 24; ++i) {
     const char* sender = i % 2 == 0 ? "A" : "B";
-    text += fmt::format(" {0}: new n{1}\n {0} -> {2}: {{n{3}, n{1}}}k(A, B)\n", sender, i, i % 2 == 0 ? "B" : "A", std::max(0, i - 1));
+    text += fmt::format(" {0}: new n{1}\n {0} -> {2}: {{n{3}, n{1}}}k(A, B)\n", sender, i, i % 2 == 0 ? "B" : "A",
+                        std::max(0, i - 1));
   }
   return text + "}\n";
 }
@@ -127,7 +129,13 @@ void cancelProving(benchmark::State& state) {
   }
 }
 
-BENCHMARK(openThousandProtocols)->ArgName("proved")->Arg(0)->Arg(1)->Iterations(3)->Unit(benchmark::kMillisecond)->UseRealTime();
+BENCHMARK(openThousandProtocols)
+    ->ArgName("proved")
+    ->Arg(0)
+    ->Arg(1)
+    ->Iterations(3)
+    ->Unit(benchmark::kMillisecond)
+    ->UseRealTime();
 BENCHMARK(editAmongFiftyMessages)->Iterations(100)->Unit(benchmark::kMillisecond)->UseRealTime();
 BENCHMARK(editAmongThousandProtocols)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
 BENCHMARK(cancelProving)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
