@@ -11,6 +11,9 @@
 #include "app/drawing/report.h"
 #include "app/window/dialogs/file_choice.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/exchange/protocol_sexp.h"
+#include "core/exchange/smt_lib.h"
+#include "core/exchange/tptp.h"
 #include "core/spdl/writer.h"
 #include "core/text/replace_file.h"
 #include "core/text/wording.h"
@@ -32,6 +35,7 @@ void writeProduct(Session& session, const Product& product, const std::string& p
                                ".");
   } else if (const auto bytes = product.make(formatOf(path), problems); bytes && replaceFile(path, *bytes, problems)) {
     session.said("Exported " + titleOf(path) + ".");
+    if (!problems.empty()) session.document().refused("Exported, but " + problems.front().message + ".");
   } else {
     session.document().refused(
         "Nothing is exported: " + (problems.empty() ? "it has changed" : problems.front().message) + ".");
@@ -92,9 +96,17 @@ void fillExportMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCan
                   }});
   menu.addSeparator();
   offer(isShown && document.shown()->isValid,
-        {"&Model", name, {"spdl"}, [&](const std::string&, Diagnostics& problems) {
-           return writeSpdl({document.shown()}, problems);
+        {"&Model", name, {"spdl", "sexp"}, [&](const std::string& format, Diagnostics& problems) {
+           return format == "sexp" ? writeSexp(*document.shown()) : writeSpdl({document.shown()}, problems);
          }});
+  const std::optional<Task> task = session.task();
+  const Goal* goal = task ? &document.shown()->goals[task->goal] : nullptr;
+  const std::optional<Obligation> obligation = task ? generateObligation(*document.shown(), *goal) : std::nullopt;
+  const std::string title = task ? name + "." + goal->name : "";
+  offer(obligation.has_value(), {"&Obligation", title, {"smt2", "tptp"}, [=](const std::string& format, Diagnostics&) {
+                                   const LabelledProblem problem = labelledProblem(title, obligation.value());
+                                   return format == "tptp" ? writeTptp(problem) : writeSmtLib(problem);
+                                 }});
 }
 
 void fillCopyMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCanvas& derivation) {

@@ -156,6 +156,9 @@ TEST_F(Desktop, EachFormatOfARunAndOfTheGraphIsWritten) {
                                                         {"Derivation Graph", "graph.png", "\x89PNG"},
                                                         {"Derivation Graph", "graph.pdf", "%PDF"},
                                                         {"Derivation Graph", "graph.dot", "digraph"},
+                                                        {"Model", "model.sexp", "(protocol"},
+                                                        {"Obligation", "goal.smt2", "; CR.a"},
+                                                        {"Obligation", "goal.tptp", "% CR.a"},
                                                         {"Report", "report.html", "<!DOCTYPE html>"}};
   for (const auto& [subject, file, opening] : exports) {
     choose({"File", "Export", subject});

@@ -42,11 +42,11 @@ std::string manyMessages(int count) {
 
 // Every message can be replayed in the place of any other, which keeps the search busy until its time is up.
 std::string hardProtocol() {
-  std::string text = "protocol Hard[A, B] {\n";
-  for (int i = 0; i < 24; ++i) {
-    const char* sender = i % 2 == 0 ? "A" : "B";
-    text += fmt::format(" {0}: new n{1}\n {0} -> {2}: {{n{3}, n{1}}}k(A, B)\n", sender, i, i % 2 == 0 ? "B" : "A",
-                        std::max(0, i - 1));
+  std::string text = "protocol Hard[A, B] {\n A: new n0\n";
+  for (int i = 1; i <= 12; ++i) {
+    const char* sender = i % 2 == 1 ? "A" : "B";
+    text +=
+        fmt::format(" {0}: new n{1}\n {0} -> {2}: {{n{3}, n{1}}}k(A, B)\n", sender, i, i % 2 == 1 ? "B" : "A", i - 1);
   }
   return text + "}\n";
 }
@@ -122,7 +122,10 @@ void cancelProving(benchmark::State& state) {
     prove(desk.session, Scope::Everything);
     QThread::msleep(300);
     paintEverything();
-    if (!desk.session.verdicts().isProving()) state.SkipWithError("there was nothing left to cancel");
+    if (!desk.session.verdicts().isProving()) {
+      state.SkipWithError("there was nothing left to cancel");
+      break;
+    }
     state.ResumeTiming();
     desk.session.verdicts().cancel();
     desk.waitForVerdicts();
