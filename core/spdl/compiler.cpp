@@ -14,6 +14,25 @@ using Kind = Clause::Kind;
 
 // Each protocol holds a copy of every role, and each role a symbol for each of its cast.
 constexpr std::size_t maxRoles = 256;
+// Far beyond what can be searched. They keep a generated or damaged file from stalling the reader.
+constexpr std::size_t maxRoleEntries = 500;
+constexpr std::size_t maxParts = 500000;
+
+// Each declared name counts, and each clause that declares none.
+std::size_t entriesOf(const Clause& role) {
+  std::size_t entries = 0;
+  for (const Clause& clause : role.body) entries += std::max<std::size_t>(clause.names.size(), 1);
+  return entries;
+}
+
+std::size_t partsOf(const std::vector<Clause>& clauses) {
+  std::size_t parts = 0;
+  for (const Clause& clause : clauses) {
+    parts += partsOf(clause.body);
+    for (const Expression* term : clause.terms) parts += term->size;
+  }
+  return parts;
+}
 
 Protocol emptyProtocol(const Clause& clause) {
   Protocol protocol{.name = std::string(clause.name.text), .place = clause.place};
@@ -92,6 +111,10 @@ class Compiler {
       fail(clause.name.place, "the role " + quote(role->name) + " is defined twice");
       return;
     }
+    if (entriesOf(clause) > maxRoleEntries) {
+      fail(clause.name.place, "a role can hold " + std::to_string(maxRoleEntries) + " events and names at most");
+      return;
+    }
     role->isSingular = clause.isSingular;
     scope_.enterRole(*role);
     RoleCompiler events(protocol, static_cast<std::size_t>(role - protocol.roles.begin()), claimLabels_, scope_,
@@ -127,6 +150,11 @@ class Compiler {
 
 Model compile(const Syntax& syntax, Diagnostics& diagnostics) {
   Model model;
+  if (partsOf(syntax.clauses) > maxParts) {
+    diagnostics.push_back(errorAt(
+        {1, 1}, "with its macros expanded, this file has more than " + std::to_string(maxParts) + " parts of terms"));
+    return model;
+  }
   Compiler compiler(model, readOptions(syntax.clauses, diagnostics), diagnostics);
   for (const Clause& clause : syntax.clauses) compiler.add(clause);
   recogniseStandardAgents(model.signature);

@@ -127,6 +127,15 @@ TEST(SpdlErrors, ATermThatGrowsWithoutBoundIsRefused) {
   EXPECT_THAT(complaints(model("send_1(I, R, " + std::string(100000, '(') + ");")), saysOnly("too large"));
 }
 
+TEST(SpdlErrors, ARoleOrAFileOfAbsurdSizeIsRefused) {
+  std::string doubling = "macro m = I;";
+  for (int i = 0; i < 10; ++i) doubling += "macro m = m, m;";
+  std::string sends;
+  for (int i = 0; i < 501; ++i) sends += "send_" + std::to_string(i) + "(I, R, m);";
+  EXPECT_THAT(complaints(model(sends, "", "const m;")), saysOnly("a role can hold 500 events"));
+  EXPECT_THAT(complaints(model(sends, "", doubling)), saysOnly("with its macros expanded"));
+}
+
 TEST(SpdlErrors, DamagedTextIsEitherValidOrExplained) {
   const std::string sound = model(
       "fresh n: Nonce; var t; send_1(I, R, {n, I}pk(R)); recv_2(R, I, t, m); not match(t, n); claim(I, Nisynch);",
