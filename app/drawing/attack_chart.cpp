@@ -1,5 +1,8 @@
 #include "app/drawing/attack_chart.h"
 
+#include <algorithm>
+#include <tuple>
+
 #include "app/drawing/typeset.h"
 #include "core/text/wording.h"
 
@@ -8,11 +11,18 @@ namespace {
 
 using Event = Story::Event;
 
-// The attacker stands in the middle, where most arrows start or end.
+// Runs stand in the order in which they come on. The attacker stands in the middle, where most arrows start or end.
 std::size_t lifelineOf(const Story& story, std::optional<std::size_t> run) {
   const std::size_t attacker = (story.runs.size() + 1) / 2;
   if (!run) return attacker;
-  return *run < attacker ? *run : *run + 1;
+  const auto entrance = [&](std::size_t one) {
+    const auto isIts = [&](const Event& event) { return event.from == one || event.to == one; };
+    const auto first = std::ranges::find_if(story.events, isIts);
+    return std::tuple(first, first == story.events.end() || first->from != one, one);
+  };
+  std::size_t rank = 0;
+  for (std::size_t other = 0; other < story.runs.size(); ++other) rank += entrance(other) < entrance(*run) ? 1U : 0U;
+  return rank < attacker ? rank : rank + 1;
 }
 
 Sequence::Lifeline lifelineFor(const Story::Run& run) {

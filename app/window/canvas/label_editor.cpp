@@ -45,8 +45,8 @@ void LabelEditor::open(Label label, const std::string& group) {
   check();
 }
 
-void LabelEditor::centreOn(QPoint centre) {
-  centre_ = centre;
+void LabelEditor::cover(const QRect& label) {
+  covered_ = label;
   arrange();
 }
 
@@ -64,10 +64,11 @@ void LabelEditor::check() {
 void LabelEditor::arrange() {
   const QSize room = parentWidget()->size();
   const auto leftFor = [&](int width) {
-    return std::max(2, std::min(centre_.x() - width / 2, room.width() - width - 2));
+    return std::max(2, std::min(covered_.center().x() - width / 2, room.width() - width - 2));
   };
-  const int width = std::min(std::max(150, fontMetrics().horizontalAdvance(text()) + 40), room.width() - 4);
-  setGeometry(leftFor(width), centre_.y() - sizeHint().height() / 2, width, sizeHint().height());
+  const int width =
+      std::min(std::max(covered_.width(), fontMetrics().horizontalAdvance(text()) + 40), room.width() - 4);
+  setGeometry(leftFor(width), covered_.center().y() - sizeHint().height() / 2, width, sizeHint().height());
   const int remarkWidth =
       std::min({remark_->fontMetrics().horizontalAdvance(remark_->text()) + 24, 360, room.width() - 4});
   const int height = remark_->heightForWidth(remarkWidth);
@@ -88,8 +89,8 @@ void LabelEditor::offerCompletions(bool evenForNothing) {
   if ((word.isEmpty() && !evenForNothing) || completer_->completionCount() == 0 || isWhole) {
     completer_->popup()->hide();
   } else {
-    const QRect covered = remark_->isVisible() ? geometry().united(remark_->geometry()) : geometry();
-    completer_->complete({0, 0, width(), covered.bottom() - y() + 4});
+    const QRect taken = remark_->isVisible() ? geometry().united(remark_->geometry()) : geometry();
+    completer_->complete({0, 0, std::max(width(), 130), taken.bottom() - y() + 4});
   }
 }
 

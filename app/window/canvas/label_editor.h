@@ -17,7 +17,7 @@ class LabelEditor : public QLineEdit {
 
   void open(Label label, const std::string& group);
   [[nodiscard]] bool isOpen() const { return label_.has_value(); }
-  void centreOn(QPoint centre);
+  void cover(const QRect& label);
 
  protected:
   bool event(QEvent* event) override;
@@ -39,7 +39,7 @@ class LabelEditor : public QLineEdit {
   QCompleter* completer_;
   std::optional<Label> label_;
   std::string group_;
-  QPoint centre_;
+  QRect covered_;
 };
 
 }  // namespace pedigree::gui

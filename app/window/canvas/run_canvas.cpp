@@ -149,7 +149,7 @@ Picture RunCanvas::overlay() const {
 }
 
 void RunCanvas::viewMoved() {
-  if (editor_->isOpen()) editor_->centreOn(toView(edited_.center()));
+  if (editor_->isOpen()) editor_->cover(QRect(toView(edited_.topLeft()), toView(edited_.bottomRight())));
 }
 
 void RunCanvas::openLabel(Label label, const QRectF& box, const std::string& group) {
@@ -220,7 +220,8 @@ void RunCanvas::mousePressEvent(QMouseEvent* event) {
   if (event->button() != Qt::LeftButton || session_->document().shown() == nullptr) return;
   pressed_ = hitUnder(event->position());
   pressPoint_ = toPicture(event->position());
-  selectHit(*pressed_, pressPoint_, event->modifiers());
+  // A press on a lifeline may be the start of a message.
+  if (pressed_->kind != Hit::Kind::Lifeline) selectHit(*pressed_, pressPoint_, event->modifiers());
 }
 
 void RunCanvas::mouseMoveEvent(QMouseEvent* event) {
@@ -260,6 +261,8 @@ void RunCanvas::mouseReleaseEvent(QMouseEvent* event) {
     const std::string reason = gesture->lookAt(point).refusal;
     if (!reason.empty()) session_->said(reason);
     isAdded = reason.empty() && gesture->drop(point);
+  } else if (hit.kind == Hit::Kind::Lifeline) {
+    selectHit(hit, point, {});
   } else if (hit.kind == Hit::Kind::NewRole) {
     isAdded = addRole(*session_);
   } else if (hit.kind == Hit::Kind::Label && event->modifiers() == Qt::NoModifier) {

@@ -107,6 +107,7 @@ void MainWindow::addPane(const QString& title, QWidget* pane) {
   dock->setObjectName(title);
   dock->setWidget(pane);
   connect(pane, &QWidget::windowTitleChanged, dock, &QWidget::setWindowTitle);
+  if (auto* lazy = dynamic_cast<Pane*>(pane)) connect(dock, &QDockWidget::visibilityChanged, lazy, &Pane::catchUp);
   docks_.push_back(dock);
 }
 
@@ -189,6 +190,8 @@ PictureView* MainWindow::pictureInUse() const {
 void MainWindow::followSession() {
   Session& session = *session_;
   session.document().changed.connect(this, [this] { followDocument(); });
+  // Saving waits for the disk, which the user should not have to.
+  session.document().saving.connect(this, [this] { run_->viewport()->repaint(); });
   session.document().opened.connect(this, [this] { turnTo(Page::Drawing); });
   session.document().refused.connect(this, [this](const std::string& reason) {
     complaint_->tell(reason, Ink::Caution, Ink::CautionWash);

@@ -32,7 +32,6 @@ void DifferencePane::openGoal(std::size_t row) {
 }
 
 void DifferencePane::refresh() {
-  if (!isVisible()) return;
   const Library& library = document().library();
   const Protocol* child = document().shown();
   const bool isDerived = child != nullptr && !child->lineage.parents.empty();
@@ -54,9 +53,8 @@ void DifferencePane::refresh() {
                     iconOf(signFor(standing))});
     goals_.push_back(goal.name);
   }
-  list_->setRows(
-      rows, {},
-      "No goal is known to be gained, kept or lost here. That takes verdicts on both sides of the step.");
+  list_->setRows(rows, {},
+                 "No goal is known to be gained, kept or lost here. That takes verdicts on both sides of the step.");
 }
 
 }  // namespace pedigree::gui

@@ -13,7 +13,6 @@ class DifferencePane : public Pane {
 
  protected:
   void refresh() override;
-  void showEvent(QShowEvent* /*event*/) override { refresh(); }
 
  private:
   void openGoal(std::size_t row);

@@ -19,6 +19,7 @@ class EvidencePane : public Pane {
 
  protected:
   void refresh() override;
+  [[nodiscard]] bool mattersUnseen() const override { return true; }  // It moves the spotlight.
 
  private:
   // One of the things that the result can show.

@@ -1,5 +1,6 @@
 #include "app/window/panes/knowledge_pane.h"
 
+#include "app/window/canvas/run_commands.h"
 #include "app/window/editing/viewpoint.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
@@ -35,7 +36,9 @@ KnowledgePane::KnowledgePane(Session& session) : Pane(session, "Knowledge pane")
 
 void KnowledgePane::refresh() {
   const Protocol* protocol = document().shown();
-  const std::optional<Point> point = session().selection().point;
+  // A selected message stands for the point at which it has arrived.
+  const bool isPointedAt = session().selection().point || session().selection().statements.size() == 1;
+  const std::optional<Point> point = isPointedAt ? insertionPoint(session()) : std::nullopt;
   if (!point) {
     list_->setRows({}, {}, "Click a point on a lifeline to see what that role knows and checks there.");
   } else if (!protocol->isValid) {

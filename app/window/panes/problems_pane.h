@@ -12,6 +12,7 @@ class ProblemsPane : public Pane {
 
  protected:
   void refresh() override;
+  [[nodiscard]] bool mattersUnseen() const override { return true; }  // Its tab shows the count.
 
  private:
   RichList* list_;

@@ -46,7 +46,6 @@ QString WelcomePane::link(const QString& text, std::function<void()> act) {
 }
 
 void WelcomePane::refresh() {
-  if (!isVisible()) return;
   acts_.clear();
   const auto fileLink = [this](const std::string& path) {
     return link(toQt(titleOf(path)), [this, path] { session().fileWanted(path, ""); });

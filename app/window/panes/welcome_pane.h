@@ -16,7 +16,6 @@ class WelcomePane : public Pane {
 
  protected:
   void refresh() override;
-  void showEvent(QShowEvent* /*event*/) override { refresh(); }
 
  private:
   QString link(const QString& text, std::function<void()> act);

@@ -80,8 +80,9 @@ class Document::Command : public QUndoCommand {
     std::swap(workingSets_, document_->contents_.workingSets);
     document_->shown_ = shown;
     if (std::ranges::any_of(splices_, [](const Splice& s) { return s.length + s.text.size() > 0; })) document_->read();
-    document_->save();
     document_->changed();
+    document_->saving();
+    document_->save();
   }
 
   Document* document_;

@@ -1,7 +1,7 @@
 // The open file: its text, what that means, and the one undo stack for all edits.
 //
 // The text is the truth. An edit of the drawing changes the source and writes it out; an edit of the text is read back.
-// Either way the library is derived again, the workspace is saved and `changed` is raised before the call returns.
+// Either way the library is derived again, `changed` is raised and the workspace is saved before the call returns.
 #pragma once
 
 #include <QUndoStack>
@@ -26,6 +26,7 @@ class Document {
  public:
   Signal<> changed;  // the text, the layout or the protocol that is shown
   Signal<> opened;   // comes before `changed`
+  Signal<> saving;   // comes after the `changed` of an edit
   Signal<const std::string&> refused;
 
   void open(Home home);

@@ -1,4 +1,5 @@
-// A widget that shows something of the session. However many signals come, it refreshes once, when the window is idle.
+// A widget that shows something of the session. However many signals come, it refreshes once, when the window is idle,
+// and while it is out of sight not at all.
 #pragma once
 
 #include <QEvent>
@@ -14,18 +15,29 @@ class Pane : public QWidget {
   Pane(Session& session, const QString& name) : session_(&session) {
     setAccessibleName(name);
     timer_.setSingleShot(true);
-    connect(&timer_, &QTimer::timeout, this, [this] { refresh(); });
+    connect(&timer_, &QTimer::timeout, this, [this] {
+      isBehind_ = visibleRegion().isEmpty() && !mattersUnseen();
+      if (!isBehind_) refresh();
+    });
     follow(session.document().changed);
     refreshSoon();
   }
 
+  // For when the pane has come into sight.
+  void catchUp() {
+    if (isBehind_) refreshSoon();
+  }
+
  protected:
   virtual void refresh() = 0;
+  [[nodiscard]] virtual bool mattersUnseen() const { return false; }
   void refreshSoon() { timer_.start(0); }
   void follow(Signal<>& signal) {
     signal.connect(this, [this] { refreshSoon(); });
   }
 
+  void showEvent(QShowEvent* /*event*/) override { catchUp(); }
+  void resizeEvent(QResizeEvent* /*event*/) override { catchUp(); }
   // Rich text holds the colours of the theme that it was made in.
   void changeEvent(QEvent* event) override {
     if (event->type() == QEvent::PaletteChange) refreshSoon();
@@ -37,6 +49,7 @@ class Pane : public QWidget {
  private:
   Session* session_;
   QTimer timer_;
+  bool isBehind_ = false;
 };
 
 }  // namespace pedigree::gui

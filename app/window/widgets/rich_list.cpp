@@ -42,9 +42,16 @@ class RichRowDelegate : public QStyledItemDelegate {
   }
 
   [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& /*option*/, const QModelIndex& index) const override {
-    QTextDocument text;
-    layOut(text, index);
-    return {1, static_cast<int>(std::ceil(text.size().height())) + 2 * padding};
+    // The list asks again for every row whenever one changes, and setting rich text is slow.
+    constexpr qsizetype mostKept = 4000;
+    if (heights_.size() > mostKept) heights_.clear();
+    int& height = heights_[{list_->width() - indentOf(index), index.data(Qt::UserRole).toString()}];
+    if (height == 0) {
+      QTextDocument text;
+      layOut(text, index);
+      height = static_cast<int>(std::ceil(text.size().height())) + 2 * padding;
+    }
+    return {1, height};
   }
 
   bool editorEvent(QEvent* event, QAbstractItemModel* model, const QStyleOptionViewItem& option,
@@ -76,6 +83,7 @@ class RichRowDelegate : public QStyledItemDelegate {
   }
 
   QListWidget* list_;
+  mutable QHash<std::pair<int, QString>, int> heights_;  // by width and text
 };
 
 }  // namespace

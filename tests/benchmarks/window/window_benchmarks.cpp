@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <QApplication>
-#include <QSettings>
+#include <QElapsedTimer>
 #include <QTemporaryDir>
 #include <QThread>
 
@@ -93,17 +93,23 @@ void openThousandProtocols(benchmark::State& state) {
   }
 }
 
-// An edit is what the Enter key does to a label: read, derive, save, lay out and paint.
+// An edit is what the Enter key does to a label. `redrawn_ms` is the time until the new drawing is on the screen; the
+// whole also takes in saving to disk and the other panes.
 void editLabels(benchmark::State& state, const std::string& text) {
   const QTemporaryDir folder;
   Desk desk(workspaceOf(folder, text));
   Document& document = desk.session.document();
   int count = 0;
+  QElapsedTimer clock;
+  double redrawn = 0;
+  document.saving.connect(&desk.window, [&] { redrawn += static_cast<double>(clock.nsecsElapsed()) / 1e6; });
   for ([[maybe_unused]] auto iteration : state) {
+    clock.start();
     const std::string label = fmt::format("{{\"edit {}\", x, A}}k(A, B)", ++count);
     if (!document.apply(statementLabel(document, 1, false).read(label).edit.value())) state.SkipWithError("no edit");
     paintEverything();
   }
+  state.counters["redrawn_ms"] = redrawn / count;
 }
 
 void editAmongFiftyMessages(benchmark::State& state) {
