@@ -1,6 +1,7 @@
 // pedigree-draw: the part of `pedigree export` that needs Qt. It is a program of its own so that `pedigree` starts at
 // once, and it draws offscreen, so it needs no display.
 #include <QGuiApplication>
+#include <QLoggingCategory>
 #include <algorithm>
 
 #include "app/cli/export_request.h"
@@ -95,7 +96,9 @@ int main(int argc, char** argv) {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   qputenv("QT_QPA_PLATFORM", "offscreen");
   qunsetenv("QT_QPA_PLATFORMTHEME");  // A desktop's theme would look for a display.
-  int none = 1;                       // Qt must not take the user's arguments for its own.
+  // Standard error is for diagnostics, and Qt warns of folders that only a desktop has.
+  QLoggingCategory::setFilterRules("*.warning=false");
+  int none = 1;  // Qt must not take the user's arguments for its own.
   const QGuiApplication application(none, argv);
   return pedigree::runExport(arguments, pedigree::gui::draw);
 }

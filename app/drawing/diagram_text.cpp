@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 
 #include "app/drawing/family.h"
@@ -72,16 +73,22 @@ std::string latexSign(const std::string& sign) {
   return sign.find_first_not_of("()[],=:") == std::string::npos ? sign : "\\textrm{" + latexText(sign) + "}";
 }
 
+// Only the math fonts shrink in a subscript, and only the text fonts keep spaces and signs.
+std::string latexWord(const std::string& shape, const std::string& text) {
+  const bool isPlain = std::ranges::all_of(text, [](unsigned char c) { return std::isalnum(c) != 0; });
+  return (isPlain ? "\\math" : "\\text") + shape + "{" + latexText(text) + "}";
+}
+
 std::string latexPiece(const MathPiece& piece) {
   switch (piece.kind) {
     case MathPiece::Kind::Variable:
-      return piece.text.size() == 1 && piece.text != "_" ? piece.text : "\\textit{" + latexText(piece.text) + "}";
+      return piece.text.size() == 1 && piece.text != "_" ? piece.text : latexWord("it", piece.text);
     case MathPiece::Kind::Upright:
-      return "\\textrm{" + latexText(piece.text) + "}";
+      return latexWord("rm", piece.text);
     case MathPiece::Kind::Sign:
       return latexSign(piece.text);
     case MathPiece::Kind::Space:
-      return piece.depth < 2 ? "\\allowbreak " : " ";
+      return "\\penalty" + std::to_string(std::min(piece.depth, 9) * 50) + " ";
     case MathPiece::Kind::Lower:
       return "_{";
     case MathPiece::Kind::Raise:
@@ -146,9 +153,11 @@ std::string toDot(const Library& library) {
 std::string toTikz(const Protocol& protocol) {
   const std::vector<RunEntry> entries = outlineRun(protocol);
   TikzMeasures measures;
+  constexpr double textWidthCm = 9.6;  // of a page, less what the outer roles need
+  const double widest = std::min(6.0, textWidthCm / std::max(1.0, static_cast<double>(protocol.roleNames.size()) - 1));
   for (const RunEntry& entry : entries) {
     const double wanted = 1 + static_cast<int>(static_cast<double>(entry.terms.size()) / TikzMeasures::charactersPerCm);
-    if (entry.kind == RunEntry::Kind::Message) measures.gap = std::max(measures.gap, std::min(wanted, 6.0));
+    if (entry.kind == RunEntry::Kind::Message) measures.gap = std::max(measures.gap, std::min(wanted, widest));
   }
   std::string rows;
   std::string footnotes;
@@ -166,7 +175,7 @@ std::string toTikz(const Protocol& protocol) {
       "    role/.style={{draw, rounded corners=2pt, fill=black!5, minimum width=1cm, minimum height=0.6cm}},\n"
       "    fresh/.style={{draw=black!40, rounded corners=5pt, fill=white, font=\\small}},\n"
       "    message/.style={{-stealth, semithick}},\n"
-      "    content/.style={{above, align=center, text width={:g}cm}}]\n",
+      "    content/.style={{above, align=flush center, font=\\small, text width={:g}cm}}]\n",
       latexText(protocol.name), measures.gap - 0.4);
   for (std::size_t i = 0; i < protocol.roleNames.size(); ++i) {
     tikz += fmt::format("  \\draw[black!40] ({0:g}, 0) -- ({0:g}, {1:.2f});\n  \\node[role] at ({0:g}, 0) {{{2}}};\n",

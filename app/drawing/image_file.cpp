@@ -31,13 +31,17 @@ std::string svgElement(const Figure& figure) {
 
 std::string svgElement(const Lettering& lettering) {
   const bool isSerif = lettering.face == Face::Serif || lettering.face == Face::Italic;
-  // Renderers disagree about spaces at either end of a text, but not about spaces that do not break.
-  QString text = lettering.text.toHtmlEscaped();
-  if (text.startsWith(u' ')) text.front() = QChar::Nbsp;
+  // Renderers disagree about spaces at the start of a text, so those become distance.
+  const QString words = lettering.text.trimmed();
+  const double indent = textWidth(lettering.text.left(lettering.text.indexOf(words)), lettering.face, lettering.size);
+  const QString text = words.toHtmlEscaped();
+  // With its length given, a text keeps its place in a browser that has none of the fonts.
   return fmt::format(
-      R"(<text x="{:.2f}" y="{:.2f}" font-family="{}, {}" font-size="{}"{}{} fill="{}">{}</text>)", lettering.start.x(),
-      lettering.start.y(), families(lettering.face).join(", ").toStdString(), isSerif ? "serif" : "sans-serif",
-      lettering.size, lettering.face == Face::Italic ? R"( font-style="italic")" : "",
+      R"(<text x="{:.2f}" y="{:.2f}" textLength="{:.2f}" lengthAdjust="spacingAndGlyphs" )"
+      R"(font-family="{}, {}" font-size="{}"{}{} fill="{}">{}</text>)",
+      lettering.start.x() + indent, lettering.start.y(), textWidth(words, lettering.face, lettering.size),
+      families(lettering.face).join(", ").toStdString(), isSerif ? "serif" : "sans-serif", lettering.size,
+      lettering.face == Face::Italic ? R"( font-style="italic")" : "",
       lettering.face == Face::Bold ? R"( font-weight="bold")" : "", svgColour(lettering.ink), text.toStdString());
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <tuple>
 
 #include "app/drawing/math_text.h"
 
@@ -20,23 +21,26 @@ double widthOf(const Span& span) {
   return textWidth(span.text, span.face, span.size);
 }
 
-// How many spans go on the first line: all that fit, less what it takes to break between two whole terms.
-std::size_t firstLineLength(std::span<const Span> spans, double width) {
-  double used = 0;
-  std::size_t best = 0;
-  double bestCost = 0;
-  for (std::size_t i = 0; i < spans.size(); ++i) {
-    if (spans[i].breakCost >= 0 && i > 0) {
-      const double cost = spans[i].breakCost * 0.3 * width + (width - used);
-      if (best == 0 || cost <= bestCost) {
-        best = i;
-        bestCost = cost;
-      }
+// For each span that can start a line, where that line best ends: few lines of even length, broken where few brackets
+// are open. A ragged paragraph may end in a short line.
+std::vector<std::size_t> lineEnds(const Phrase& phrase, double width, bool isRagged) {
+  const std::size_t count = phrase.size();
+  std::vector<std::size_t> ends(count + 2, count);
+  std::vector<double> costs(count + 2, 0);
+  for (std::size_t start = count; start-- > 0;) {
+    if (start > 0 && phrase[start - 1].breakCost < 0) continue;
+    costs[start] = HUGE_VAL;
+    double used = 0;
+    for (std::size_t end = start + 1; end <= count; ++end) {
+      used += widthOf(phrase[end - 1]);
+      if (used > width && costs[start] < HUGE_VAL) break;
+      if (end < count && phrase[end].breakCost < 0) continue;
+      const double slack = end == count && isRagged ? 0 : 1 - used / width;
+      const double cost = 1 + slack * slack + (end < count ? 0.3 * phrase[end].breakCost : 0) + costs[end + 1];
+      if (cost < costs[start]) std::tie(costs[start], ends[start]) = std::pair(cost, end);
     }
-    used += widthOf(spans[i]);
-    if (used > width && best > 0) return best;
   }
-  return spans.size();
+  return ends;
 }
 
 Picture setLine(std::span<const Span> spans) {
@@ -115,13 +119,13 @@ double widthOf(const Phrase& phrase) {
 }
 
 Picture typeset(const Phrase& phrase, double width, Qt::Alignment alignment) {
+  if (widthOf(phrase) <= width) return setLine(phrase);
+  const std::vector<std::size_t> ends = lineEnds(phrase, width, alignment == Qt::AlignLeft);
   std::vector<Picture> lines;
-  for (std::span<const Span> rest = phrase; !rest.empty();) {
-    const std::size_t length = firstLineLength(rest, width);
-    lines.push_back(setLine(rest.first(length)));
-    rest = rest.subspan(std::min(length + 1, rest.size()));
+  for (std::size_t start = 0; start < phrase.size(); start = ends[start] + 1) {
+    lines.push_back(setLine(std::span(phrase).subspan(start, ends[start] - start)));
   }
-  return lines.size() == 1 ? lines.front() : stacked(lines, 2, alignment);
+  return stacked(lines, 2, alignment);
 }
 
 }  // namespace pedigree::gui

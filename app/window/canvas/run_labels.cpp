@@ -87,6 +87,11 @@ Label::Reading readTitle(const Document& document, const std::string& text) {
     if (std::string problem = nameProblem(function, {}); !problem.empty()) return {.problem = problem};
   }
   const auto change = [=](WorkspaceContents& contents) {
+    const std::vector<std::string> before = findDefinition(contents.source, old)->functions;
+    for (std::size_t i = 0; i < before.size() && before.size() == functions.size(); ++i) {
+      const bool isRenamed = std::ranges::count(functions, before[i]) + std::ranges::count(before, functions[i]) == 0;
+      if (isRenamed) renameFunction(contents.source, old, before[i], functions[i]);
+    }
     findDefinition(contents.source, old)->functions = functions;
     renameProtocol(contents, old, name);
   };

@@ -52,6 +52,7 @@ class RuleForm : public Form {
     replacement_ = addText("&Into", linesOf(rule.replacement), 6);
     preview_->setMinimumHeight(150);
     preview_->setFocusPolicy(Qt::NoFocus);
+    preview_->fit();
     addPreview(preview_);
     resize(760, 680);
   }
@@ -74,7 +75,6 @@ class RuleForm : public Form {
     if (std::string fault = readBlock(*replacement_, rule_.replacement); !fault.empty()) return fault;
     patterns.push_back(drawBlock("into", rule_, rule_.replacement));
     preview_->setPicture(beside(patterns, 12, Qt::AlignTop));
-    preview_->fit();
     return newErrorIn(session_->document().preview([this](WorkspaceContents& c) { put(c); }, ""), session_->document());
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/window/editing/items.h"
+#include "core/derivation/interpretation.h"
 
 namespace pedigree::gui {
 namespace {
@@ -81,7 +82,41 @@ void renameInDescendants(Source& source, const std::string& parent, const Names&
   });
 }
 
+// Goes down to the descendants in which the function is still abstract under that name.
+void renameFunctionFrom(Source& source, Definition& definition, const Binding& renaming, std::set<std::string>& seen) {
+  if (!seen.insert(definition.name).second) return;
+  const std::string& old = renaming.name;
+  const std::string& name = renaming.body.label();
+  const Interpretation meaning{.functions = {{old, renaming}}};
+  std::ranges::replace(definition.functions, old, name);
+  for (Statement& statement : definition.statements) statement = translate(statement, meaning);
+  for (std::size_t i = 0; definition.derivation && i < definition.derivation->parents.size(); ++i) {
+    for (Binding& binding : definition.derivation->parents[i].bindings) {
+      if (binding.kind == Binding::Kind::Function) binding.body = translate(binding.body, meaning);
+      if (binding.kind == Binding::Kind::Name && binding.body == Term::name(old)) binding.body = Term::name(name);
+      if (binding.kind == Binding::Kind::Position && binding.name == old) binding.name = name;
+    }
+  }
+  forEachReference(source, definition.name, [&](Definition& child, Reference& reference) {
+    const auto bound = std::ranges::find_if(reference.bindings, [&](const Binding& binding) {
+      return binding.name == old && (binding.kind == Binding::Kind::Function || binding.kind == Binding::Kind::Name);
+    });
+    if (bound == reference.bindings.end()) {
+      renameFunctionFrom(source, child, renaming, seen);
+    } else {
+      bound->name = name;
+    }
+  });
+}
+
 }  // namespace
+
+void renameFunction(Source& source, const std::string& protocol, const std::string& old, const std::string& name) {
+  const Binding renaming{.name = old, .parameters = {"m"}, .body = Term::application(name, Term::name("m"))};
+  std::set<std::string> seen;
+  if (Definition* definition = findDefinition(source, protocol))
+    renameFunctionFrom(source, *definition, renaming, seen);
+}
 
 void renameProtocol(WorkspaceContents& contents, const std::string& old, const std::string& name) {
   if (Definition* definition = findDefinition(contents.source, old)) definition->name = name;

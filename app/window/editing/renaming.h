@@ -12,6 +12,9 @@ void renameProtocol(WorkspaceContents& contents, const std::string& old, const s
 // Renames roles and values in the drawing, the goals and the spec, and in the descendants that took the names over.
 void renameWords(Source& source, const std::string& protocol, const std::map<std::string, std::string>& names);
 
+// The same for one of its abstract functions.
+void renameFunction(Source& source, const std::string& protocol, const std::string& old, const std::string& name);
+
 // Moves a lifeline. Children name a parent's roles by position, so their references change with it.
 void moveRole(Source& source, const std::string& protocol, std::size_t from, std::size_t to);
 

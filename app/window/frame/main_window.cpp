@@ -131,7 +131,7 @@ QDockWidget* MainWindow::dockNamed(const QString& title) const {
 }
 
 void MainWindow::arrangeAsNew() {
-  enlargeDerivation(false);
+  enlarge(Part::Nothing);
   const auto stack = [this](Qt::DockWidgetArea area, const QStringList& titles) {
     for (const QString& title : titles) {
       dockNamed(title)->setFloating(false);
@@ -150,28 +150,30 @@ void MainWindow::arrangeAsNew() {
   resizeDocks({upper, lower, bottom}, {height() * 27 / 100, height() * 60 / 100, height() * 22 / 100}, Qt::Vertical);
 }
 
-void MainWindow::enlargeDerivation(bool isEnlarged) {
-  if (isEnlarged == isDerivationEnlarged()) return;
-  if (isEnlarged) {
+void MainWindow::enlarge(Part part) {
+  if (std::exchange(enlarged_, part) == Part::Nothing) {
+    if (part == Part::Nothing) return;
     stateBeforeEnlarging_ = saveState();
-    for (QDockWidget* dock : docks_) dock->setVisible(dock->widget() == derivation_);
-    centralWidget()->hide();
-    derivation_->setFocus();
-  } else {
-    centralWidget()->show();
-    restoreState(std::exchange(stateBeforeEnlarging_, {}));
   }
+  centralWidget()->setVisible(part != Part::Derivation);
+  if (part == Part::Nothing) {
+    restoreState(stateBeforeEnlarging_);
+    return;
+  }
+  const QWidget* kept = part == Part::Derivation ? static_cast<QWidget*>(derivation_) : evidence_;
+  for (QDockWidget* dock : docks_) dock->setVisible(dock->widget() == kept);
+  (part == Part::Derivation ? derivation_ : pages_->currentWidget())->setFocus();
 }
 
 void MainWindow::bringForward(const QString& dock, bool takesFocus) {
-  if (dockNamed(dock)->widget() != derivation_) enlargeDerivation(false);
+  if (dockNamed(dock)->isHidden()) enlarge(Part::Nothing);
   dockNamed(dock)->show();
   dockNamed(dock)->raise();
   if (takesFocus) dockNamed(dock)->widget()->setFocus();
 }
 
 void MainWindow::turnTo(Page page) {
-  enlargeDerivation(false);
+  if (enlarged_ == Part::Derivation) enlarge(Part::Nothing);
   if (pages_->isTabVisible(static_cast<int>(page))) pages_->setCurrentIndex(static_cast<int>(page));
 }
 
@@ -182,7 +184,7 @@ void MainWindow::setPageOffered(Page page, bool isOffered) {
 }
 
 PictureView* MainWindow::pictureInUse() const {
-  if (derivation_->hasFocus() || isDerivationEnlarged()) return derivation_;
+  if (derivation_->hasFocus() || enlarged_ == Part::Derivation) return derivation_;
   QWidget* page = pages_->currentWidget();
   return dynamic_cast<PictureView*>(page->focusProxy() != nullptr ? page->focusProxy() : page);
 }
@@ -195,7 +197,7 @@ void MainWindow::followSession() {
   session.document().opened.connect(this, [this] { turnTo(Page::Drawing); });
   session.document().refused.connect(this, [this](const std::string& reason) {
     complaint_->tell(reason, Ink::Caution, Ink::CautionWash);
-    if (isDerivationEnlarged()) session_->said(reason);
+    if (enlarged_ == Part::Derivation) session_->said(reason);
   });
   session.settling.connect(this, [this] { complaint_->tell(""); });
   session.spotlightMoved.connect(this, [this] { followSpotlight(); });
@@ -218,7 +220,7 @@ void MainWindow::followSession() {
     turnTo(Page::Drawing);
   });
   session.verdicts().finished.connect(this, [this](const std::string&) {
-    if (dockNamed("Knowledge")->visibleRegion().isEmpty() || dockNamed("Evidence")->isHidden()) return;
+    if (!isInSight(*dockNamed("Knowledge")) || dockNamed("Evidence")->isHidden()) return;
     dockNamed("Evidence")->raise();
   });
 }
@@ -245,7 +247,7 @@ void MainWindow::followSpotlight() {
 void MainWindow::showEvidence() {
   evidence_->refreshNow();
   // Someone who is reading the facts wants those of the goal that they have clicked on.
-  const bool isReadingFacts = !dockNamed("Facts")->visibleRegion().isEmpty();
+  const bool isReadingFacts = isInSight(*dockNamed("Facts"));
   if (!isReadingFacts || evidence_->isTellingAttack()) bringForward("Evidence", false);
   turnTo(evidence_->isTellingAttack() ? Page::Attack : Page::Drawing);
 }
@@ -265,7 +267,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
   session_->verdicts().cancel();
   QSettings settings;
   settings.setValue("window/geometry", saveGeometry());
-  settings.setValue("window/panes", isDerivationEnlarged() ? stateBeforeEnlarging_ : saveState());
+  settings.setValue("window/panes", enlarged_ != Part::Nothing ? stateBeforeEnlarging_ : saveState());
   QMainWindow::closeEvent(event);
 }
 

@@ -17,6 +17,8 @@ class MainWindow : public QMainWindow {
  public:
   enum class Page : std::uint8_t { Welcome, Drawing, Step, Attack };
 
+  enum class Part : std::uint8_t { Nothing, Derivation, Middle };
+
   explicit MainWindow(Session& session);
 
   [[nodiscard]] Session& session() const { return *session_; }
@@ -29,9 +31,9 @@ class MainWindow : public QMainWindow {
   void turnTo(Page page);
   void bringForward(const QString& dock, bool takesFocus);
   void arrangeAsNew();
-  // Gives the whole window to the derivation graph, or takes it back.
-  void enlargeDerivation(bool isEnlarged);
-  [[nodiscard]] bool isDerivationEnlarged() const { return !stateBeforeEnlarging_.isEmpty(); }
+  // Gives the whole window to one part. The middle keeps the evidence beside it.
+  void enlarge(Part part);
+  [[nodiscard]] Part enlarged() const { return enlarged_; }
 
  protected:
   void dragEnterEvent(QDragEnterEvent* event) override;
@@ -58,6 +60,7 @@ class MainWindow : public QMainWindow {
   EvidencePane* evidence_;
   TextPane* text_;
   std::vector<QDockWidget*> docks_;
+  Part enlarged_ = Part::Nothing;
   QByteArray stateBeforeEnlarging_;
 };
 

@@ -284,8 +284,8 @@ class Menus : public QObject {
     }
     panes->addSeparator();
     add(*panes, "&Reset the Panes", {}, [this] { window_.arrangeAsNew(); });
-    add(menu, "&Enlarge the Derivation", QKeySequence("F11"),
-        [this] { window_.enlargeDerivation(!window_.isDerivationEnlarged()); });
+    add(menu, "&Enlarge the Derivation", QKeySequence("F11"), [this] { toggleEnlarged(MainWindow::Part::Derivation); });
+    add(menu, "Enlarge the &Middle", QKeySequence("Shift+F11"), [this] { toggleEnlarged(MainWindow::Part::Middle); });
     menu.addSeparator();
     addZoom(menu, "Zoom &In", {QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")},
             [](PictureView& view) { view.zoomBy(1.25); });
@@ -300,6 +300,11 @@ class Menus : public QObject {
       QSettings().setValue("window/dark", isOn);
       applyTheme(isOn ? Theme::Dark : Theme::Light);
     });
+  }
+
+  void toggleEnlarged(MainWindow::Part part) {
+    window_.enlarge(window_.enlarged() == part ? MainWindow::Part::Nothing : part);
+    if (window_.enlarged() != MainWindow::Part::Nothing) session_.said("The same command brings the other panes back.");
   }
 
   void visit(Page page) {

@@ -15,7 +15,8 @@ constexpr std::size_t formulaWidth = 44;
 
 RichList::Row factRow(const Fact& fact, const Result* result) {
   QString html = "<b>" + toHtml(fact.name) + "</b>" + inked(" · " + toHtml(toString(fact.kind)), Ink::Faint);
-  if (result != nullptr && std::ranges::count(result->assumptions, fact.name) > 0) {
+  const auto namesIt = [&](const std::string& open) { return open == fact.name || open == toString(fact.formula); };
+  if (result != nullptr && std::ranges::any_of(result->assumptions, namesIt)) {
     html += inked(" · open", Ink::Caution);
   } else if (result != nullptr && std::ranges::count(result->facts, fact.name) > 0) {
     html += inked(" · used", Ink::Good);

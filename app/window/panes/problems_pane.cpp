@@ -8,8 +8,11 @@ namespace pedigree::gui {
 ProblemsPane::ProblemsPane(Session& session) : Pane(session, "Problems pane"), list_(new RichList("Problems")) {
   columnIn(this)->addWidget(list_);
   setFocusProxy(list_);
-  list_->chosen.connect(this, [this](std::size_t row) { document().show(listed_[row].protocol); });
+  connect(list_, &QListWidget::clicked, this, [this](const QModelIndex& index) {
+    document().show(listed_[static_cast<std::size_t>(index.row())].protocol);
+  });
   list_->entered.connect(this, [this, &session](std::size_t row) {
+    document().show(listed_[row].protocol);
     if (document().isAboutText(listed_[row])) session.textWanted(listed_[row].place);
   });
 }

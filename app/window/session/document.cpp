@@ -141,7 +141,8 @@ bool Document::isAboutText(const Diagnostic& diagnostic) const {
 }
 
 const Definition* Document::shownDefinition() const {
-  return findDefinition(contents_.source, shown_);
+  const Protocol* protocol = shown();
+  return protocol == nullptr || protocol->isImported ? nullptr : findDefinition(contents_.source, shown_);
 }
 
 void Document::show(const std::string& protocol) {

@@ -56,6 +56,9 @@ QToolButton* menuButtonFor(const QString& text, const QString& icon, const std::
   button->setMenu(new QMenu(button));
   button->setPopupMode(QToolButton::InstantPopup);
   fillOnOpening(*button->menu(), fill);
+  // A dialog that the menu opens keeps the button from learning that the pointer has left.
+  QObject::connect(button->menu(), &QMenu::aboutToHide, button,
+                   [button] { button->setAttribute(Qt::WA_UnderMouse, false); });
   return button;
 }
 

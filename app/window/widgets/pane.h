@@ -10,13 +10,19 @@
 
 namespace pedigree::gui {
 
+// A dock behind another's tab still counts as visible, but lies outside the window.
+inline bool isInSight(const QWidget& widget) {
+  return widget.isVisible() &&
+         widget.window()->rect().intersects({widget.mapTo(widget.window(), QPoint()), widget.size()});
+}
+
 class Pane : public QWidget {
  public:
   Pane(Session& session, const QString& name) : session_(&session) {
     setAccessibleName(name);
     timer_.setSingleShot(true);
     connect(&timer_, &QTimer::timeout, this, [this] {
-      isBehind_ = visibleRegion().isEmpty() && !mattersUnseen();
+      isBehind_ = !isInSight(*this) && !mattersUnseen();
       if (!isBehind_) refresh();
     });
     follow(session.document().changed);

@@ -15,7 +15,7 @@ namespace {
 constexpr double smallestZoom = 0.004;
 constexpr double largestZoom = 6;
 // Left to itself, the view stays within what can be read, and would rather scroll down than shrink much.
-constexpr double smallestForWidth = 0.6;
+constexpr double smallestForWidth = 0.5;
 constexpr double smallestForHeight = 0.8;
 constexpr double largestByItself = 1.25;
 
@@ -43,7 +43,8 @@ double PictureView::fittingZoom() const {
 }
 
 void PictureView::arrange() {
-  if (!isZoomedByUser_) {
+  if (zooming_ == Zooming::Fitted) zoom_ = fittingZoom();
+  if (zooming_ == Zooming::ByItself) {
     const double width = maximumViewportSize().width() - verticalScrollBar()->sizeHint().width() - 2;
     const double forWidth = std::max(smallestForWidth, width / std::max(1.0, picture_.size.width()));
     zoom_ = std::max(fittingZoom(), std::min(forWidth, smallestForHeight));
@@ -70,7 +71,7 @@ void PictureView::scrollBy(QPointF distance) {
 void PictureView::zoomAbout(double zoom, QPointF inView) {
   const QPointF fixed = toPicture(inView);
   zoom_ = std::clamp(zoom, smallestZoom, largestZoom);
-  isZoomedByUser_ = true;
+  zooming_ = Zooming::ByUser;
   arrange();
   scrollBy(toView(fixed) - inView);
 }
@@ -80,11 +81,12 @@ void PictureView::zoomBy(double factor) {
 }
 
 void PictureView::fit() {
-  zoomAbout(fittingZoom(), {});
+  zooming_ = Zooming::Fitted;
+  arrange();
 }
 
 void PictureView::resetZoom() {
-  isZoomedByUser_ = false;
+  zooming_ = Zooming::ByItself;
   arrange();
 }
 

@@ -46,6 +46,8 @@ class PictureView : public QAbstractScrollArea {
   void mouseReleaseEvent(QMouseEvent* event) override;
 
  private:
+  enum class Zooming : std::uint8_t { ByItself, Fitted, ByUser };
+
   [[nodiscard]] QPointF origin() const;
   [[nodiscard]] double fittingZoom() const;
   void zoomAbout(double zoom, QPointF inView);
@@ -54,7 +56,7 @@ class PictureView : public QAbstractScrollArea {
 
   Picture picture_;
   double zoom_ = 1;
-  bool isZoomedByUser_ = false;
+  Zooming zooming_ = Zooming::ByItself;
   std::optional<QPointF> grip_;
 };
 

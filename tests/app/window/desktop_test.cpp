@@ -117,6 +117,18 @@ TEST_F(Desktop, PanesAndTheThemeAreRemembered) {
   EXPECT_FALSE(textDock()->isHidden());
 }
 
+TEST_F(Desktop, TheDerivationOrTheMiddleTakesTheWholeWindowAndGivesItBack) {
+  start();
+  const int treeWidth = tree().width();
+  const int canvasWidth = canvas().width();
+  press("F11");
+  EXPECT_GT(tree().width(), window().width() * 9 / 10);
+  press("Shift+F11");
+  EXPECT_GT(canvas().width(), canvasWidth + treeWidth / 2);
+  press("Shift+F11");
+  EXPECT_EQ(std::pair(tree().width(), canvas().width()), std::pair(treeWidth, canvasWidth));
+}
+
 TEST_F(Desktop, EveryPaneIsReachedByAShortcut) {
   start();
   for (std::size_t i = 0; i < window().docks().size(); ++i) {

@@ -109,6 +109,15 @@ TEST_F(RunDrawing, RenamingAValueReachesGoalsAndDescendants) {
   EXPECT_FALSE(hasErrors(document().diagnostics()));
 }
 
+TEST_F(RunDrawing, RenamingAProtocolAndItsFunctionReachesLabelsAxiomsAndInstances) {
+  start();
+  doubleClick(&canvas(), canvas().toView(canvas().chart().layout.title.center()));
+  enter("Abstract(ask, r)");
+  EXPECT_THAT(statements(), AllOf(Contains("A -> B: ask(A, B, x)"), Contains(HasSubstr("ask(a, b, n)"))));
+  EXPECT_THAT(document().text(), HasSubstr("= Abstract[A, B](ask(a, b, n) = n"));
+  EXPECT_FALSE(hasErrors(document().diagnostics()));
+}
+
 TEST_F(RunDrawing, RenamingOrMovingARoleLeavesDescendantsAsTheyWere) {
   startOn(std::string(needhamSchroeder) + "protocol Same[A, B] = NS\nprotocol Other[X, Y] = NS[X, Y]\n");
   const auto runOf = [&](const char* name) {

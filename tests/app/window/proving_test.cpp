@@ -1,3 +1,4 @@
+#include <QComboBox>
 #include <QProgressBar>
 #include <QTest>
 
@@ -147,6 +148,28 @@ TEST_F(Proving, AnInheritedGoalNamesItsLemmas) {
   proveShown();
   clickRow("Goals", "A authenticates B");
   EXPECT_THAT(rowsOf("Evidence").at(0), AllOf(HasSubstr("inherited"), HasSubstr("Lemmas used"), HasSubstr("CR.a")));
+}
+
+TEST_F(Proving, ARefutedAssumptionShowsTheRunThatBreaksIt) {
+  startOn(R"(protocol P[A, B] {
+    distinct A, B
+    A: new x
+    A -> B: x
+    B -> A: h(x)
+    assume wishful: forall asked, answered: action. send(asked, A, x) and receive(answered, A, h(x)) implies
+      exists heard, said: action. receive(heard, B, x) and send(said, B, h(x)) and
+        precedes(asked, heard) and precedes(heard, said) and precedes(said, answered)
+    goal a: A authenticates B
+  })");
+  proveShown();
+  clickRow("Goals", "A authenticates B");
+  EXPECT_THAT(rowsOf("Evidence").front(), AllOf(StartsWith("conditional"), HasSubstr("Open assumptions: wishful")));
+  auto& accounts = find<QComboBox>("Account");
+  ASSERT_GE(accounts.findText("Against", Qt::MatchStartsWith), 0);
+  accounts.setFocus();
+  press("End");
+  EXPECT_TRUE(widget("Attack")->isVisible());
+  EXPECT_THAT(rowsOf("Evidence").back(), HasSubstr("has not"));
 }
 
 TEST_F(Proving, AFactIsReadAsAFormulaAndSwitchedOffAndOn) {

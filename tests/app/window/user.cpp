@@ -3,6 +3,7 @@
 #include <QFileDialog>
 #include <QListWidget>
 #include <QMenuBar>
+#include <QPushButton>
 #include <QSettings>
 #include <QTest>
 #include <fstream>
@@ -97,7 +98,10 @@ QWidget* User::widget(const QString& name) {
   QWidget* found = nullptr;
   const auto rank = [](const QWidget* one) { return (one->isVisible() ? 1 : 0) + (one->window()->isModal() ? 2 : 0); };
   for (QWidget* candidate : QApplication::allWidgets()) {
-    if (candidate->accessibleName() == name && (found == nullptr || rank(candidate) > rank(found))) found = candidate;
+    const auto* button = qobject_cast<QPushButton*>(candidate);
+    if ((button != nullptr ? button->text() : candidate->accessibleName()) == name &&
+        (found == nullptr || rank(candidate) > rank(found)))
+      found = candidate;
   }
   if (found == nullptr) throw std::runtime_error("no widget is called " + name.toStdString());
   return found;
