@@ -1,0 +1,71 @@
+// The figures of docs/benchmarks.md that concern the provers. Each runs on one thread.
+#include <benchmark/benchmark.h>
+
+#include "core/text/bundled.h"
+#include "prover/schedule/by_first_order.h"
+#include "tests/support/proving.h"
+
+namespace pedigree::narrations {
+namespace {
+
+std::string wholeLibrary() {
+  std::string text;
+  for (const std::string& name : bundledDerivations()) text += "import \"" + name + "\"\n";
+  return text;
+}
+
+// From the drawing to the checked, readable proof, on a worker that has already started Z3.
+void obligation(benchmark::State& state, const char* name, Verdict expected) {
+  const Library library = valid(wholeLibrary());
+  const Task task = taskOf(library, name);
+  const Protocol& protocol = library.protocols[task.protocol];
+  Solver solver;
+  const auto attemptOnce = [&] {
+    Limits limits(60, 1000, {});
+    const Attempt attempt{library, protocol, protocol.goals[task.goal], firstOrderOnly, limits, solver, {}};
+    return byFirstOrder(attempt, generateObligation(protocol, attempt.goal).value()).verdict;
+  };
+  if (attemptOnce() != expected) state.SkipWithError("not the expected verdict");
+  for ([[maybe_unused]] auto round : state) benchmark::DoNotOptimize(attemptOnce());
+}
+BENCHMARK_CAPTURE(obligation, crhh_a, "CRHH.a", Verdict::Proved)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(obligation, crhh_b, "CRHH.b", Verdict::Proved)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(obligation, false_glued_a, "CRHGlued.a", Verdict::Unknown)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(obligation, false_with_shared_key, "Iso2Glued.a", Verdict::Unknown)->Unit(benchmark::kMillisecond);
+
+void startOfZ3(benchmark::State& state) {
+  for ([[maybe_unused]] auto round : state) {
+    Limits limits(60, 1000, {});
+    benchmark::DoNotOptimize(Solver().ask({.claim = conjunction({})}, limits));
+  }
+}
+BENCHMARK(startOfZ3)->Unit(benchmark::kMillisecond);
+
+// Each counter is the work without inheritance over the work with it.
+void inheritance(benchmark::State& state) {
+  Library library = valid(wholeLibrary());
+  for (Protocol& protocol : library.protocols) protocol.isImported = false;
+  const std::vector<Task> tasks = ownTasks(library);
+  for ([[maybe_unused]] auto round : state) {
+    const std::vector<Result> with = prove(library, tasks, {.jobs = 1});
+    const std::vector<Result> without = prove(library, tasks, {.jobs = 1, .inherit = false});
+    const auto ratio = [&](const auto& counts) {
+      double dividend = 0;
+      double divisor = 0;
+      for (std::size_t i = 0; i < tasks.size(); ++i) {
+        dividend += counts(with[i]) ? static_cast<double>(without[i].work) : 0;
+        divisor += counts(with[i]) ? static_cast<double>(with[i].work) : 0;
+      }
+      return dividend / divisor;
+    };
+    state.counters["all_goals"] = ratio([](const Result&) { return true; });
+    state.counters["proved_goals"] = ratio([](const Result& result) { return holds(result); });
+    state.counters["inherited_goals"] = ratio([](const Result& result) { return result.method == Method::Inherited; });
+  }
+}
+BENCHMARK(inheritance)->Unit(benchmark::kMillisecond)->Iterations(1);
+
+}  // namespace
+}  // namespace pedigree::narrations
+
+BENCHMARK_MAIN();
