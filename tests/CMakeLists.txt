@@ -18,3 +18,7 @@ target_compile_definitions(cli_tests PRIVATE PEDIGREE_PROGRAM="$<TARGET_FILE:ped
 add_dependencies(cli_tests pedigree pedigree-draw)
 add_subdirectory(app)
 add_subdirectory(benchmarks/window)
+
+find_package(benchmark REQUIRED)
+add_executable(prover_benchmarks benchmarks/prover/prover_benchmarks.cpp)
+target_link_libraries(prover_benchmarks PRIVATE pedigree_prover benchmark::benchmark)

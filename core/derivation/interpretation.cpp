@@ -33,6 +33,9 @@ class Interpreter {
       : parent_(parent), child_(child), used_(used), result_{.protocol = parent.name} {}
 
   Interpretation interpret(const Reference& reference) {
+    for (const Constant& generator : parent_.signature.constants) {
+      if (generator.types.empty()) used_.values.insert(generator.name);
+    }
     bindRoles(reference.roles.empty() ? parent_.roleNames : reference.roles);
     for (std::size_t i = 0; i < reference.bindings.size(); ++i) bind(reference.bindings[i], i);
     for (const std::string& name : valueNamesOf(parent_)) {
@@ -207,14 +210,17 @@ Statement translate(const Statement& statement, const Interpretation& interpreta
   return result;
 }
 
-std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpretation& interpretation, const Goal& goal) {
+std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpretation& interpretation,
+                                         const Goal& goal) {
   const auto saysTheSame = [&](const Goal& theirs) {
     const auto* conjecture = std::get_if<Conjecture>(&goal.property);
     const auto* original = std::get_if<Conjecture>(&theirs.property);
-    if (conjecture != nullptr && original != nullptr) return translate(original->formula, interpretation) == conjecture->formula;
+    if (conjecture != nullptr && original != nullptr)
+      return translate(original->formula, interpretation) == conjecture->formula;
     if (!goal.stated || !theirs.stated || goal.stated->kind != theirs.stated->kind) return false;
     const auto image = std::get<StatedGoal>(translate(Statement{*theirs.stated}, interpretation).content);
-    return image.role == goal.stated->role && image.partner == goal.stated->partner && image.values == goal.stated->values;
+    return image.role == goal.stated->role && image.partner == goal.stated->partner &&
+           image.values == goal.stated->values;
   };
   try {
     const auto found = std::ranges::find_if(parent.goals, saysTheSame);

@@ -222,7 +222,10 @@ Drawing applyRule(const Rule& rule, const std::vector<Drawing>& parents, const s
   for (std::size_t i = 0; i < arguments.size(); ++i)
     given.emplace(rule.variables[i], substitute(arguments[i], abbreviations));
   Matcher matcher(patternOf(rule), linesOf(drawings));
-  const std::optional<Substitution> values = matcher.match(0, 0, given);
+  Substitution sameRoles = given;
+  for (const std::string& role : rule.roles) sameRoles.emplace(role, Term::name(role));
+  std::optional<Substitution> values = matcher.match(0, 0, sameRoles);
+  if (!values) values = matcher.match(0, 0, given);
   if (!values) throw DerivationError{"the rule " + rule.name + " does not match: " + matcher.whyNot(), rule.name};
   for (const std::string& variable : rule.variables) {
     if (values->contains(variable)) continue;

@@ -18,6 +18,7 @@ class Elaborator {
   void elaborate() {
     for (const Statement& statement : protocol_.statements) constrainRoles(statement);
     if (hasErrors(diagnostics_)) return;
+    for (const std::string& function : protocol_.functions) claimWord(function, protocol_.place);
     for (const std::string& name : run_.generators) protocol_.signature.constants.push_back({.name = name});
     for (const std::string& role : run_.roles) roles_.push_back(project(protocol_, run_, role, diagnostics_));
     if (statementsOf<StatedGoal>(protocol_.statements).empty() && !hasErrors(diagnostics_)) {
@@ -60,12 +61,17 @@ class Elaborator {
       protocol_.goals.push_back(std::move(*goal));
   }
 
-  void add(const Declaration& declaration, const Margin& margin) {
-    if (findDeclaration(theory().declarations, declaration.name) != nullptr) {
-      fail(margin.placeOf(declaration.name), "the theory already declares '" + declaration.name + "'");
-    } else if (!declared_.insert(declaration.name).second && !isOnTerms(declaration)) {
-      fail(margin.placeOf(declaration.name), "'" + declaration.name + "' is declared twice");
+  // A second meaning for a word of the theory would bring the theory's axioms with it.
+  void claimWord(const std::string& name, Place place) {
+    if (findDeclaration(declarationsOf({}, {}), name) != nullptr) {
+      fail(place, "the theory already declares '" + name + "'");
+    } else if (!declared_.insert(name).second) {
+      fail(place, "'" + name + "' is declared twice");
     }
+  }
+
+  void add(const Declaration& declaration, const Margin& margin) {
+    claimWord(declaration.name, margin.placeOf(declaration.name));
   }
 
   // Only an assumption speaks of one run; the other formulas may name no more than the trusted agents.

@@ -49,9 +49,18 @@ class Projector {
                                   .place = run_.margins[index].place});
   }
 
+  // Nobody knows what an abstract function shows, so the role gets the benefit of the doubt about each value in it.
+  [[nodiscard]] std::vector<Term> partsOf(std::size_t index) const {
+    const Term& content = run_.messages[index].content;
+    if (!result_.isAbstract) return {content};
+    std::vector<Term> names;
+    for (const std::string& name : namesIn(content)) names.push_back(Term::name(name));
+    return names;
+  }
+
   void send(std::size_t index) {
-    if (!result_.isAbstract) {
-      for (const Term& lacking : result_.view.lacks(run_.messages[index].content)) {
+    for (const Term& part : partsOf(index)) {
+      for (const Term& lacking : result_.view.lacks(part)) {
         reportLack(lacking, index);
         result_.view.learn(lacking, now());  // One lack is reported once.
       }
@@ -61,11 +70,40 @@ class Projector {
   }
 
   void receive(std::size_t index) {
-    result_.view.learn(run_.messages[index].content, now());
+    for (const Term& part : partsOf(index)) result_.view.learn(part, now());
+    const std::size_t firstStep = result_.role.steps.size();
     const std::size_t earlier = result_.view.opaqueSymbols().size();
     addStep(Step::Kind::Receive, index);
     for (std::size_t i = 0; i < earlier; ++i) checkIfPossible(result_.view.opaqueSymbols()[i], index);
+    checkKeysSince(firstStep, index);
     result_.stepsUntil.push_back(result_.role.steps.size());
+  }
+
+  // The role decrypts with an opaque key as a symmetric one. Were it a public key, matching the message against the
+  // pattern would open what only the private key opens.
+  void checkKeysSince(std::size_t firstStep, std::size_t index) {
+    std::vector<Step>& steps = result_.role.steps;
+    std::vector<Term> received;
+    for (std::size_t i = firstStep; i < steps.size(); ++i)
+      received.push_back(Term::pair(steps[i].term, steps[i].pattern));
+    for (const Term& part : subterms(tuple(received))) {
+      if (!part.is(Term::Kind::Encryption) || !part.right().is(Term::Kind::Name)) continue;
+      const std::string& key = part.right().label();
+      if (std::ranges::count(result_.view.opaqueSymbols(), key, &Symbol::name) == 0 || !symmetric_.insert(key).second)
+        continue;
+      steps.push_back({.kind = Step::Kind::Mismatch,
+                       .term = part.right(),
+                       .pattern = Term::publicKey(Term::name(anyOwner())),
+                       .place = run_.margins[index].place});
+    }
+  }
+
+  [[nodiscard]] std::string anyOwner() const {
+    std::set<std::string> taken(run_.roles.begin(), run_.roles.end());
+    taken.insert(run_.generators.begin(), run_.generators.end());
+    for (const DesiredRun::Value& value : run_.values) taken.insert(value.name);
+    for (const auto& [abbreviation, value] : run_.abbreviations) taken.insert(abbreviation);
+    return unusedName("anyone", taken);
   }
 
   // By value, since seeing a term can add symbols.
@@ -118,6 +156,7 @@ class Projector {
                          {value.isKey ? keyType : nonceType}});
     }
     symbols.insert(symbols.end(), result_.view.opaqueSymbols().begin(), result_.view.opaqueSymbols().end());
+    if (!symmetric_.empty()) symbols.push_back({.name = anyOwner()});
   }
 
   const Protocol& protocol_;
@@ -125,6 +164,7 @@ class Projector {
   Diagnostics& diagnostics_;
   Projection result_;
   std::set<std::string> checked_;
+  std::set<std::string> symmetric_;
 };
 
 std::optional<Holding> abstractHolding(const Role& role, const Term& drawn, std::size_t steps) {

@@ -9,7 +9,8 @@ namespace {
 void addDifferences(const std::vector<std::string>& names, const Substitution& values, std::vector<Formula>& facts) {
   for (std::size_t i = 0; i < names.size(); ++i) {
     for (std::size_t j = i + 1; j < names.size(); ++j) {
-      facts.push_back(negation(equal(substitute(Term::name(names[i]), values), substitute(Term::name(names[j]), values))));
+      facts.push_back(
+          negation(equal(substitute(Term::name(names[i]), values), substitute(Term::name(names[j]), values))));
     }
   }
 }
@@ -32,7 +33,8 @@ Formula actionFormula(Step::Kind kind, const Term& action, const Term& agent, co
   return atom(kind == Step::Kind::Send ? "send" : "receive", {action, agent, message});
 }
 
-std::vector<Formula> knowledgeSpec(const Protocol& protocol, const Role& role, std::size_t steps, const RunNames& names) {
+std::vector<Formula> knowledgeSpec(const Protocol& protocol, const Role& role, std::size_t steps,
+                                   const RunNames& names) {
   const auto valueOf = [&](const Term& term) { return substitute(term, names.values); };
   const Term agent = valueOf(Term::name(role.name));
   std::vector<Formula> facts;
@@ -42,7 +44,7 @@ std::vector<Formula> knowledgeSpec(const Protocol& protocol, const Role& role, s
   for (std::size_t i = 0; i < steps; ++i) {
     const Step& step = role.steps[i];
     if (!isCommunication(step)) {
-      facts.push_back(equal(valueOf(step.term), valueOf(step.pattern)));
+      if (step.kind == Step::Kind::Match) facts.push_back(equal(valueOf(step.term), valueOf(step.pattern)));
       continue;
     }
     const Term& action = names.actions.at(i);

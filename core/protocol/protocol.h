@@ -30,6 +30,13 @@ struct Signature {
   // Pairs of constants f and g, in either order. What is encrypted under {t}f opens with {t}g.
   std::vector<std::pair<std::string, std::string>> inverseKeyFunctions;
   std::vector<Term> compromised;  // terms over constants that the attacker knows from the start
+
+  // A way in which the model may have fewer attacks than its source. Where one applies, nothing is proved.
+  struct Caveat {
+    std::string subject;  // completes "the search cannot reason about ..."
+    bool onlyUntyped = false;
+  };
+  std::vector<Caveat> caveats;
 };
 
 const Constant* findConstant(const Signature& signature, const std::string& name);

@@ -22,6 +22,19 @@ bool isUsersOwn(const Fact& fact) {
   return fact.kind == Fact::Kind::Axiom || fact.kind == Fact::Kind::Assumption;
 }
 
+// Nothing can prove this but a contradiction, since no premise says anything of the probes. Unlike `false` it holds the
+// claim's terms, so the premises are instantiated as they would be for the claim.
+Formula absurdityAbout(const Formula& claim, std::size_t& probes) {
+  if (claim.kind == Formula::Kind::Exists) return disjunction({});
+  if (claim.parts.empty()) {
+    const Formula probe = equal(Term::name("probe " + std::to_string(++probes)), Term::name("probe "));
+    return {.kind = Formula::Kind::Iff, .parts = {claim, probe}};
+  }
+  std::vector<Formula> parts;
+  for (const Formula& part : claim.parts) parts.push_back(absurdityAbout(part, probes));
+  return forall(claim.variables, disjunction(parts));
+}
+
 class FirstOrder {
  public:
   FirstOrder(const Attempt& attempt, const Obligation& obligation)
@@ -42,7 +55,8 @@ class FirstOrder {
   Result attempt() {
     std::size_t offered = SIZE_MAX;
     for (Trust trust = Trust::None; trust != Trust::Unusable;) {
-      const std::vector<Fact> facts = enabledFacts(obligation_, [&](const Fact& fact) { return trustIn(fact) <= trust; });
+      const std::vector<Fact> facts =
+          enabledFacts(obligation_, [&](const Fact& fact) { return trustIn(fact) <= trust; });
       const bool isNew = std::exchange(offered, facts.size()) != facts.size();
       if (isNew && trust == Trust::User) {
         if (std::string clash = contradictionIn(reasoner_); !clash.empty()) return {.explanation = std::move(clash)};
@@ -92,13 +106,17 @@ class FirstOrder {
         const std::size_t lemma = goalNamed(fact.name);
         restOn(result, attempt_.protocol, attempt_.protocol.goals[lemma], attempt_.resultOf(attempt_.protocol, lemma));
       } else if (fact.kind == Fact::Kind::Secrecy) {
-        (searched_.contains(fact.name) && keys_[fact.name] == Verdict::Proved ? closed : result.assumptions).push_back(toString(fact.formula));
+        (searched_.contains(fact.name) && keys_[fact.name] == Verdict::Proved ? closed : result.assumptions)
+            .push_back(toString(fact.formula));
       } else if (isUsersOwn(fact) && std::ranges::count(result.assumptions, fact.name) == 0) {
         result.assumptions.push_back(fact.name);
       }
     }
     if (!result.assumptions.empty()) result.verdict = Verdict::Conditional;
-    result.explanation = result.assumptions.empty() ? "Z3 has proved the obligation." : "Z3 has proved the obligation from " + listInWords(result.assumptions) + ", which nothing has proved.";
+    result.explanation =
+        result.assumptions.empty()
+            ? "Z3 has proved the obligation."
+            : "Z3 has proved the obligation from " + listInWords(result.assumptions) + ", which nothing has proved.";
     if (!closed.empty()) result.explanation += " The search has proved " + listInWords(closed) + ".";
     return result;
   }
@@ -120,18 +138,24 @@ Result byFirstOrder(const Attempt& attempt, const Obligation& obligation) {
 
 std::string whyUnproved(const Attempt& attempt, const Obligation& obligation) {
   Reasoner reasoner(obligation, attempt.solver, attempt.limits);
-  const std::string gap = reasoner.firstGap(enabledFacts(obligation, [](const Fact& fact) { return fact.kind != Fact::Kind::Lemma; }));
+  const std::string gap =
+      reasoner.firstGap(enabledFacts(obligation, [](const Fact& fact) { return fact.kind != Fact::Kind::Lemma; }));
   if (gap.empty() || attempt.limits.wereReached()) return "The first-order prover found no proof.";
   return "The first-order prover cannot show that " + gap + ".";
 }
 
 std::string contradictionIn(Reasoner& reasoner) {
-  const auto isPremise = [](const Fact& fact) { return fact.kind != Fact::Kind::Lemma && fact.kind != Fact::Kind::Secrecy; };
-  const std::optional<Proof> absurd = reasoner.prove(disjunction({}), enabledFacts(reasoner.obligation(), isPremise));
+  const auto isPremise = [](const Fact& fact) {
+    return fact.kind != Fact::Kind::Lemma && fact.kind != Fact::Kind::Secrecy;
+  };
+  std::size_t probes = 0;
+  const std::optional<Proof> absurd = reasoner.prove(absurdityAbout(reasoner.obligation().claim, probes),
+                                                     enabledFacts(reasoner.obligation(), isPremise));
   if (!absurd) return "";
   std::vector<std::string> names;
   for (const Fact& fact : absurd->facts) names.push_back(fact.name);
-  return "The premises are contradictory, so they prove nothing: " + listInWords(names) + (names.size() == 1 ? " cannot hold." : " cannot all hold.");
+  return "The premises are contradictory, so they prove nothing: " + listInWords(names) +
+         (names.size() == 1 ? " cannot hold." : " cannot all hold.");
 }
 
 }  // namespace pedigree

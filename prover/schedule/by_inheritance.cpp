@@ -6,6 +6,7 @@
 
 #include "core/derivation/interpretation.h"
 #include "core/derivation/step.h"
+#include "core/narration/desired_run.h"
 #include "core/text/wording.h"
 #include "prover/schedule/by_first_order.h"
 
@@ -59,10 +60,20 @@ class Heir {
  private:
   // With nothing to fill in, the instance only renames, and can only rule executions out by `distinct` or `trusted`.
   Result fromConcreteParent() {
-    if (theorem_.verdict != Verdict::Proved) return {};
+    if (theorem_.verdict != Verdict::Proved || !hasTheParentsRun()) return {};
     result_.explanation = fmt::format("It is {} with other names.", name_);
     result_.proof = {{.sentence = result_.explanation, .formula = attempt_.goal.statement, .facts = {name_}}};
     return result_;
+  }
+
+  // A new name can capture one that the parent left undeclared, such as the base of a power.
+  [[nodiscard]] bool hasTheParentsRun() const {
+    const DesiredRun theirs = desiredRun(parent_);
+    const DesiredRun ours = desiredRun(attempt_.protocol);
+    const auto isImage = [&](const Message& old, const Message& own) {
+      return translate(old.content, interpretation_) == own.content;
+    };
+    return theirs.generators == ours.generators && std::ranges::equal(theirs.messages, ours.messages, isImage);
   }
 
   // Finds the translated axiom among the child's own, or among its lemmas that hold.

@@ -19,6 +19,7 @@ Trace desiredTrace(const Protocol& protocol, const Goal& goal) {
     const Role& role = protocol.roles[index];
     Trace::Run run{.role = index};
     for (const Symbol& symbol : role.symbols) {
+      if (isOpaque(symbol) && !symbol.standsFor) continue;
       run.values.emplace(symbol.name, symbol.standsFor.value_or(Term::name(symbol.name)));
       if (symbol.kind == Symbol::Kind::Fresh) trace.atoms.push_back({symbol.name, Atom::Origin::Run, symbol.types});
       if (symbol.name == role.name) trace.atoms.push_back({symbol.name, Atom::Origin::HonestAgent, symbol.types});
@@ -37,7 +38,8 @@ Trace desiredTrace(const Protocol& protocol, const Goal& goal) {
 
 search::Finding findWitness(const Attempt& attempt, std::size_t steps) {
   const Goal goal{.role = attempt.goal.role, .steps = steps, .property = Reachability{}};
-  return search::find(attempt.protocol, goal, search::Quarry::Witness, {attempt.options.maxRuns, attempt.options.untyped}, attempt.limits);
+  return search::find(attempt.protocol, goal, search::Quarry::Witness,
+                      {attempt.options.maxRuns, attempt.options.untyped}, attempt.limits);
 }
 
 // The first step after which the search can show that no run is left.
@@ -48,14 +50,16 @@ std::string blockingStep(const Attempt& attempt) {
   if (steps == 0) return "No run of " + role.name + " can start with honest partners.";
   const Step& step = role.steps[steps - 1];
   const std::string line = step.place.line == 0 ? "" : fmt::format(" (line {})", step.place.line);
-  return fmt::format("With honest partners, {} never gets past the step in which it {}{}.", role.name, describe(step), line);
+  return fmt::format("With honest partners, {} never gets past the step in which it {}{}.", role.name, describe(step),
+                     line);
 }
 
 }  // namespace
 
 Result reachability(const Attempt& attempt) {
   Result result{.verdict = Verdict::Proved, .explanation = "A run with honest partners gets this far."};
-  if (attempt.protocol.isNarration && !flawInWitness(attempt.protocol, attempt.goal, desiredTrace(attempt.protocol, attempt.goal))) {
+  if (attempt.protocol.isNarration &&
+      !flawInWitness(attempt.protocol, attempt.goal, desiredTrace(attempt.protocol, attempt.goal))) {
     return result;
   }
   const search::Finding finding = findWitness(attempt, attempt.goal.steps);
@@ -64,8 +68,10 @@ Result reachability(const Attempt& attempt) {
   if (finding.trace) return result;
   result.verdict = finding.isExhaustive ? Verdict::Vacuous : Verdict::Unknown;
   result.explanation = finding.isExhaustive ? blockingStep(attempt)
-                                            : "No execution with up to " + counted(finding.bound, "run") + " reaches the goal, so it may say nothing.";
-  if (!finding.doubt.empty()) result.explanation = "It is not known whether a run reaches the goal: " + finding.doubt + ".";
+                                            : "No execution with up to " + counted(finding.bound, "run") +
+                                                  " reaches the goal, so it may say nothing.";
+  if (!finding.doubt.empty())
+    result.explanation = "It is not known whether a run reaches the goal: " + finding.doubt + ".";
   return result;
 }
 

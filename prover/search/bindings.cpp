@@ -12,6 +12,10 @@ std::uint32_t mixed(std::uint32_t value) {
   return value ^ (value >> 15U);
 }
 
+void countNode(std::size_t& size) {
+  if (++size > 2 * maxTermSize) throw TermTooLarge();
+}
+
 }  // namespace
 
 void Bindings::startRun(Index run, const Script& script) {
@@ -44,20 +48,27 @@ bool Bindings::equal(Ref one, Ref other) const {
 }
 
 std::uint32_t Bindings::hash(Ref term) const {
+  std::size_t size = 0;
+  return hash(term, size);
+}
+
+std::uint32_t Bindings::hash(Ref term, std::size_t& size) const {
+  countNode(size);
   term = resolve(term);
   const Node& head = node(term);
   if (head.isAtom()) return mixed((term.node * 64) + (head.kind == Node::Kind::Constant ? 0 : term.run) + 1);
-  const std::uint32_t first = hash(left(term));
-  const std::uint32_t second = head.hasTwoParts() ? hash(right(term)) : head.right;
+  const std::uint32_t first = hash(left(term), size);
+  const std::uint32_t second = head.hasTwoParts() ? hash(right(term), size) : head.right;
   const auto kind = static_cast<std::uint32_t>(head.kind);
   return mixed(first + ((head.kind == Node::Kind::SharedKey ? 1 : 31) * second) + kind);
 }
 
-bool Bindings::occurs(Ref variable, Ref term) const {
+bool Bindings::occurs(Ref variable, Ref term, std::size_t& size) const {
+  countNode(size);
   term = resolve(term);
   const Node& head = node(term);
   if (head.isAtom()) return term == variable;
-  return occurs(variable, left(term)) || (head.hasTwoParts() && occurs(variable, right(term)));
+  return occurs(variable, left(term), size) || (head.hasTwoParts() && occurs(variable, right(term), size));
 }
 
 bool Bindings::narrow(Ref term, Types wantedTypes, Honesty wanted) {
@@ -74,7 +85,7 @@ bool Bindings::narrow(Ref term, Types wantedTypes, Honesty wanted) {
 
 bool Bindings::bind(Ref variable, Ref value) {
   if (!narrow(value, types(variable), honesty(variable))) return false;
-  if (!node(value).isAtom() && occurs(variable, value)) return false;
+  if (std::size_t size = 0; !node(value).isAtom() && occurs(variable, value, size)) return false;
   change(variable).value = value;
   return true;
 }

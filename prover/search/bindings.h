@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <exception>
 #include <vector>
 
 #include "prover/search/model.h"
@@ -17,6 +18,9 @@ struct Ref {
   Index run = 0;
   bool operator==(const Ref&) const = default;
 };
+
+// Values can double with each run. Thrown when one has grown far beyond any term that can be written.
+struct TermTooLarge : std::exception {};
 
 class Bindings {
  public:
@@ -51,7 +55,6 @@ class Bindings {
   // Equal whatever values the unbound variables get. Equal terms have the same hash.
   [[nodiscard]] bool equal(Ref one, Ref other) const;
   [[nodiscard]] std::uint32_t hash(Ref term) const;
-  [[nodiscard]] bool occurs(Ref variable, Ref term) const;
 
   // After a failure of any of these, the caller undoes.
   bool unify(Ref one, Ref other);
@@ -71,6 +74,8 @@ class Bindings {
 
   [[nodiscard]] Index cellIndex(Ref variable) const { return firstCell_[variable.run] + node(variable).left; }
   [[nodiscard]] const Cell& cell(Ref variable) const { return cells_[cellIndex(variable)]; }
+  std::uint32_t hash(Ref term, std::size_t& size) const;
+  bool occurs(Ref variable, Ref term, std::size_t& size) const;
   Cell& change(Ref variable);
   bool narrow(Ref term, Types types, Honesty honesty);
   bool bind(Ref variable, Ref value);

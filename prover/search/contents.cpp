@@ -15,14 +15,18 @@ Contents::Contents(const Model& model) : model_(&model) {
   for (bool hasGrown = true; hasGrown;) {
     hasGrown = false;
     for (const auto& [variable, place] : places_) {
-      std::set<Index> forms = forms_[variable];
-      if (place.matched != none) addForms(place.path, 0, place.matched, forms);
+      Meetings met;
+      if (place.matched != none) meet(place.path, 0, place.matched, met);
       for (std::size_t depth = 0; depth + 1 < place.path.size(); ++depth) {
         if (model.node(place.path[depth]).kind == Node::Kind::Pair) continue;
-        for (const Index origin : spelt) addForms(place.path, depth, origin, forms);
+        for (const Index origin : spelt) {
+          if (model.mayUnify(place.path[depth], origin)) meet(place.path, depth, origin, met);
+        }
       }
-      hasGrown = hasGrown || forms.size() > forms_[variable].size();
-      forms_[variable] = std::move(forms);
+      for (const auto& [depth, form] : met) {
+        if (depth + 1 < place.path.size() || model.node(form).kind == Node::Kind::Variable) continue;
+        if (model.mayUnify(variable, form)) hasGrown |= forms_[variable].insert(form).second;
+      }
     }
   }
 }
@@ -30,25 +34,21 @@ Contents::Contents(const Model& model) : model_(&model) {
 void Contents::findPlaces(Index index, Place place) {
   const Node& node = model_->node(index);
   place.path.push_back(index);
-  if (node.isOpaque()) places_.emplace(index, place);
+  if (node.kind == Node::Kind::Variable && !node.isPublic) places_.emplace(index, place);
   if (!node.isAtom()) findPlaces(node.left, place);
   if (node.hasTwoParts()) findPlaces(node.right, place);
 }
 
-// The forms of the variable at the end of `path`, given that the node at `depth` has the same value as `other`.
-// If `other` is opaque and the attacker knows its value, the terms further down the path account for the variable.
-void Contents::addForms(const std::vector<Index>& path, std::size_t depth, Index other, std::set<Index>& forms) const {
+// Notes that the node at `depth` can have the same value as `other`, and what follows for the nodes below it.
+// If `other` is a variable and the attacker knows its value, the terms further down the path account for the variable.
+void Contents::meet(const std::vector<Index>& path, std::size_t depth, Index other, Meetings& met) const {
+  if (!met.emplace(depth, other).second) return;
   const Node& theirs = model_->node(other);
-  if (theirs.isOpaque()) {
-    const auto known = forms_.find(other);
-    if (known == forms_.end()) return;
-    for (const Index form : known->second) addForms(path, depth, form, forms);
-  } else if (depth + 1 == path.size()) {
-    forms.insert(other);
-  } else if (model_->mayUnify(path[depth], other)) {
-    const bool isLeft = model_->node(path[depth]).left == path[depth + 1];
-    addForms(path, depth + 1, isLeft ? theirs.left : theirs.right, forms);
+  if (const auto known = forms_.find(other); known != forms_.end()) {
+    for (const Index form : known->second) meet(path, depth, form, met);
   }
+  if (theirs.isAtom() || depth + 1 == path.size() || !model_->mayUnify(path[depth], other)) return;
+  meet(path, depth + 1, model_->node(path[depth]).left == path[depth + 1] ? theirs.left : theirs.right, met);
 }
 
 void Contents::addCarried(Index index, std::set<Index>& parts) const {

@@ -1,9 +1,9 @@
-// What an opaque variable can hold that the attacker does not already know.
+// What a variable can hold that the attacker does not already know.
 //
 // Suppose that a run receives a message with the variable X in it, and that the attacker cannot derive X's value. Then
 // the attacker did not put together every term around X. One of them was first spelt out by an honest role, and X is
 // what that role had in X's place. Following this back from role to role ends in finitely many forms. Without them the
-// search would ask for ever whether one ticket came out of another.
+// search would ask for ever whether one ticket came out of another, or a nonce out of a role that only passes it on.
 #pragma once
 
 #include <map>
@@ -28,13 +28,15 @@ class Contents {
     Index matched = none;  // the term that a Match step compares with the pattern
   };
 
+  using Meetings = std::set<std::pair<std::size_t, Index>>;
+
   void findPlaces(Index index, Place place);
-  void addForms(const std::vector<Index>& path, std::size_t depth, Index other, std::set<Index>& forms) const;
+  void meet(const std::vector<Index>& path, std::size_t depth, Index other, Meetings& met) const;
   void addCarried(Index index, std::set<Index>& parts) const;
 
   const Model* model_;
   std::map<Index, Place> places_;
-  std::map<Index, std::set<Index>> forms_;  // none of them is an opaque variable
+  std::map<Index, std::set<Index>> forms_;  // none of them is a variable
 };
 
 }  // namespace pedigree::search

@@ -23,6 +23,9 @@ Model::Model(const Protocol& protocol, bool untyped)
     declareSymbols(role);
     compileSteps(role);
   }
+  for (const Signature::Caveat& caveat : protocol.signature.caveats) {
+    if (untyped || !caveat.onlyUntyped) blindSpot_ = caveat.subject;
+  }
   symbols_.emplace_back();  // What is compromised belongs to no role.
   for (const Term& term : protocol.signature.compromised) compromised_.push_back(compile(scripts_.size(), term));
 }
@@ -103,7 +106,10 @@ Index Model::compile(std::size_t role, const Term& term) {
   if (term.is(Term::Kind::PublicKey)) return intern(Node::Kind::PublicKey, left, none);
   if (term.is(Term::Kind::PrivateKey)) return intern(Node::Kind::PrivateKey, left, none);
   const Index right = compile(role, term.right());
-  if (term.is(Term::Kind::Encryption)) return intern(Node::Kind::Encryption, left, right);
+  if (term.is(Term::Kind::Encryption)) {
+    if (hasOpenInverse(right)) blindSpot_ = "keys that a variable function makes";
+    return intern(Node::Kind::Encryption, left, right);
+  }
   if (term.is(Term::Kind::SharedKey)) return intern(Node::Kind::SharedKey, left, right);
   if (term.is(Term::Kind::DirectedKey)) return intern(Node::Kind::DirectedKey, left, right);
   if (term.is(Term::Kind::Power)) blindSpot_ = "Diffie-Hellman powers";
@@ -152,6 +158,15 @@ Index Model::intern(Node::Kind kind, Index left, Index right) {
   const Index inverse = invert(index);
   nodes_[index].inverse = inverse;
   return index;
+}
+
+// An inverse is worked out once, before any variable has a value. An opaque key may come to be such a term.
+bool Model::hasOpenInverse(Index key) const {
+  if (protocol_->signature.inverseKeyFunctions.empty()) return false;
+  const auto isUnderVariable = [&](const Node& node) {
+    return node.kind == Node::Kind::Encryption && nodes_[node.right].kind == Node::Kind::Variable;
+  };
+  return isUnderVariable(nodes_[key]) || nodes_[key].isOpaque();
 }
 
 Index Model::invert(Index key) {

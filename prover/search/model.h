@@ -103,6 +103,7 @@ class Model {
   Index compileConstant(const Term& term);
   Index constantNumber(const Term& term);
   Index intern(Node::Kind kind, Index left, Index right);
+  [[nodiscard]] bool hasOpenInverse(Index key) const;
   Index invert(Index key);
   Types typeNamed(const std::string& name);
   Types typesOfValue(const std::vector<std::string>& names);

@@ -11,8 +11,9 @@ namespace {
 
 constexpr Index usualRuns = 5;
 constexpr std::uint64_t patternsBeyondUsualRuns = 200'000;
-constexpr std::uint64_t patternsBetweenChecks = 256;
+constexpr std::uint64_t patternsBetweenChecks = 32;
 constexpr std::size_t deepestSplit = 4000;  // keeps the recursion within a thread's stack
+constexpr const char* tooLarge = "the messages are too large for the search";
 
 class Search {
  public:
@@ -49,7 +50,11 @@ class Search {
     bound_ = bound;
     wasCutOff_ = false;
     const Pattern::Mark start = pattern_.mark();
-    explore(0);
+    try {
+      explore(0);
+    } catch (const TermTooLarge&) {
+      isStopped_ = true;
+    }
     pattern_.undo(start);
     if (isStopped_ || finding_.trace) return false;
     finding_.bound = bound;
@@ -73,7 +78,7 @@ class Search {
     } else if (claim_.holds(pattern_)) {
       finding_.goalEverHeld = true;
     } else if (pattern_.needs().size() > deepestSplit) {
-      finding_.doubt = "the messages are too large for the search";
+      finding_.doubt = tooLarge;
     } else {
       splitOnNeed(settledAmbiguities);
     }
@@ -185,7 +190,11 @@ class Search {
 }  // namespace
 
 Finding find(const Protocol& protocol, const Goal& goal, Quarry quarry, const Options& options, Limits& limits) {
-  return Search(protocol, goal, quarry, options, limits).find();
+  try {
+    return Search(protocol, goal, quarry, options, limits).find();
+  } catch (const TermTooLarge&) {
+    return {.doubt = tooLarge};
+  }
 }
 
 }  // namespace pedigree::search

@@ -10,10 +10,10 @@ Sources::Sources(const Model& model) : model_(&model), byNode_(model.nodeCount()
   for (Index role = 0; role < model.scripts().size(); ++role) addRole(role);
   for (const Index term : model.compromised()) addParts({.node = term}, {});
   findOrigins();
-  if (std::ranges::none_of(all_, &Source::isOpaque)) return;
   const Contents contents(model);
   for (Source& source : all_) {
-    if (source.isOpaque) source.contents = contents.of(source.node);
+    const bool isVariable = model.node(source.node).kind == Node::Kind::Variable;
+    source.forms = isVariable ? contents.of(source.node) : std::vector{source.node};
   }
 }
 
@@ -93,7 +93,7 @@ const std::vector<const Source*>& Sources::of(Index node) {
   const auto fits = [&](Index form) { return model_->mayUnify(node, form); };
   if (std::ranges::none_of(origins_, fits)) return sources;
   for (const Source& source : all_) {
-    if (source.isOpaque ? std::ranges::any_of(source.contents, fits) : fits(source.node)) sources.push_back(&source);
+    if (std::ranges::any_of(source.forms, fits)) sources.push_back(&source);
   }
   return sources;
 }

@@ -18,7 +18,7 @@ struct Source {
   Index node = none;        // not a pair; if it is an opaque variable, the term may be anywhere inside its value
   std::vector<Index> path;  // the encryptions around it, outermost first
   bool isOpaque = false;
-  std::vector<Index> contents;  // of an opaque variable; see contents.h
+  std::vector<Index> forms;  // the term is an instance of one of these; see contents.h
 };
 
 class Sources {

@@ -43,7 +43,8 @@ inline std::string runOf(const std::string& text) {
   const Library library = valid(text);
   std::string run;
   for (const Statement& statement : library.protocols.back().statements) {
-    if (!std::holds_alternative<Message>(statement.content) && !std::holds_alternative<Creation>(statement.content)) continue;
+    if (!std::holds_alternative<Message>(statement.content) && !std::holds_alternative<Creation>(statement.content))
+      continue;
     run += (run.empty() ? "" : "; ") + toString(statement);
   }
   return run;

@@ -25,7 +25,8 @@ inline Task taskOf(const Library& library, const std::string& name) {
 inline std::vector<Task> ownTasks(const Library& library) {
   std::vector<Task> tasks;
   for (std::size_t p = 0; p < library.protocols.size(); ++p) {
-    for (std::size_t g = 0; !library.protocols[p].isImported && g < library.protocols[p].goals.size(); ++g) tasks.push_back({p, g});
+    for (std::size_t g = 0; !library.protocols[p].isImported && g < library.protocols[p].goals.size(); ++g)
+      tasks.push_back({p, g});
   }
   return tasks;
 }

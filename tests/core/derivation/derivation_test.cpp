@@ -42,7 +42,8 @@ TEST(Rules, AReplacementCanAddMessagesAndValues) {
 }
 
 TEST(Rules, ARuleCanJoinTwoProtocols) {
-  const std::string rule = "rule both[A, B](m, n) {\nmatch {\nB -> A: m\n}\nmatch {\nB -> A: n\n}\ninto {\nB -> A: m, n\n}\n}\n";
+  const std::string rule =
+      "rule both[A, B](m, n) {\nmatch {\nB -> A: m\n}\nmatch {\nB -> A: n\n}\ninto {\nB -> A: m, n\n}\n}\n";
   EXPECT_EQ(runOf(rule + derived("both(CRH, CRH)")),
             "A: new x; A -> B: x; A: new x2; A -> B: x2; B -> A: mac(k(B -> A), x), mac(k(B -> A), x2)");
 }
@@ -55,7 +56,8 @@ TEST(Rules, BindingKeepsAbbreviations) {
 }
 
 TEST(Rules, OneThatDoesNotApplySaysWhy) {
-  EXPECT_THAT(complaints(derived("nameSender(CRH)")), HasSubstr("nothing fits 'A -> B: {m}key'; 'A -> B: x' comes nearest, but x is not of the form {m}key"));
+  EXPECT_THAT(complaints(derived("nameSender(CRH)")),
+              HasSubstr("nothing fits 'A -> B: {m}key'; 'A -> B: x' comes nearest, but x is not of the form {m}key"));
   EXPECT_THAT(complaints(derived("glue(CRH)")), HasSubstr("no two neighbouring messages go the same way"));
   EXPECT_THAT(complaints(derived("bind(CRH; x)")), HasSubstr("message 1, the first to carry x, has no keyed"));
   EXPECT_THAT(complaints(derived("sequence(CRH)")), HasSubstr("sequence takes 2 protocols, not 1"));
@@ -66,7 +68,8 @@ TEST(Instances, BadBindingsAreRefused) {
   EXPECT_THAT(complaints(derived("CR[A, A]")), HasSubstr("A cannot take two roles"));
   EXPECT_THAT(complaints(derived("CR[A, B](c(a, b, n) = m)")), HasSubstr("'m' is no parameter of c"));
   EXPECT_THAT(complaints(derived("CR[A, B](c(a, b, n, o) = n)")), HasSubstr("applies c to 3 arguments, not 4"));
-  EXPECT_THAT(complaints(derived("CR[A, B](c(a, b, n) = n, r(a, b, n) = {n}sk(a))")), HasSubstr("3: B cannot build message 2"));
+  EXPECT_THAT(complaints(derived("CR[A, B](c(a, b, n) = n, r(a, b, n) = {n}sk(a))")),
+              HasSubstr("3: B cannot build message 2"));
 }
 
 TEST(Instances, AFunctionThatIsNotFilledInStaysAbstract) {
@@ -96,12 +99,14 @@ TEST(Library, FilesThatImportEachOtherAreReadOnce) {
 
 TEST(Progress, AStepGainsKeepsOrLosesAGoal) {
   const Library library = valid(imports);
-  const std::map<std::string, Verdict> verdicts{{"CR", Verdict::Conditional}, {"CRH", Verdict::Proved}, {"CRHReversed", Verdict::Proved},
-      {"CRHTwice", Verdict::Attack}, {"CRHGlued", Verdict::Attack}, {"CRHH", Verdict::Proved}};
+  const std::map<std::string, Verdict> verdicts{{"CR", Verdict::Conditional},     {"CRH", Verdict::Proved},
+                                                {"CRHReversed", Verdict::Proved}, {"CRHTwice", Verdict::Attack},
+                                                {"CRHGlued", Verdict::Attack},    {"CRHH", Verdict::Proved}};
   const auto story = [&](const std::string& name) {
     const Protocol& child = *findProtocol(library, name);
     std::string text;
-    for (const GoalChange& change : progressOf(library, child, [&](const Protocol& one, std::size_t) { return verdicts.at(one.name); })) {
+    for (const GoalChange& change :
+         progressOf(library, child, [&](const Protocol& one, std::size_t) { return verdicts.at(one.name); })) {
       text += toString(change.kind) + " " + child.goals[change.goal].name + "; ";
     }
     return text;

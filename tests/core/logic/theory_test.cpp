@@ -24,7 +24,8 @@ TEST(PlainForm, DifferentWordsStayDifferentAndHoldOnlyPlainCharacters) {
   const std::vector<std::string> texts{"a b", "a_20b", "a__20b", ") (assert false", "\u00e9"};
   for (const std::string& text : texts) plainForm(equal(Term::text(text), Term::name(text)), {}, {}, vocabulary);
   EXPECT_EQ(vocabulary.symbols.size(), 2 * texts.size());
-  for (const auto& [word, declaration] : vocabulary.symbols) EXPECT_THAT(word, testing::MatchesRegex("[a-z][A-Za-z0-9_]*"));
+  for (const auto& [word, declaration] : vocabulary.symbols)
+    EXPECT_THAT(word, testing::MatchesRegex("[a-z][A-Za-z0-9_]*"));
 }
 
 }  // namespace

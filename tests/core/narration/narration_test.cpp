@@ -37,11 +37,13 @@ TEST(Narration, ARoleThatLacksSomethingIsNamedWithWhatAndWhy) {
   EXPECT_EQ(complaints(protocolOf("A: new x; A -> B: h(x); B -> A: x, {A}sk(A)")),
             "4: B cannot build message 2: it lacks x, which it cannot get out of message 1\n"
             "4: B cannot build message 2: it lacks sk(A), which belongs to A\n");
-  EXPECT_THAT(complaints(protocolOf("A -> B: x; A: new x")), HasSubstr("2: A cannot build message 1: it lacks x, which A makes only later"));
+  EXPECT_THAT(complaints(protocolOf("A -> B: x; A: new x")),
+              HasSubstr("2: A cannot build message 1: it lacks x, which A makes only later"));
 }
 
 TEST(Narration, MisspeltNamesGetSuggestions) {
-  const std::string found = complaints(protocolOf("Alice: new Na; Alice -> Bbo: NA; Alice -> Bob: mca(Na, Na)", "P[Alice, Bob]"));
+  const std::string found =
+      complaints(protocolOf("Alice: new Na; Alice -> Bbo: NA; Alice -> Bob: mca(Na, Na)", "P[Alice, Bob]"));
   EXPECT_THAT(found, testing::AllOf(HasSubstr("'Bob'?"), HasSubstr("'Na'?"), HasSubstr("'mac'?")));
 }
 
@@ -52,9 +54,15 @@ TEST(Narration, NonsenseIsRefusedOnItsLine) {
   }
 }
 
+TEST(Narration, AnAbstractProtocolCannotTakeAWordOfTheTheoryOrSendWhatItNeverGot) {
+  EXPECT_THAT(complaints(protocolOf("A -> B: A", "P[A, B](left)")), HasSubstr("the theory already declares 'left'"));
+  EXPECT_THAT(complaints(protocolOf("A: new x; B -> A: f(x)", "P[A, B](f)")), HasSubstr("3: B cannot build message 1"));
+}
+
 TEST(Narration, AbbreviationsCannotBlowATermUp) {
   std::string lets = "let m0 = h(A)";
-  for (int i = 1; i < 80; ++i) lets += "; let m" + std::to_string(i) + " = h(m" + std::to_string(i - 1) + ", m" + std::to_string(i - 1) + ")";
+  for (int i = 1; i < 80; ++i)
+    lets += "; let m" + std::to_string(i) + " = h(m" + std::to_string(i - 1) + ", m" + std::to_string(i - 1) + ")";
   EXPECT_THAT(complaints(protocolOf(lets + "; A -> B: m79")), HasSubstr("too large"));
 }
 
@@ -67,12 +75,15 @@ TEST(Narration, AProtocolWithoutGoalsGetsThoseThatMakeSense) {
 }
 
 TEST(Narration, AgreementAsksForThePartnersLastSendThatTheEndDependsOn) {
-  const Library library = valid(protocolOf("A: new x; A -> B: x; B -> A: x; B -> S: x; goal g: A agrees with B on x", "P[A, B, S]"));
+  const Library library =
+      valid(protocolOf("A: new x; A -> B: x; B -> A: x; B -> S: x; goal g: A agrees with B on x", "P[A, B, S]"));
   EXPECT_EQ(std::get<Agreement>(library.protocols.back().goals.front().property).partnerSteps, 2U);
 }
 
 TEST(Spec, FormulasAreCheckedForSortsAndNames) {
-  const auto about = [](const std::string& formula) { return complaints(protocolOf("A: new x; A -> B: x; " + formula)); };
+  const auto about = [](const std::string& formula) {
+    return complaints(protocolOf("A: new x; A -> B: x; " + formula));
+  };
   EXPECT_EQ(about("predicate good(agent); axiom a: forall b: agent. honest(b) implies good(b)"), "");
   EXPECT_EQ(about("assume a: secret(x) and A != B"), "");
   EXPECT_EQ(about("axiom a: secret(x)"), "4: no quantifier binds 'x'\n");

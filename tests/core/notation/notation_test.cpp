@@ -52,7 +52,9 @@ TEST(Notation, AStatementGoesOnAfterACommaOrInsideABracket) {
 }
 
 TEST(Notation, PastedTextReadsAsTheCleanText) {
-  const std::string pasted = "\xEF\xBB\xBFprotocol P[A, B] {\r\n\tA: new x\r\n  A \u2192 B:\u00A0\u201Ctag\u201D, \u27E8x, A\u27E9, x\r\n}\r\n";
+  const std::string pasted =
+      "\xEF\xBB\xBFprotocol P[A, B] {\r\n\tA: new x\r\n  A \u2192 B:\u00A0\u201Ctag\u201D, \u27E8x, A\u27E9, "
+      "x\r\n}\r\n";
   EXPECT_EQ(runOf(decode(pasted)), "A: new x; A -> B: \"tag\", <x, A>, x");
 }
 
@@ -63,12 +65,14 @@ TEST(Notation, SeveralSyntaxErrorsAreReportedAtOnceAndNothingIsValid) {
 }
 
 TEST(Notation, DeepNestingIsRefusedAndDoesNotOverflowTheStack) {
-  EXPECT_THAT(complaints(protocolOf("A -> B: " + std::string(100000, '(') + "A" + std::string(100000, ')'))), HasSubstr("2: "));
+  EXPECT_THAT(complaints(protocolOf("A -> B: " + std::string(100000, '(') + "A" + std::string(100000, ')'))),
+              HasSubstr("2: "));
 }
 
 TEST(Notation, AFormulaKeepsItsMeaningWhenItIsPrinted) {
-  for (const char* text : {"(p(x) implies q(x)) implies r(x)", "not (p(x) and q(x)) or x != y",
-                           "(forall x: term. p(x)) and q(y)", "forall a: agent, e: action [p(a, e)]. exists x: nonce. p(x) iff q(x)"}) {
+  for (const char* text :
+       {"(p(x) implies q(x)) implies r(x)", "not (p(x) and q(x)) or x != y", "(forall x: term. p(x)) and q(y)",
+        "forall a: agent, e: action [p(a, e)]. exists x: nonce. p(x) iff q(x)"}) {
     Diagnostics diagnostics;
     const Formula formula = readFormula(text, diagnostics).value();
     EXPECT_EQ(readFormula(toString(formula), diagnostics), formula) << text;

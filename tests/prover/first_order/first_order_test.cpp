@@ -20,11 +20,13 @@ const std::string mutual = protocolOf(
 
 // A session key that travels under `wrapping`, and then keys the response.
 std::string withSessionKey(const std::string& wrapping) {
-  return protocolOf("distinct A, B; A: new key K; A -> B: {A, B, K}" + wrapping + "; B -> A: mac(K, B); goal g: A authenticates B");
+  return protocolOf("distinct A, B; A: new key K; A -> B: {A, B, K}" + wrapping +
+                    "; B -> A: mac(K, A, B); goal g: A authenticates B");
 }
 
 TEST(FirstOrder, ProvesEachKindOfKeyedResponse) {
-  for (const char* response : {"mac(k(B -> A), x)", "{x}sk(B)", "{x}k(B -> A)", "{B, x}k(A, B)", "{\"tag\", h(x)}sk(B)"}) {
+  for (const char* response :
+       {"mac(k(B -> A), x)", "{x}sk(B)", "{x}k(B -> A)", "{B, x}k(A, B)", "{\"tag\", h(x)}sk(B)"}) {
     const Result result = resultOf(answering(response), firstOrderOnly);
     EXPECT_EQ(result.verdict, Verdict::Proved) << response;
     EXPECT_THAT(result.facts, testing::IsSupersetOf({"knowledge", "honesty_2", "unforgeable_origin"})) << response;
@@ -32,7 +34,8 @@ TEST(FirstOrder, ProvesEachKindOfKeyedResponse) {
 }
 
 TEST(FirstOrder, DoesNotProveABrokenResponse) {
-  for (const char* response : {"mac(k(A, B), x)", "h(B, x)", "{x}pk(A)", "{B}sk(B)", "{x}k(A, B)", "mac(x, B)", "mac(k(B -> A), x), k(B -> A)"}) {
+  for (const char* response : {"mac(k(A, B), x)", "h(B, x)", "{x}pk(A)", "{B}sk(B)", "{x}k(A, B)", "mac(x, B)",
+                               "mac(k(B -> A), x), k(B -> A)"}) {
     EXPECT_NE(verdictOf(answering(response), firstOrderOnly), "proved") << response;
     EXPECT_EQ(verdictOf(answering(response)), "attack") << response;
   }
@@ -46,8 +49,10 @@ TEST(FirstOrder, ProvesBothSidesOnlyOnceTheHalvesAreBound) {
 }
 
 TEST(FirstOrder, AFailedProofNamesTheActionThatItCannotAccountFor) {
-  EXPECT_THAT(resultOf(answering("h(x)"), firstOrderOnly).explanation, HasSubstr("cannot show that B sent message 2 (h(x))"));
-  EXPECT_THAT(resultOf(answering("{B}sk(B)"), firstOrderOnly).explanation, HasSubstr("cannot show that B received message 1 (x)"));
+  EXPECT_THAT(resultOf(answering("h(x)"), firstOrderOnly).explanation,
+              HasSubstr("cannot show that B sent message 2 (h(x))"));
+  EXPECT_THAT(resultOf(answering("{B}sk(B)"), firstOrderOnly).explanation,
+              HasSubstr("cannot show that B received message 1 (x)"));
 }
 
 TEST(FirstOrder, EachStepOfAProofHasItsReasonsAndItsActions) {
@@ -83,9 +88,12 @@ TEST(FirstOrder, AKeyThatHasToStaySecretIsAnOpenAssumptionUntilTheSearchProvesIt
 }
 
 TEST(FirstOrder, ARefutedAssumptionComesWithTheRunThatBreaksIt) {
-  const Result result = resultOf(protocolOf("distinct A, B; B: new key K; B -> A: {K}pk(A), mac(K, A, B); goal g: A authenticates B"));
+  const Result result =
+      resultOf(protocolOf("distinct A, B; B: new key K; B -> A: {K}pk(A), mac(K, A, B); goal g: A authenticates B"));
   EXPECT_EQ(result.verdict, Verdict::Attack);
-  const Result relayed = resultOf(protocolOf("distinct A, B; A: new x; A -> B: x; B: new key K; B -> A: {{K}pk(A), x, A, B}K, {K}pk(A); goal g: A authenticates B"));
+  const Result relayed =
+      resultOf(protocolOf("distinct A, B; A: new x; A -> B: x; B: new key K; B -> A: {{K}pk(A), x, A, B}K, {K}pk(A); "
+                          "goal g: A authenticates B"));
   EXPECT_EQ(relayed.verdict, Verdict::Attack);
   ASSERT_EQ(relayed.refutations.size(), 1U);
   EXPECT_EQ(relayed.refutations.front().assumption, "secret(K)");
@@ -104,25 +112,41 @@ TEST(FirstOrder, ContradictoryPremisesAreReportedAndProveNothing) {
   const Result result = resultOf(answering("h(x)", spec), firstOrderOnly);
   EXPECT_EQ(result.verdict, Verdict::Unknown);
   EXPECT_THAT(result.explanation, HasSubstr("contradictory, so they prove nothing: yes and no"));
-  EXPECT_THAT(resultOf(answering("h(x)", "assume same: A = B"), firstOrderOnly).explanation, HasSubstr("contradictory"));
+  EXPECT_THAT(resultOf(answering("h(x)", "assume same: A = B"), firstOrderOnly).explanation,
+              HasSubstr("contradictory"));
+}
+
+TEST(FirstOrder, AContradictionThatOnlyTheClaimsTermsBringOutIsReportedToo) {
+  const std::string spec =
+      "axiom yes: forall t: term [h(t)]. secret(h(t)); axiom no: forall t: term [h(t)]. not secret(h(t)); conjecture "
+      "c: h(\"a\") = \"b\"";
+  EXPECT_THAT(resultOf(answering("x", spec), {}, "c").explanation, HasSubstr("contradictory"));
 }
 
 TEST(FirstOrder, ALemmaIsUsedOnlyOnceItIsProvedAndIsNoBetterThanItsAxioms) {
-  const std::string spec = "predicate p(term); predicate q(term); axiom one: p(\"t\"); lemma two: q(\"t\"); conjecture three: q(\"t\") or q(\"u\")";
+  const std::string spec =
+      "predicate p(term); predicate q(term); axiom one: p(\"t\"); lemma two: q(\"t\"); conjecture three: q(\"t\") or "
+      "q(\"u\")";
   EXPECT_EQ(verdictOf(answering("h(x)", spec), {}, "three"), "unknown");
-  const Result result = resultOf(answering("h(x)", spec + "; axiom link: forall m: term [p(m)]. p(m) implies q(m)"), {}, "three");
+  const Result result =
+      resultOf(answering("h(x)", spec + "; axiom link: forall m: term [p(m)]. p(m) implies q(m)"), {}, "three");
   EXPECT_EQ(result.verdict, Verdict::Conditional);
   EXPECT_THAT(result.assumptions, testing::UnorderedElementsAre("one", "link"));
 }
 
 TEST(FirstOrder, ATrueConjectureIsProvedAndAFalseOneIsNot) {
-  const std::string conjecture = "conjecture c: forall b: agent, n: nonce, e: action. honest(b) and receive(e, b, {n}sk(b)) implies exists d: action. receive(d, b, n)";
+  const std::string conjecture =
+      "conjecture c: forall b: agent, n: nonce, e: action. honest(b) and receive(e, b, {n}sk(b)) implies exists d: "
+      "action. receive(d, b, n)";
   EXPECT_EQ(verdictOf(answering("{x}sk(B)", conjecture), {}, "c"), "proved");
   EXPECT_EQ(verdictOf(answering("{x}sk(B)", edited(conjecture, "honest(b) and ", "")), {}, "c"), "unknown");
 }
 
 TEST(FirstOrder, UsersNamesDoNotMixWithGeneratedOnes) {
-  const std::string text = protocolOf("sender: new send2; sender -> first: send2; first -> sender: {send2}sk(first); goal g: sender authenticates first", "P[sender, first]");
+  const std::string text = protocolOf(
+      "sender: new send2; sender -> first: send2; first -> sender: {send2}sk(first); goal g: sender authenticates "
+      "first",
+      "P[sender, first]");
   EXPECT_EQ(verdictOf(text, firstOrderOnly), "proved");
   EXPECT_EQ(verdictOf(edited(text, "{send2}sk", "{first}sk"), firstOrderOnly), "unknown");
 }

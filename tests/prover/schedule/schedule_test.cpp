@@ -9,7 +9,8 @@ namespace {
 
 using testing::HasSubstr;
 
-const std::string signedNonce = protocolOf("A: new x; A -> B: x; B -> A: {x}sk(B); goal g: A authenticates B; goal s: A keeps x secret");
+const std::string signedNonce =
+    protocolOf("A: new x; A -> B: x; B -> A: {x}sk(B); goal g: A authenticates B; goal s: A keeps x secret");
 
 TEST(Schedule, AGoalThatNoRunReachesIsVacuousAndNamesTheStep) {
   const std::string model = R"(protocol p(I, R) {
@@ -22,7 +23,8 @@ TEST(Schedule, AGoalThatNoRunReachesIsVacuousAndNamesTheStep) {
 }
 
 TEST(Schedule, AProofAndAnAttackTogetherAreAnInternalError) {
-  const Result result = combine({.verdict = Verdict::Proved, .method = Method::FirstOrder}, {.verdict = Verdict::Attack, .attack = Trace{}});
+  const Result result = combine({.verdict = Verdict::Proved, .method = Method::FirstOrder},
+                                {.verdict = Verdict::Attack, .attack = Trace{}});
   EXPECT_TRUE(result.isInternalError);
   EXPECT_EQ(result.verdict, Verdict::Unknown);
 }
@@ -30,7 +32,8 @@ TEST(Schedule, AProofAndAnAttackTogetherAreAnInternalError) {
 TEST(Schedule, AfterCancellingEveryGoalIsUnknownAndNotToBeStored) {
   const Library library = valid(signedNonce);
   std::stop_source stop;
-  const auto results = prove(library, ownTasks(library), {.jobs = 1}, {}, [&](Task, const Result&) { stop.request_stop(); }, stop.get_token());
+  const auto results = prove(
+      library, ownTasks(library), {.jobs = 1}, {}, [&](Task, const Result&) { stop.request_stop(); }, stop.get_token());
   EXPECT_EQ(results.front().verdict, Verdict::Proved);
   EXPECT_EQ(results.back().verdict, Verdict::Unknown);
   EXPECT_TRUE(results.back().isInterrupted);
