@@ -30,8 +30,10 @@ std::string textOf(const Protocol& protocol) {
   std::string text = fmt::format("{} {} {} {} {}\n", protocol.roleNames, protocol.functions, protocol.distinct,
                                  signature.inverseKeys, signature.inverseKeyFunctions);
   for (const Constant& constant : signature.constants) {
-    text += fmt::format("constant {} {} {} {}\n", constant.name, constant.types, constant.isSecret, constant.isDishonest);
+    text +=
+        fmt::format("constant {} {} {} {}\n", constant.name, constant.types, constant.isSecret, constant.isDishonest);
   }
+  for (const Signature::Caveat& caveat : signature.caveats) text += "caveat " + caveat.subject + "\n";
   for (const Term& term : signature.compromised) text += "compromised " + toString(term) + "\n";
   for (const Role& role : protocol.roles) text += textOf(role);
   for (const Statement& statement : protocol.statements) {
@@ -43,7 +45,9 @@ std::string textOf(const Protocol& protocol) {
 // A goal's statement says all about one from a drawing. These add what it may leave out of an SPDL claim.
 struct PropertyText {
   std::string operator()(const Secrecy& secrecy) const { return toString(secrecy.value); }
-  std::string operator()(const Aliveness& aliveness) const { return fmt::format("{} {}", aliveness.roles, aliveness.sameAgents); }
+  std::string operator()(const Aliveness& aliveness) const {
+    return fmt::format("{} {}", aliveness.roles, aliveness.sameAgents);
+  }
   std::string operator()(const Commitment& commitment) const {
     return fmt::format("{} {}", commitment.partner, toString(commitment.signal));
   }

@@ -21,13 +21,22 @@ class Survey {
       visit(term.left(), place, isPassedOn);
       return;
     }
-    if (term.is(Term::Kind::Encryption) && canHoldFunction(term.right())) usage_.hasVariableKeys = true;
+    if (term.is(Term::Kind::Encryption) && canHoldFunction(term.right())) {
+      usage_.hasVariableKeys = true;
+      const auto canBeAgent = [&](const Term& one) { return agenthood(one, role_, signature_) != Agenthood::Never; };
+      usage_.mayMakeAgentKeys |= std::ranges::all_of(items(term.left(), 2), canBeAgent);
+    }
     for (const Term& part : term.parts()) visit(part, place, isPassedOn);
   }
 
  private:
   void noteArgument(const std::string& function, const Term& argument) {
     const auto kindOf = [&](const Term& term) { return agenthood(term, role_, signature_); };
+    const Symbol* symbol = argument.is(Term::Kind::Name) ? findSymbol(role_, argument.label()) : nullptr;
+    if (symbol != nullptr && symbol->kind == Symbol::Kind::Variable && kindOf(argument) == Agenthood::Never) {
+      usage_.hasKeysOfValues |=
+          function == publicKeyFunction || function == privateKeyFunction || function == sharedKeyFunction;
+    }
     if (function == publicKeyFunction || function == privateKeyFunction) {
       usage_.hasAgentKeys |= kindOf(argument) != Agenthood::Never;
       usage_.hasDoubtfulKeys |= kindOf(argument) == Agenthood::Perhaps;

@@ -22,10 +22,12 @@ struct FunctionUsage {
   std::map<std::string, Place> values;
   std::map<std::string, Place> sent;
 
-  bool hasAgentKeys = false;     // pk or sk is applied to what can be an agent
-  bool hasDoubtfulKeys = false;  // and to what can be something else as well
-  bool hasPairKeys = false;      // k is applied to what can be two agents
-  bool hasVariableKeys = false;  // some key is a variable that can hold a function
+  bool hasAgentKeys = false;      // pk or sk is applied to what can be an agent
+  bool hasDoubtfulKeys = false;   // and to what can be something else as well
+  bool hasPairKeys = false;       // k is applied to what can be two agents
+  bool hasVariableKeys = false;   // some key is a variable that can hold a function
+  bool mayMakeAgentKeys = false;  // and what is under that key can be one agent or two
+  bool hasKeysOfValues = false;   // pk, sk or k is applied to a variable that only its type keeps from being agents
 };
 
 FunctionUsage surveyFunctions(const Model& model);

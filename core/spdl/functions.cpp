@@ -69,6 +69,11 @@ class Interpreter {
     std::erase_if(model_.signature.compromised, [&](const Term& term) { return isHeldAnyway(term, nobody); });
     for (Term& term : model_.signature.compromised) term = rewritten(term, nobody, {});
     dropUnmentioned();
+    if (usage_.mayMakeAgentKeys && (hasKeyPairs_ || hasSharedKeys_)) {
+      model_.signature.caveats.push_back({"a variable that can stand for pk, sk or k"});
+    }
+    if (usage_.hasKeysOfValues)
+      model_.signature.caveats.push_back({"keys of values that are not declared agents", true});
   }
 
  private:

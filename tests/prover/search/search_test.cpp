@@ -111,6 +111,15 @@ TEST(Search, TheInverseOfAVariableFunctionIsNotGuessed) {
   EXPECT_NE(prove(library, {{0, 0}}).front().verdict, Verdict::Proved);
 }
 
+TEST(Search, NothingIsProvedWhereAnSpdlKeyCouldBeAnAgentsAfterAll) {
+  const std::string model =
+      R"(protocol p(I, R) { role I { fresh n: Nonce; send_!1(I, R, {n}pk(R)); claim(I, Secret, n); }
+      role R { var F: Function; var X, Y: Nonce; recv_!2(I, R, F, X, {Y}pk(X)); send_!3(R, I, Y); } })";
+  EXPECT_EQ(prove(readSpdl(model, "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
+  EXPECT_NE(prove(readSpdl(model, "p.spdl"), {{0, 0}}, {.untyped = true}).front().verdict, Verdict::Proved);
+  EXPECT_NE(prove(readSpdl(edited(model, "pk(X)", "F(R)"), "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
+}
+
 TEST(Search, ATrustedRoleIsNeverTheAttacker) {
   expectProvedButNotWith(
       protocolOf("trusted S; A: new x; A -> B: {x, A}k(A -> B); B -> S: {x}pk(S); goal g: A keeps x secret",
