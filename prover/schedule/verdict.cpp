@@ -1,6 +1,7 @@
 #include "prover/schedule/verdict.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/text/wording.h"
 #include "prover/schedule/by_first_order.h"
@@ -38,35 +39,46 @@ std::string whyNothingApplies(const Attempt& attempt) {
   return "The first-order prover takes only authenticity goals and formulas.";
 }
 
+bool searches(const Attempt& attempt) {
+  return canBeSearched(attempt) && allows(attempt, Method::Search);
+}
+
+Result byShortSearch(const Attempt& attempt) {
+  return bySearch(attempt, attempt.goal, std::min(crossCheckRuns, attempt.options.maxRuns.value_or(crossCheckRuns)));
+}
+
+Result byObligation(const Attempt& attempt, const Obligation& obligation) {
+  // Rules often lose a goal, and the search sees that long before a parent's lemma has failed.
+  const bool triesLemma = attempt.options.inherit && !attempt.protocol.lineage.parents.empty() &&
+                          !(searches(attempt) && byShortSearch(attempt).attack);
+  Result withLemma = triesLemma ? byParentLemma(attempt, obligation) : Result{};
+  if (holds(withLemma)) return withLemma;
+  Result direct = byFirstOrder(attempt, obligation);
+  direct.work += withLemma.work;
+  return direct;
+}
+
 Result byAnyMethod(const Attempt& attempt) {
-  Result proof;
-  if (attempt.options.inherit && allows(attempt, Method::Inherited)) proof = byInheritance(attempt);
-  std::optional<Obligation> obligation;
-  if (!holds(proof) && !attempt.options.untyped && allows(attempt, Method::FirstOrder)) {
-    obligation = generateObligation(attempt.protocol, attempt.goal);
-  }
+  Result result = attempt.options.inherit && allows(attempt, Method::Inherited) ? byInheritance(attempt) : Result{};
+  const bool asksProver = !holds(result) && !attempt.options.untyped && allows(attempt, Method::FirstOrder);
+  const std::optional<Obligation> obligation =
+      asksProver ? generateObligation(attempt.protocol, attempt.goal) : std::nullopt;
   bool needsReason = false;
   if (obligation) {
-    const std::string notInherited = proof.explanation;
-    proof = attempt.options.inherit ? byParentLemma(attempt, *obligation) : Result{};
-    if (const std::uint64_t work = proof.work; !holds(proof)) {
-      proof = byFirstOrder(attempt, *obligation);
-      proof.work += work;
-    }
-    needsReason = proof.explanation.empty();
-    if (!holds(proof)) append(proof.explanation, notInherited);
+    const std::string notInherited = std::exchange(result, byObligation(attempt, *obligation)).explanation;
+    needsReason = result.explanation.empty();
+    if (!holds(result)) append(result.explanation, notInherited);
   }
-  if (canBeSearched(attempt) && allows(attempt, Method::Search)) {
-    const std::size_t fewRuns = std::min(crossCheckRuns, attempt.options.maxRuns.value_or(crossCheckRuns));
-    proof = combine(
-        proof, bySearch(attempt, attempt.goal, proof.verdict == Verdict::Proved ? fewRuns : attempt.options.maxRuns));
+  if (searches(attempt)) {
+    const bool isProved = result.verdict == Verdict::Proved;
+    result =
+        combine(result, isProved ? byShortSearch(attempt) : bySearch(attempt, attempt.goal, attempt.options.maxRuns));
   }
-  if (needsReason && (proof.verdict == Verdict::Unknown || proof.verdict == Verdict::Bounded)) {
-    append(proof.explanation, whyUnproved(attempt, *obligation));
+  if (needsReason && (result.verdict == Verdict::Unknown || result.verdict == Verdict::Bounded)) {
+    append(result.explanation, whyUnproved(attempt, *obligation));
   }
-  if (proof.explanation.empty())
-    proof = {.method = attempt.options.method.value_or(Method::FirstOrder), .explanation = whyNothingApplies(attempt)};
-  return proof;
+  if (!result.explanation.empty()) return result;
+  return {.method = attempt.options.method.value_or(Method::FirstOrder), .explanation = whyNothingApplies(attempt)};
 }
 
 Result withReachability(Result result, const Result& reach) {
