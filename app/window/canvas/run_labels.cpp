@@ -76,7 +76,7 @@ Label::Reading readStatementLabel(const Document& document, std::size_t index, c
 }
 
 Label::Reading readTitle(const Document& document, const std::string& text) {
-  const std::string old = document.shownName();
+  const std::string& old = document.shownName();
   const QString title = toQt(text).trimmed();
   const std::string name = title.section('(', 0, 0).trimmed().toStdString();
   const std::vector<std::string> functions = splitAtCommas(title.section('(', 1).remove(')'));

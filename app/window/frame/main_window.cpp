@@ -74,7 +74,7 @@ MainWindow::MainWindow(Session& session)
 
   const QSettings settings;
   if (!restoreGeometry(settings.value("window/geometry").toByteArray()))
-    resize(QSize(1400, 880).boundedTo(screen()->availableSize().expandedTo({1280, 800})));
+    resize((screen()->availableSize() * 0.9).expandedTo({1280, 800}));
   arrangeAsNew();
   restoreState(settings.value("window/panes").toByteArray());
   turnTo(Page::Drawing);
@@ -146,7 +146,7 @@ void MainWindow::arrangeAsNew() {
   QDockWidget* upper = stack(Qt::RightDockWidgetArea, {"Goals"});
   QDockWidget* lower = stack(Qt::RightDockWidgetArea, {"Evidence", "Facts", "Spec", "Knowledge"});
   QDockWidget* bottom = stack(Qt::BottomDockWidgetArea, {"Text", "Problems"});
-  resizeDocks({left, upper}, {width() * 22 / 100, width() * 28 / 100}, Qt::Horizontal);
+  resizeDocks({left, upper}, {std::clamp(width() - 1200, 280, 600), std::max(360, width() * 24 / 100)}, Qt::Horizontal);
   resizeDocks({upper, lower, bottom}, {height() * 27 / 100, height() * 60 / 100, height() * 22 / 100}, Qt::Vertical);
 }
 

@@ -15,8 +15,9 @@ namespace {
 constexpr double smallestZoom = 0.004;
 constexpr double largestZoom = 6;
 // Left to itself, the view stays within what can be read, and would rather scroll down than shrink much.
-constexpr double smallestForWidth = 0.5;
+constexpr double smallestForWidth = 0.55;
 constexpr double smallestForHeight = 0.8;
+constexpr double whenScrollingAnyway = 0.72;
 constexpr double largestByItself = 1.25;
 
 }  // namespace
@@ -46,8 +47,9 @@ void PictureView::arrange() {
   if (zooming_ == Zooming::Fitted) zoom_ = fittingZoom();
   if (zooming_ == Zooming::ByItself) {
     const double width = maximumViewportSize().width() - verticalScrollBar()->sizeHint().width() - 2;
-    const double forWidth = std::max(smallestForWidth, width / std::max(1.0, picture_.size.width()));
-    zoom_ = std::max(fittingZoom(), std::min(forWidth, smallestForHeight));
+    const double forWidth = width / std::max(1.0, picture_.size.width());
+    zoom_ = forWidth < smallestForWidth ? whenScrollingAnyway
+                                        : std::max(fittingZoom(), std::min(forWidth, smallestForHeight));
   }
   const QSize excess = (picture_.size * zoom_).toSize() - viewport()->size();
   horizontalScrollBar()->setRange(0, std::max(0, excess.width()));

@@ -5,7 +5,8 @@
 #include <QFontDatabase>
 #include <QIconEngine>
 #include <QPainter>
-#include <QStyle>
+#include <QProxyStyle>
+#include <QStyleOption>
 #include <QSvgRenderer>
 #include <QToolTip>
 #include <functional>
@@ -38,6 +39,21 @@ class PaintedIcon : public QIconEngine {
   std::function<void(QPainter&, const QRect&)> draw_;
 };
 
+// Fusion, with a bar of colour on the current tab, which is otherwise hard to tell from the rest in the dark.
+class MarkedTabs : public QProxyStyle {
+ public:
+  MarkedTabs() : QProxyStyle("Fusion") {}
+
+  void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                   const QWidget* widget) const override {
+    QProxyStyle::drawControl(element, option, painter, widget);
+    const auto* tab = qstyleoption_cast<const QStyleOptionTab*>(option);
+    if (element != CE_TabBarTabShape || tab == nullptr || !tab->state.testFlag(State_Selected)) return;
+    const int y = tab->shape == QTabBar::RoundedSouth ? tab->rect.bottom() - 2 : tab->rect.top();
+    painter->fillRect(tab->rect.left() + 1, y, tab->rect.width() - 2, 2, colour(Ink::Accent));
+  }
+};
+
 QPalette paletteFor(Theme theme) {
   const auto ink = [theme](Ink wanted) { return colour(wanted, theme); };
   QPalette palette(theme == Theme::Light ? ink(Ink::Panel) : ink(Ink::Panel).lighter(135), ink(Ink::Panel));
@@ -59,7 +75,7 @@ QPalette paletteFor(Theme theme) {
 }  // namespace
 
 void applyTheme(Theme theme) {
-  if (QApplication::style()->name() != "fusion") QApplication::setStyle("Fusion");
+  if (dynamic_cast<MarkedTabs*>(QApplication::style()) == nullptr) QApplication::setStyle(new MarkedTabs);
   QApplication::setPalette(paletteFor(theme));
   QToolTip::setPalette(paletteFor(theme));
 }

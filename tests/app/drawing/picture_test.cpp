@@ -24,7 +24,8 @@ const char* const awkwardText = R"(protocol P[A, end] {
 
 const char* const longMessages = R"(protocol Long[Client, Server, Authority] {
   Client: new Na, session, counter
-  Client -> Authority: {Client, Server, Na, session, counter, "request", h(Client, Server, Na, session)}k(Client, Authority)
+  Client -> Authority: {Client, Server, Na, session, counter, "request",
+                        h(Client, Server, Na, session)}k(Client, Authority)
   Authority: new key K
   let Ticket = {K, Client, Server, session, counter}k(Server, Authority)
   Authority -> Client: {Na, K, Server, {K, Client, Server, session, counter}k(Server, Authority)}k(Client, Authority)

@@ -19,8 +19,7 @@ TEST_F(Tutorial, LeadsFromAnEmptyCanvasToTheExportedRepair) {
   drawMessage(1, 0, "{Na, Nb}pk(A)");
   drawMessage(0, 1, "{Nb}pk(B)");
   click(&canvas(), onLifeline(1, 2));
-  EXPECT_THAT(rowsOf("Knowledge"),
-              AllOf(Contains("Opens the message with\nsk(B)"), Contains("Has learnt\nNa")));
+  EXPECT_THAT(rowsOf("Knowledge"), AllOf(Contains("Opens the message with\nsk(B)"), Contains("Has learnt\nNa")));
 
   clickButton("Add Goal");
   choose({"Secrecy", "B keeps Nb secret"});
