@@ -146,7 +146,8 @@ void MainWindow::arrangeAsNew() {
   QDockWidget* upper = stack(Qt::RightDockWidgetArea, {"Goals"});
   QDockWidget* lower = stack(Qt::RightDockWidgetArea, {"Evidence", "Facts", "Spec", "Knowledge"});
   QDockWidget* bottom = stack(Qt::BottomDockWidgetArea, {"Text", "Problems"});
-  resizeDocks({left, upper}, {std::clamp(width() - 1200, 280, 600), std::max(360, width() * 24 / 100)}, Qt::Horizontal);
+  resizeDocks({left, upper}, {std::max(280, width() * 25 / 100 - 40), std::max(360, width() * 27 / 100)},
+              Qt::Horizontal);
   resizeDocks({upper, lower, bottom}, {height() * 27 / 100, height() * 60 / 100, height() * 22 / 100}, Qt::Vertical);
 }
 
@@ -196,7 +197,8 @@ void MainWindow::followSession() {
   session.document().saving.connect(this, [this] { run_->viewport()->repaint(); });
   session.document().opened.connect(this, [this] { turnTo(Page::Drawing); });
   session.document().refused.connect(this, [this](const std::string& reason) {
-    complaint_->tell(reason, Ink::Caution, Ink::CautionWash);
+    const bool isWrittenAlready = drawingNote_->isVisible() && drawingNote_->text() == toQt(reason);
+    (isWrittenAlready ? drawingNote_ : complaint_)->tell(reason, Ink::Caution, Ink::CautionWash);
     if (enlarged_ == Part::Derivation) session_->said(reason);
   });
   session.settling.connect(this, [this] { complaint_->tell(""); });
@@ -228,6 +230,7 @@ void MainWindow::followSession() {
 void MainWindow::followDocument() {
   const Document& document = session_->document();
   setWindowTitle(toQt(titleOf(document.home().path)).replace("[*]", "[*][*]") + "[*] — Pedigree");
+  complaint_->tell("");
   setWindowModified(differsFromFile(document));
   setPageOffered(Page::Step, document.shown() != nullptr && !document.shown()->lineage.parents.empty());
   if (const std::string error = errorOfWhole(document); !error.empty()) {
@@ -260,6 +263,23 @@ void MainWindow::dropEvent(QDropEvent* event) {
   session_->settling();
   openFile(*session_, droppedFile(*event).toStdString());
   event->acceptProposedAction();
+}
+
+// Docks keep their width when the window shrinks, which would leave nothing of the drawing.
+void MainWindow::resizeEvent(QResizeEvent* event) {
+  QMainWindow::resizeEvent(event);
+  const int sides = width() - centralWidget()->width();
+  const int most = width() * 52 / 100;
+  if (enlarged_ != Part::Nothing || width() >= event->oldSize().width() || sides <= most) return;
+  QList<QDockWidget*> shrunk;
+  QList<int> widths;
+  for (QDockWidget* dock : docks_) {
+    const bool isBeside = (dockWidgetArea(dock) & (Qt::LeftDockWidgetArea | Qt::RightDockWidgetArea)) != 0;
+    if (!isBeside || dock->isFloating() || !isInSight(*dock)) continue;
+    shrunk << dock;
+    widths << dock->width() * most / sides;
+  }
+  resizeDocks(shrunk, widths, Qt::Horizontal);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -18,6 +18,7 @@ DifferencePane::DifferencePane(Session& session)
   splitter->addWidget(list_);
   splitter->setStretchFactor(0, 1);
   splitter->setSizes({400, 90});
+  view_->fit();  // Half of a comparison is no use.
   columnIn(this)->addWidget(splitter);
   setFocusProxy(view_);
   follow(session.verdicts().changed);

@@ -22,7 +22,7 @@ QString specHtml(const Statement& statement, bool isOwn) {
   const auto* assertion = std::get_if<Assertion>(&statement.content);
   const QString words = assertion != nullptr ? toQt(assertion->name) : line.section(' ', 1);
   return inked(line.section(' ', 0, 0), Ink::Accent) + " <b>" + words.toHtmlEscaped() + "</b>" +
-         (isOwn ? "" : inked(" · from elsewhere", Ink::Faint)) +
+         (isOwn ? "" : inked(" · inherited", Ink::Faint)) +
          (assertion != nullptr ? codeHtml(toLines(assertion->formula, 48)) : "");
 }
 
@@ -48,7 +48,8 @@ void SpecPane::refresh() {
     const Statement& statement = protocol->statements[i];
     if (isDrawn(statement) || is<StatedGoal>(statement)) continue;
     lines_.push_back(toString(statement));
-    rows.push_back({specHtml(statement, indexOfLine(document().shownDefinition(), lines_.back()).has_value())});
+    rows.push_back({specHtml(
+        statement, protocol->isImported || indexOfLine(document().shownDefinition(), lines_.back()).has_value())});
   }
   list_->setRows(rows, list_->current(),
                  "The spec holds the functions, axioms, assumptions and lemmas of this protocol. It has none.");

@@ -242,7 +242,7 @@ TEST_F(Proving, AnSpdlModelIsDrawnAndProvedButNotEdited) {
   proveShown();
   EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("\nattack")));
   press("Ctrl+R");
-  EXPECT_THAT(noticeText("Complaint"), HasSubstr("not edited"));
+  EXPECT_THAT(noticeText("Note on the drawing"), HasSubstr("not edited"));
   press("Alt+8");
   type("x");
   EXPECT_EQ(document().text(), model);
