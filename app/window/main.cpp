@@ -20,7 +20,10 @@ bool hasDisplay() {
 int main(int argc, char** argv) {
   using namespace pedigree::gui;
   const bool canShow = hasDisplay();
-  if (!canShow) qputenv("QT_QPA_PLATFORM", "offscreen");  // --help and --version still work.
+  if (!canShow) {  // --help and --version still work.
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qputenv("QT_LOGGING_RULES", "*.warning=false");
+  }
   const QApplication application(argc, argv);
   QApplication::setOrganizationName("pedigree");
   QApplication::setApplicationName("pedigree");

@@ -7,6 +7,7 @@
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
+#include "core/notation/reader.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
@@ -29,6 +30,16 @@ QString summaryHtml(const Result& result) {
          (result.proof.empty() ? namesLine("Facts used", result.facts) : "");
 }
 
+// A long formula would push the other steps out of sight, so it is shown only while its step is the chosen one.
+QString formulaHtml(const std::string& formula, bool isChosen) {
+  constexpr std::size_t longest = 150;
+  if (formula.size() <= longest) return formula.empty() ? "" : codeHtml(formula);
+  if (!isChosen) return "<br>" + inked("Show the formula", Ink::Accent);
+  Diagnostics ignored;
+  const std::optional<Formula> read = readFormula(formula, ignored);
+  return codeHtml(read ? toLines(*read, 40) : formula);
+}
+
 }  // namespace
 
 EvidencePane::EvidencePane(Session& session)
@@ -44,7 +55,10 @@ EvidencePane::EvidencePane(Session& session)
   setFocusProxy(list_);
   follow(session.verdicts().changed);
   follow(session.goalChosen);
-  list_->chosen.connect(this, [this](std::size_t row) { pointAt(row); });
+  list_->chosen.connect(this, [this](std::size_t row) {
+    fillList();
+    pointAt(row);
+  });
   connect(choice_, &QComboBox::activated, this, [this, &session] {
     list_->setCurrentRow(0);
     fillList();
@@ -104,7 +118,7 @@ void EvidencePane::fillList() {
     }
   } else if (result_) {
     for (const ProofStep& step : result_->proof) {
-      addNumbered(toHtml(step.sentence) + (step.formula.empty() ? "" : codeHtml(step.formula)) +
+      addNumbered(toHtml(step.sentence) + formulaHtml(step.formula, list_->current() == rows.size()) +
                   namesLine("By", step.facts));
     }
   }
