@@ -9,9 +9,20 @@ target_link_libraries(pedigree_request PUBLIC pedigree_prover PRIVATE CLI11::CLI
 add_executable(pedigree main.cpp logic_export.cpp report.cpp text_export.cpp)
 target_link_libraries(pedigree PRIVATE pedigree_request)
 
-# Loading a shared library takes longer than proving a small protocol, so those that have a static form are linked in.
+# Loading shared libraries takes longer than proving a small protocol. So Z3 is loaded on first use, and the others are
+# linked in where they have a static form.
+include(${PROJECT_SOURCE_DIR}/cmake/Z3Functions.cmake)
+list_z3_functions(${CMAKE_CURRENT_BINARY_DIR}/z3_functions.inc)
+find_library(Z3_LIBRARY z3 REQUIRED)
+file(REAL_PATH ${Z3_LIBRARY} z3_file)
+target_sources(pedigree PRIVATE delayed_z3.cpp)
+target_include_directories(pedigree PRIVATE ${CMAKE_CURRENT_BINARY_DIR} ${Z3_HEADERS})
+target_compile_definitions(pedigree PRIVATE PEDIGREE_Z3_LIBRARY="${z3_file}")
+set_source_files_properties(delayed_z3.cpp PROPERTIES COMPILE_OPTIONS -O0)
 find_library(SQLITE_ARCHIVE libsqlite3.a)
 find_library(MD_ARCHIVE libmd.a)
 if(SQLITE_ARCHIVE AND MD_ARCHIVE)
   target_link_libraries(pedigree PRIVATE pedigree_core SQLiteCpp ${SQLITE_ARCHIVE} ${MD_ARCHIVE})
 endif()
+# Z3 brings its own C++ library along, and must not see ours.
+target_link_options(pedigree PRIVATE -static-libstdc++ -static-libgcc LINKER:--exclude-libs,ALL)
