@@ -36,13 +36,16 @@ std::string constructorOf(Term::Kind kind) {
   return names.at(kind);
 }
 
-// An existential formula is found true through the actions that it names.
-std::vector<std::vector<Term>> actionPattern(const Formula& body, const std::vector<Variable>& variables) {
+// An existential formula is found true through the actions or the history predicates that it names, which are its
+// atoms with the most arguments.
+std::vector<std::vector<Term>> patternFrom(const Formula& body, const std::vector<Variable>& variables) {
+  std::vector<Formula> parts = body.kind == Formula::Kind::And ? body.parts : std::vector<Formula>{body};
+  std::ranges::stable_sort(parts, std::greater{}, [](const Formula& part) { return part.terms.size(); });
   std::vector<Term> pattern;
   std::set<std::string> covered;
   const auto isCovered = [&](const Variable& variable) { return covered.contains(variable.name); };
-  for (const Formula& part : body.kind == Formula::Kind::And ? body.parts : std::vector<Formula>{body}) {
-    if (part.kind != Formula::Kind::Atom || part.terms.size() != 3) continue;
+  for (const Formula& part : parts) {
+    if (part.kind != Formula::Kind::Atom || part.terms.size() < 2) continue;
     const Term applied(Term::Kind::Application, part.predicate, part.terms);
     const auto before = std::ranges::count_if(variables, isCovered);
     covered.merge(namesIn(applied));
@@ -81,11 +84,11 @@ class Lowering {
     const Formula guard = conjunction(guards);
     const Formula body = lower(formula.parts.front());
     if (formula.kind == Formula::Kind::Exists) {
-      result.patterns = actionPattern(body, result.variables);
+      result.patterns = patternFrom(body, result.variables);
       result.parts = {conjunction({guard, body})};
     } else {
       if (result.patterns.empty() && body.kind == Formula::Kind::Implies) {
-        result.patterns = actionPattern(body.parts.front(), result.variables);
+        result.patterns = patternFrom(body.parts.front(), result.variables);
       }
       result.parts = {guard == conjunction({}) ? body : implication(guard, body)};
     }

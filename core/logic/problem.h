@@ -21,6 +21,9 @@ struct Problem {
   std::vector<Variable> constants;  // the free names; any other is a term about which nothing is known
   std::vector<Premise> premises;
   Formula claim;
+  // How often, one after another, a prover need use premises that assert something to exist. With 0, it is as often as
+  // there are actions among the constants.
+  unsigned depth = 0;
 };
 
 // The words of formulas in plain form, which has two sorts, Term and Action, and no built-in terms:

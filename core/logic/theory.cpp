@@ -9,10 +9,13 @@
 namespace pedigree {
 namespace {
 
-Theory readTheory() {
+constexpr const char* actionsPath = "resources/theories/actions.pdg";
+constexpr const char* messagesPath = "resources/theories/messages.pdg";
+
+Theory readTheory(std::string_view text) {
   Diagnostics diagnostics;
   Theory result;
-  for (const Statement& statement : readStatements(theoryText(), diagnostics)) {
+  for (const Statement& statement : readStatements(text, diagnostics)) {
     if (const auto* declaration = std::get_if<Declaration>(&statement.content))
       result.declarations.push_back(*declaration);
     if (const auto* axiom = std::get_if<Assertion>(&statement.content)) {
@@ -26,12 +29,25 @@ Theory readTheory() {
 }  // namespace
 
 const Theory& theory() {
-  static const Theory read = readTheory();
+  static const Theory read = readTheory(bundledText(actionsPath).value_or(""));
   return read;
 }
 
-std::string_view theoryText() {
-  return bundledText("resources/theories/actions.pdg").value_or("");
+const Theory& messageTheory() {
+  static const Theory read = readTheory(bundledText(messagesPath).value_or(""));
+  return read;
+}
+
+std::string theoryText() {
+  return std::string(bundledText(actionsPath).value_or("")).append(bundledText(messagesPath).value_or(""));
+}
+
+Formula isOneWay(const std::string& function) {
+  const Term argument = Term::name("m");
+  const Term hash = Term::application(function, argument);
+  const Formula facts = conjunction({equal(Term::application("shape", hash), Term::text("function " + function)),
+                                     equal(Term::application("left", hash), argument), atom("inside", {argument, hash})});
+  return forall({{"m", Sort::Term}}, facts, {{hash}});
 }
 
 std::vector<Declaration> declarationsOf(const std::vector<Statement>& statements,

@@ -22,7 +22,13 @@ struct Theory {
 
 // Read on first use.
 const Theory& theory();
-std::string_view theoryText();
+// What the invariant method adds: resources/theories/messages.pdg.
+const Theory& messageTheory();
+// Of both.
+std::string theoryText();
+
+// The function is injective, and its values are like no other terms.
+Formula isOneWay(const std::string& function);
 
 // The theory's declarations, h and mac, then a protocol's own and its abstract functions.
 std::vector<Declaration> declarationsOf(const std::vector<Statement>& statements,

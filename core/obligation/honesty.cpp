@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/logic/theory.h"
 #include "core/narration/view.h"
 #include "core/obligation/knowledge.h"
 
@@ -109,13 +110,9 @@ Fact keySecrecy(const std::string& name, const Term& key) {
 }
 
 Fact oneWay(const std::string& function) {
-  const Term argument = Term::name("m");
-  const Term hash = Term::application(function, argument);
-  const Formula facts = conjunction({equal(Term::application("shape", hash), Term::text("function " + function)),
-                                     equal(Term::application("left", hash), argument), atom("inside", {argument, hash})});
   return {.kind = Fact::Kind::Honesty,
           .name = "hash_" + function,
-          .formula = forall({{"m", Sort::Term}}, facts, {{hash}}),
+          .formula = isOneWay(function),
           .meaning = "Messages use " + function + " as a hash, so no two terms have the same value under it."};
 }
 

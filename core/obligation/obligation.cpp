@@ -133,7 +133,7 @@ class Generator {
 }  // namespace
 
 std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal) {
-  if (!protocol.isValid) return std::nullopt;
+  if (!protocol.isValid || protocol.transitions) return std::nullopt;
   if (const auto* conjecture = std::get_if<Conjecture>(&goal.property))
     return Generator(protocol, goal).generate(*conjecture);
   if (const auto* authenticity = std::get_if<Authenticity>(&goal.property))

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -13,6 +14,8 @@
 #include "core/protocol/role.h"
 
 namespace pedigree {
+
+struct TransitionSystem;
 
 struct Constant {
   std::string name;
@@ -74,6 +77,9 @@ struct Protocol {
   std::vector<std::vector<std::string>> distinct;  // in any run of its own roles, each group's agents all differ
   Signature signature;                             // a trusted role's name is a constant here
   std::vector<Goal> goals;
+
+  // Of a .taps file. It has no roles or statements then, and its goals are conjectures in this system's words.
+  std::shared_ptr<const TransitionSystem> transitions;
 
   bool isNarration = false;  // the roles were worked out from `statements`, so the desired run can be executed
   bool isImported = false;   // defined by another file than the one that was opened

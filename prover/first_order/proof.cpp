@@ -16,11 +16,27 @@ bool matters(const Milestone& milestone, const Obligation& obligation, const Pro
   return fact->kind == Fact::Kind::Rationality ? previousMattered && fact->isEnabled : uses(proof, fact->name);
 }
 
+Formula probing(const Formula& claim, std::size_t& probes) {
+  if (claim.kind == Formula::Kind::Exists) return disjunction({});
+  if (claim.parts.empty()) {
+    const Formula probe = equal(Term::name("probe " + std::to_string(++probes)), Term::name("probe "));
+    return {.kind = Formula::Kind::Iff, .parts = {claim, probe}};
+  }
+  std::vector<Formula> parts;
+  for (const Formula& part : claim.parts) parts.push_back(probing(part, probes));
+  return forall(claim.variables, disjunction(parts));
+}
+
 }  // namespace
+
+Formula absurdityAbout(const Formula& claim) {
+  std::size_t probes = 0;
+  return probing(claim, probes);
+}
 
 std::optional<Proof> Reasoner::prove(const Formula& claim, const std::vector<Fact>& facts,
                                      const std::vector<std::string>* axioms) {
-  Problem problem{.declarations = obligation_.declarations, .constants = obligation_.constants, .claim = claim};
+  Problem problem{.declarations = obligation_.declarations, .constants = obligation_.constants, .claim = claim, .depth = obligation_.depth};
   for (const Fact& fact : facts) problem.premises.push_back({fact.name, fact.formula});
   const Answer answer = solver_.ask(problem, limits_, axioms);
   work_ += answer.work;

@@ -41,6 +41,10 @@ class Reasoner {
   std::uint64_t work_ = 0;
 };
 
+// A formula that only contradictory premises prove, since it compares the claim's atoms with unknowns. Unlike `false`
+// it holds the claim's terms, so the premises are instantiated as they would be for the claim.
+Formula absurdityAbout(const Formula& claim);
+
 // The facts first, then the theory's axioms.
 std::vector<std::string> namesUsedBy(const Proof& proof);
 

@@ -10,30 +10,26 @@
 namespace pedigree {
 namespace {
 
-// In Z3's own count, for each action of the claimant. The proofs in the library take less than a tenth of it.
-constexpr unsigned workForEachAction = 150'000;
-// The most that the chain of instantiations behind a term may weigh. One weighs 1, unless it brings in new actions.
-constexpr unsigned heaviestChain = 100;
+// In Z3's own count, for each level of depth.
+constexpr unsigned workForEachLevel = 150'000;
+// An instantiation weighs 1, or this much if it brings in new actions or runs.
+constexpr unsigned weightOfExistence = 25;
 
 bool saysExists(const Formula& formula) {
   return formula.kind == Formula::Kind::Exists || std::ranges::any_of(formula.parts, saysExists);
 }
 
-unsigned actionsIn(const Problem& problem) {
-  return std::max(2U, static_cast<unsigned>(std::ranges::count(problem.constants, Sort::Action, &Variable::sort)));
-}
-
 // Each use of an honesty assumption brings in a further run, and on a false claim that need never end. A proof goes
 // back through no more runs than the claimant has actions.
-unsigned weightOfNewActions(const Problem& problem) {
-  return 3 * heaviestChain / 4 / actionsIn(problem);
+unsigned depthOf(const Problem& problem) {
+  if (problem.depth > 0) return problem.depth;
+  return std::max(2U, static_cast<unsigned>(std::ranges::count(problem.constants, Sort::Action, &Variable::sort)));
 }
 
 // Turns formulas in plain form into Z3's.
 class Encoder {
  public:
-  Encoder(z3::context& context, const Vocabulary& vocabulary, unsigned weight = 0)
-      : context_(context), vocabulary_(vocabulary), weight_(weight) {}
+  Encoder(z3::context& context, const Vocabulary& vocabulary) : context_(context), vocabulary_(vocabulary) {}
 
   z3::expr encode(const Formula& formula) {
     if (!formula.variables.empty()) return quantify(formula);
@@ -105,7 +101,7 @@ class Encoder {
     bound_.resize(bound_.size() - formula.variables.size());
     Z3_ast made =
         Z3_mk_quantifier(context_, formula.kind == Formula::Kind::Forall,
-                         saysExists(formula.parts.front()) ? weight_ : 0, static_cast<unsigned>(patterns.size()),
+                         saysExists(formula.parts.front()) ? weightOfExistence : 0, static_cast<unsigned>(patterns.size()),
                          patterns.data(), static_cast<unsigned>(sorts.size()), sorts.data(), names.data(), body);
     context_.check_error();
     return {context_, made};
@@ -113,7 +109,6 @@ class Encoder {
 
   z3::context& context_;
   const Vocabulary& vocabulary_;
-  unsigned weight_;
   std::map<std::string, z3::func_decl> functions_;
   std::vector<Variable> bound_;
 };
@@ -142,7 +137,7 @@ class Solver::Context {
         offer(axioms_[static_cast<int>(i)], i);
     }
     Vocabulary vocabulary = vocabulary_;
-    Encoder encoder(context_, vocabulary, weightOfNewActions(problem));
+    Encoder encoder(context_, vocabulary);
     const auto encode = [&](const Formula& formula) {
       return encoder.encode(plainForm(formula, problem.declarations, problem.constants, vocabulary));
     };
@@ -162,15 +157,16 @@ class Solver::Context {
  private:
   z3::solver configuredSolver(const Problem& problem, const Limits& limits) {
     z3::solver solver(context_, z3::solver::simple());
+    const double heaviestChain = (depthOf(problem) + 1) * weightOfExistence - 1;
     z3::params settings(context_);
     settings.set("auto_config", false);
     settings.set("mbqi", false);
     settings.set("ctrl_c", false);
-    settings.set("qi.eager_threshold", double{heaviestChain});
-    settings.set("qi.lazy_threshold", double{heaviestChain});
-    settings.set("rlimit", workForEachAction * actionsIn(problem));
+    settings.set("qi.eager_threshold", heaviestChain);
+    settings.set("qi.lazy_threshold", heaviestChain);
+    settings.set("rlimit", workForEachLevel * depthOf(problem));
     // Z3's count ends a question long before this, unless the limit is short. A timer costs a thread.
-    if (limits.secondsLeft() < actionsIn(problem))
+    if (limits.secondsLeft() < depthOf(problem))
       settings.set("timeout", static_cast<unsigned>(std::max(limits.secondsLeft(), 0.0) * 1000) + 1);
     solver.set(settings);
     return solver;

@@ -17,6 +17,8 @@ struct Attempt {
   Solver& solver;
   // The result of an ancestor's goal or of an earlier lemma, proved now if need be. Its time does not count here.
   std::function<Result(const Protocol&, std::size_t goal)> resultOf;
+  // Whether the protocol's secrecy invariant holds (by_invariant.h). All its goals share the answer.
+  std::function<Result()> invariant;
 };
 
 inline bool holds(const Result& result) {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/text/wording.h"
-#include "prover/schedule/by_search.h"
+#include "prover/schedule/explore.h"
 
 namespace pedigree {
 namespace {
@@ -20,19 +20,6 @@ std::vector<Fact> enabledFacts(const Obligation& obligation, const Test& isWante
 
 bool isUsersOwn(const Fact& fact) {
   return fact.kind == Fact::Kind::Axiom || fact.kind == Fact::Kind::Assumption;
-}
-
-// Nothing can prove this but a contradiction, since no premise says anything of the probes. Unlike `false` it holds the
-// claim's terms, so the premises are instantiated as they would be for the claim.
-Formula absurdityAbout(const Formula& claim, std::size_t& probes) {
-  if (claim.kind == Formula::Kind::Exists) return disjunction({});
-  if (claim.parts.empty()) {
-    const Formula probe = equal(Term::name("probe " + std::to_string(++probes)), Term::name("probe "));
-    return {.kind = Formula::Kind::Iff, .parts = {claim, probe}};
-  }
-  std::vector<Formula> parts;
-  for (const Formula& part : claim.parts) parts.push_back(absurdityAbout(part, probes));
-  return forall(claim.variables, disjunction(parts));
 }
 
 class FirstOrder {
@@ -89,7 +76,7 @@ class FirstOrder {
       if (fact.kind != Fact::Kind::Secrecy || attempt_.options.method || !searched_.insert(fact.name).second) continue;
       const Term& key = fact.formula.terms.front();
       const Goal secrecy{.role = attempt_.goal.role, .steps = attempt_.goal.steps, .property = Secrecy{key}};
-      const Result found = bySearch(attempt_, secrecy, attempt_.options.maxRuns);
+      const Result found = byExploring(attempt_, secrecy);
       searchWork_ += found.work;
       keys_[fact.name] = found.verdict;
       if (found.attack) refutations_.push_back({toString(fact.formula), key, *found.attack});
@@ -117,7 +104,7 @@ class FirstOrder {
         result.assumptions.empty()
             ? "Z3 has proved the obligation."
             : "Z3 has proved the obligation from " + listInWords(result.assumptions) + ", which nothing has proved.";
-    if (!closed.empty()) result.explanation += " The search has proved " + listInWords(closed) + ".";
+    if (!closed.empty()) result.explanation += " The other methods have proved " + listInWords(closed) + ".";
     return result;
   }
 
@@ -148,8 +135,7 @@ std::string contradictionIn(Reasoner& reasoner) {
   const auto isPremise = [](const Fact& fact) {
     return fact.kind != Fact::Kind::Lemma && fact.kind != Fact::Kind::Secrecy;
   };
-  std::size_t probes = 0;
-  const std::optional<Proof> absurd = reasoner.prove(absurdityAbout(reasoner.obligation().claim, probes),
+  const std::optional<Proof> absurd = reasoner.prove(absurdityAbout(reasoner.obligation().claim),
                                                      enabledFacts(reasoner.obligation(), isPremise));
   if (!absurd) return "";
   std::vector<std::string> names;

@@ -27,8 +27,8 @@ bool holdsBy(const Role& role, std::size_t steps, const Term& value) {
 
 class Searcher {
  public:
-  Searcher(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns)
-      : attempt_(attempt), goal_(goal), role_(attempt.protocol.roles[goal.role]), options_{maxRuns, attempt.options.untyped} {}
+  Searcher(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns, const std::vector<search::Secret>& secrets)
+      : attempt_(attempt), goal_(goal), role_(attempt.protocol.roles[goal.role]), options_{maxRuns, attempt.options.untyped, secrets} {}
 
   Result search() {
     Finding finding = find(goal_, Quarry::Attack);
@@ -103,8 +103,8 @@ class Searcher {
 
 }  // namespace
 
-Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns) {
-  return Searcher(attempt, goal, maxRuns).search();
+Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns, const std::vector<search::Secret>& secrets) {
+  return Searcher(attempt, goal, maxRuns, secrets).search();
 }
 
 }  // namespace pedigree

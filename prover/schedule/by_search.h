@@ -2,10 +2,11 @@
 #pragma once
 
 #include "prover/schedule/attempt.h"
+#include "prover/search/secret.h"
 
 namespace pedigree {
 
 // `goal` is the attempt's, or one that stands in for an open assumption.
-Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns);
+Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns, const std::vector<search::Secret>& secrets = {});
 
 }  // namespace pedigree

@@ -10,6 +10,7 @@
 
 #include "core/derivation/digest.h"
 #include "core/logic/theory.h"
+#include "prover/schedule/by_invariant.h"
 #include "prover/schedule/reach.h"
 #include "prover/schedule/verdict.h"
 
@@ -84,21 +85,23 @@ class Session {
       return waitFor([&] { return resultOf({static_cast<std::size_t>(&owner - library_.protocols.data()), goal}, solver); });
     };
     const Protocol& protocol = library_.protocols[task.protocol];
-    const Attempt attempt{library_, protocol, protocol.goals[task.goal], options_, limits, solver, theorem};
-    Result result = decide(attempt, [&] { return waitFor([&] { return reach(task, attempt); }); });
+    Attempt attempt{library_, protocol, protocol.goals[task.goal], options_, limits, solver, theorem, {}};
+    attempt.invariant = [&] { return waitFor([&] { return invariants_.get(task.protocol, apart(attempt, establishInvariant)); }); };
+    const auto reach = [&] { return reaches_.get({task.protocol, attempt.goal.role, attempt.goal.steps}, apart(attempt, reachability)); };
+    Result result = decide(attempt, [&] { return waitFor(reach); });
     noteInterruption(result, limits.wereReached() || !lacksTheorem ? limits.reason() : "a goal that it rests on was cut short");
     result.seconds = limits.secondsUsed();
     return result;
   }
 
-  // Goals at one point of a role share this, so it has limits of its own.
-  Result reach(Task task, const Attempt& attempt) {
-    return reaches_.get({task.protocol, attempt.goal.role, attempt.goal.steps}, [&] {
+  // What several goals share has limits of its own.
+  [[nodiscard]] std::function<Result()> apart(const Attempt& attempt, Result (*method)(const Attempt&)) const {
+    return [this, &attempt, method] {
       Limits limits(options_.timeLimit, options_.memoryLimit, stop_);
-      Result result = reachability({library_, attempt.protocol, attempt.goal, options_, limits, attempt.solver, {}});
+      Result result = method({library_, attempt.protocol, attempt.goal, options_, limits, attempt.solver, {}, {}});
       result.isInterrupted = limits.wereReached();
       return result;
-    });
+    };
   }
 
   const Library& library_;
@@ -106,6 +109,7 @@ class Session {
   const StoredResults& stored_;
   std::stop_token stop_;
   Memo<Task> results_;
+  Memo<std::size_t> invariants_;
   Memo<std::tuple<std::size_t, std::size_t, std::size_t>> reaches_;
 };
 

@@ -6,6 +6,8 @@
 #include "core/text/wording.h"
 #include "prover/schedule/by_first_order.h"
 #include "prover/schedule/by_inheritance.h"
+#include "prover/schedule/by_invariant.h"
+#include "prover/schedule/explore.h"
 #include "prover/schedule/by_parent_lemma.h"
 #include "prover/schedule/by_search.h"
 
@@ -28,7 +30,7 @@ bool canBeSearched(const Attempt& attempt) {
 }
 
 std::string whyNothingApplies(const Attempt& attempt) {
-  if (attempt.options.method == Method::Invariant) return "This version has no invariant method.";
+  if (attempt.protocol.transitions) return "Only the invariant method takes a transition system.";
   if (attempt.options.method == Method::Inherited) return "There is nothing to inherit.";
   if (attempt.options.untyped && allows(attempt, Method::FirstOrder))
     return "The first-order theory needs typed matching.";
@@ -59,6 +61,9 @@ Result byObligation(const Attempt& attempt, const Obligation& obligation) {
 }
 
 Result byAnyMethod(const Attempt& attempt) {
+  if (attempt.options.method == Method::Invariant || (attempt.protocol.transitions && !attempt.options.method)) {
+    return byInvariant(attempt, attempt.goal);
+  }
   Result result = attempt.options.inherit && allows(attempt, Method::Inherited) ? byInheritance(attempt) : Result{};
   const bool asksProver = !holds(result) && !attempt.options.untyped && allows(attempt, Method::FirstOrder);
   const std::optional<Obligation> obligation =
@@ -72,7 +77,7 @@ Result byAnyMethod(const Attempt& attempt) {
   if (searches(attempt)) {
     const bool isProved = result.verdict == Verdict::Proved;
     result =
-        combine(result, isProved ? byShortSearch(attempt) : bySearch(attempt, attempt.goal, attempt.options.maxRuns));
+        combine(result, isProved ? byShortSearch(attempt) : byExploring(attempt, attempt.goal));
   }
   if (needsReason && (result.verdict == Verdict::Unknown || result.verdict == Verdict::Bounded)) {
     append(result.explanation, whyUnproved(attempt, *obligation));

@@ -11,6 +11,15 @@ bool Cases::isDue(const Need& need) const {
   return bindings_.types(value) != anyType;
 }
 
+// The lemmas are about executions in which no long-term key leaks.
+bool Cases::isKnownSecret(Ref term) const {
+  const Node& node = bindings_.node(term);
+  if (secrets_.empty() || leak_ != none || node.kind != Node::Kind::Fresh) return false;
+  const auto isHonest = [&](Index agent) { return bindings_.honesty(bindings_.resolve({agent, term.run})) == Honesty::Honest; };
+  return std::ranges::count(secrets_, Secret{pattern_.runs()[term.run].role, node.left}) > 0 &&
+         std::ranges::all_of(pattern_.script(term.run).cast, isHonest);
+}
+
 // True only of a term that the attacker gets in no execution of the pattern.
 bool Cases::isOutOfReach(Ref term) {
   term = bindings_.resolve(term);
@@ -96,6 +105,7 @@ void Cases::list(Index index, std::size_t enough, bool withNewRuns, std::vector<
   }
   const Ref term = need.term;
   const Node& node = bindings_.node(term);
+  if (isKnownSecret(term)) return;
   const std::size_t limit = cases.size() + enough;
   if (node.isLongTermKey()) {
     listKeyOwners(term, cases);

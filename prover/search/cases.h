@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "prover/search/pattern.h"
+#include "prover/search/secret.h"
 #include "prover/search/sources.h"
 
 namespace pedigree::search {
@@ -29,8 +30,8 @@ struct Case {
 class Cases {
  public:
   // `leak` is the vertex after which every long-term key is the attacker's, or none.
-  Cases(Pattern& pattern, Sources& sources, Index leak)
-      : pattern_(pattern), bindings_(pattern.bindings()), sources_(sources), leak_(leak) {}
+  Cases(Pattern& pattern, Sources& sources, Index leak, const std::vector<Secret>& secrets)
+      : pattern_(pattern), bindings_(pattern.bindings()), sources_(sources), leak_(leak), secrets_(secrets) {}
 
   // Whether the need has cases now. Otherwise it is met, or waits for a variable to get a value.
   [[nodiscard]] bool isDue(const Need& need) const;
@@ -45,6 +46,7 @@ class Cases {
   void listKeyOwners(Ref key, std::vector<Case>& cases);
   void listNewRuns(Ref term, std::size_t limit, std::vector<Case>& cases);
   bool canTake(Ref term, const Source& source, Index run);
+  [[nodiscard]] bool isKnownSecret(Ref term) const;
   bool isOutOfReach(Ref term);
   bool giveKey(Ref key, Case::Kind kind);
   bool take(Index index, const Case& chosen);
@@ -54,6 +56,7 @@ class Cases {
   Bindings& bindings_;
   Sources& sources_;
   Index leak_;
+  const std::vector<Secret>& secrets_;
 };
 
 }  // namespace pedigree::search

@@ -27,7 +27,7 @@ class Search {
         sources_(model_),
         pattern_(model_),
         canStart_(claim_.start(pattern_)),
-        cases_(pattern_, sources_, claim_.leak()) {}
+        cases_(pattern_, sources_, claim_.leak(), options.secrets) {}
 
   Finding find() {
     if (!model_.blindSpot().empty()) finding_.doubt = "the search cannot reason about " + model_.blindSpot();

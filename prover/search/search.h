@@ -12,12 +12,14 @@
 #include "core/result/trace.h"
 #include "prover/limits/limits.h"
 #include "prover/search/claim.h"
+#include "prover/search/secret.h"
 
 namespace pedigree::search {
 
 struct Options {
   std::optional<std::size_t> maxRuns;  // without it: five runs, and then more while the patterns stay few
   bool untyped = false;
+  std::vector<Secret> secrets;
 };
 
 struct Finding {

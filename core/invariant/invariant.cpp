@@ -1,0 +1,209 @@
+#include "core/invariant/invariant.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/invariant/import.h"
+#include "core/invariant/leaks.h"
+#include "core/logic/theory.h"
+#include "core/text/wording.h"
+
+namespace pedigree {
+namespace {
+
+Formula isOk(const Term& term) {
+  return atom("ok", {term});
+}
+
+// A predicate without arguments needs no pattern.
+std::vector<std::vector<Term>> patternOf(const Formula& applied) {
+  if (applied.terms.empty()) return {};
+  return {{Term::application(applied.predicate, tuple(applied.terms))}};
+}
+
+// How the attacker comes by a term without finding it in an output.
+Formula madeByAttacker(const Term& term) {
+  std::vector<Formula> parts;
+  for (const Term& part : term.parts()) parts.push_back(atom(isLongTermKey(term) ? "dishonest" : "pub", {part}));
+  return isLongTermKey(term) || parts.empty() ? disjunction(parts) : conjunction(parts);
+}
+
+class Generator {
+ public:
+  explicit Generator(const TransitionSystem& system)
+      : system_(system), leaks_(leaksOf(system)), constants_(system.constants) {}
+
+  Invariant generate(const std::vector<Formula>& goals) {
+    declare();
+    for (const Transition& transition : system_.transitions) {
+      addGuardLemma(transition);
+      addUnicityLemma(transition);
+      for (const std::string& nonce : transition.nonces) addNonceLemma(transition, nonce);
+    }
+    addMessageLemmas(goals);
+    for (const Leak& leak : leaks_.annotations) {
+      const std::string label = annotationOf(leak.term).value_or("");
+      const Formula holds = system_.labels.at(label);
+      if (holds != historyOf(*leak.transition)) require(leak, holds, label, "may lay bare a part where its label " + label + " does not hold");
+    }
+    for (const Leak& leak : leaks_.values) {
+      require(leak, isOk(leak.term), toString(isOk(leak.term)), "may leak " + toString(leak.term));
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void declare() {
+    result_.declarations = theory().declarations;
+    for (const std::vector<Declaration>* more : {&messageTheory().declarations, &system_.declarations}) {
+      result_.declarations.insert(result_.declarations.end(), more->begin(), more->end());
+    }
+    for (const Transition& transition : system_.transitions) {
+      result_.declarations.push_back({transition.name, std::vector(transition.signature.size(), Sort::Term), std::nullopt});
+    }
+    for (const Theory::Axiom& axiom : messageTheory().axioms) result_.lemmas.push_back({Fact::Kind::Theory, axiom.name, axiom.formula, axiom.meaning});
+    for (const Premise& axiom : system_.axioms) result_.lemmas.push_back({Fact::Kind::Theory, axiom.name, axiom.formula, ""});
+    for (const std::string& hash : system_.hashes) result_.lemmas.push_back({Fact::Kind::Theory, "hash_" + hash, isOneWay(hash), ""});
+  }
+
+  void addLemma(const std::string& name, const Formula& formula, const Formula& trigger, const std::string& meaning) {
+    result_.lemmas.push_back({Fact::Kind::Lemma, *names_.insert(unusedName(name, names_)).first, closure(formula, constants_, patternOf(trigger)), meaning});
+  }
+
+  void require(const Leak& leak, const Formula& claim, const std::string& wording, const std::string& risk) {
+    const Transition& transition = *leak.transition;
+    std::vector<std::string> keys;
+    for (const Term& key : leak.opened) keys.push_back(toString(key));
+    const std::string who = transition.description.empty() ? "The transition " + transition.name : "The step in which " + transition.description;
+    const std::string when = keys.empty() ? "" : (system_.hasAgents ? " to an attacker who has " : " to an attacker who can decrypt under ") + listInWords(keys);
+    result_.obligations.push_back({closure(implication(leak.condition, claim), constants_), leak.wording + " => " + wording, who + " " + risk + when + "."});
+  }
+
+  // The guard was true before the predicate became so, and a positive formula stays true.
+  void addGuardLemma(const Transition& transition) {
+    const Formula history = historyOf(transition);
+    std::vector<Formula> facts{transition.label ? importedOver(transition.signature, *transition.label, constants_) : transition.guard};
+    std::vector<Formula> before{transition.guard};
+    for (const std::string& nonce : system_.hasAgents ? std::vector<std::string>{} : transition.nonces) {
+      facts.insert(facts.end(), {atom("atom", {Term::name(nonce)}), atom("issued", {Term::name(nonce)})});
+      before.insert(before.end(), {atom("atom", {Term::name(nonce)}), negation(atom("issued", {Term::name(nonce)}))});
+    }
+    addLemma("guard_" + transition.name, implication(history, conjunction(facts)), history, "");
+    if (!transition.label) return;
+    require({&transition, {}, conjunction(before), "the guard of " + transition.name, {}}, facts.front(), "its label", "may be taken where its label does not hold");
+  }
+
+  // An atom is made once, so it determines which nonce it is and the values of the run that made it.
+  void addUnicityLemma(const Transition& transition) {
+    const std::string& owner = transition.role.empty() ? transition.name : transition.role;
+    std::vector<Formula> facts;
+    std::vector<std::string> nonces = transition.nonces;
+    nonces.insert(nonces.end(), transition.runNonces.begin(), transition.runNonces.end());
+    for (const std::string& name : nonces) {
+      const Term nonce = Term::name(name);
+      facts.push_back(equal(Term::application("maker", nonce), Term::text(owner + " " + name)));
+      for (const std::string& variable : transition.signature) {
+        if (variable != name) facts.push_back(equal(Term::application("valueIn", Term::pair(nonce, Term::text(variable))), Term::name(variable)));
+      }
+    }
+    const Formula history = historyOf(transition);
+    if (!facts.empty()) addLemma("unicity_" + transition.name, implication(history, conjunction(facts)), history, "");
+  }
+
+  // Without a label, a nonce may be published wherever a variable of its name lies bare.
+  [[nodiscard]] Formula labelOf(const Transition& transition, const std::string& nonce) const {
+    if (const auto given = system_.labels.find(nonce); given != system_.labels.end()) return given->second;
+    std::vector<Formula> cases;
+    if (transition.exposure) cases.push_back(*transition.exposure);
+    for (const Leak& leak : leaks_.values) {
+      if (leak.term == Term::name(nonce) && std::ranges::count(cases, leak.condition) == 0) cases.push_back(leak.condition);
+    }
+    return disjunction(cases);
+  }
+
+  void addNonceLemma(const Transition& transition, const std::string& nonce) {
+    const Formula history = historyOf(transition);
+    const Formula label = importedOver(transition.signature, labelOf(transition, nonce), constants_);
+    const Formula ok = isOk(Term::name(nonce));
+    const Formula both = conjunction({implication(ok, label), implication(label, ok)});
+    addLemma("nonce_" + nonce, implication(history, both), history, "When the attacker may have the nonce " + nonce + ".");
+  }
+
+  void addForms(const Formula& formula, std::set<Term>& forms) const {
+    for (const Term& term : termsIn(formula)) {
+      for (const Term& part : subterms(term)) {
+        if (canBePrime(system_, part) && !part.is(Term::Kind::PublicKey)) forms.insert(part);
+      }
+    }
+  }
+
+  [[nodiscard]] Formula isPrime(const Term& form) const {
+    std::vector<Formula> cases;
+    for (const Leak& prime : leaks_.primes) {
+      if (form.is(Term::Kind::Name) != prime.term.is(Term::Kind::Name) || (form.is(Term::Kind::Name) && form != prime.term)) continue;
+      Context other{{{form, prime.term}}, prime.condition, freeNames(prime.condition), prime.transition->atoms};
+      other.variables.merge(namesIn(prime.term));
+      std::erase_if(other.variables, [&](const std::string& name) { return constants_.contains(name); });
+      cases.push_back(imported(other, system_.hashes));
+    }
+    return disjunction(cases);
+  }
+
+  // Forms that differ only in the names of their variables have one lemma.
+  [[nodiscard]] Term canonical(const Term& form) const {
+    Substitution names;
+    for (const Term& part : subterms(form)) {
+      if (part.is(Term::Kind::Name) && !constants_.contains(part.label())) names.emplace(part.label(), Term::name(" " + std::to_string(names.size())));
+    }
+    return substitute(form, names);
+  }
+
+  void addMessageLemmas(const std::vector<Formula>& goals) {
+    std::set<Term> forms;
+    for (const Transition& transition : system_.transitions) addForms(transition.guard, forms);
+    for (const Formula& goal : goals) addForms(goal, forms);
+    for (const auto& [name, label] : system_.labels) addForms(label, forms);
+    for (const Leak& leak : leaks_.values) addForms(leak.condition, forms);
+    for (const Leak& prime : leaks_.primes) {
+      addForms(prime.condition, forms);
+      // This direction is for an opaque value that turns out to be the prime.
+      const bool startsWithHistory = freeNames(prime.condition) == freeNames(historyOf(*prime.transition));
+      addLemma("prime_" + prime.transition->name, implication(prime.condition, isOk(prime.term)),
+               startsWithHistory ? historyOf(*prime.transition) : Formula{}, "");
+    }
+    std::set<Term> covered;
+    for (const Term& form : forms) {
+      if (!covered.insert(canonical(form)).second) continue;
+      addLemma("message", implication(isOk(form), disjunction({madeByAttacker(form), isPrime(form)})), isOk(form),
+               fmt::format("When the attacker may have a term of the form {}.", toString(form)));
+    }
+  }
+
+  const TransitionSystem& system_;
+  Leaks leaks_;
+  const std::set<std::string>& constants_;
+  std::set<std::string> names_;
+  Invariant result_;
+};
+
+}  // namespace
+
+Invariant invariantOf(const TransitionSystem& system, const std::vector<Formula>& goals) {
+  return Generator(system).generate(goals);
+}
+
+const std::vector<std::string>& treeAxioms() {
+  static const std::vector<std::string> names{"pair", "encryption", "public_key", "private_key", "directed_key", "shared_key"};
+  return names;
+}
+
+Formula closure(const Formula& formula, const std::set<std::string>& constants, std::vector<std::vector<Term>> patterns) {
+  std::vector<Variable> variables;
+  for (const std::string& name : freeNames(formula)) {
+    if (!constants.contains(name)) variables.push_back({name});
+  }
+  return forall(variables, formula, std::move(patterns));
+}
+
+}  // namespace pedigree

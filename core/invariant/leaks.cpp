@@ -1,0 +1,59 @@
+#include "core/invariant/leaks.h"
+
+namespace pedigree {
+namespace {
+
+// It holds whenever the attacker can open what the key closes.
+Formula opens(const TransitionSystem& system, const Term& key) {
+  if (!system.hasAgents) return atom("dk", {key});
+  const std::optional<Term>& opener = system.openers.at(key);
+  return !opener || opener->is(Term::Kind::PublicKey) ? conjunction({}) : atom("pub", {*opener});
+}
+
+void breakUp(const TransitionSystem& system, Leak leak, Leaks& leaks) {
+  const Term term = leak.term;
+  const Term plain = withoutAnnotations(term);
+  const auto goOnWith = [&](const Term& part) {
+    leak.term = part;
+    breakUp(system, leak, leaks);
+  };
+  if (term.is(Term::Kind::Text) || leak.transition->known.contains(plain)) return;
+  if (const std::optional<std::string> label = annotationOf(term)) {
+    leaks.annotations.push_back(leak);
+    leak = {leak.transition, term, system.labels.at(*label), *label, {}};
+    goOnWith(term.left());
+  } else if (term.is(Term::Kind::Pair)) {
+    goOnWith(term.left());
+    goOnWith(term.right());
+  } else {
+    leak.term = plain;
+    const bool isPrime = canBePrime(system, plain) && !leak.transition->forwarded.contains(plain);
+    (isPrime ? leaks.primes : leaks.values).push_back(leak);
+    if (!isPrime || !term.is(Term::Kind::Encryption)) return;
+    const Formula isOpened = opens(system, plain.right());
+    if (isOpened != conjunction({})) {
+      leak.condition = conjunction({leak.condition, isOpened});
+      leak.wording += " /\\ " + toString(isOpened);
+      leak.opened.push_back(isOpened.terms.front());
+    }
+    goOnWith(term.left());
+  }
+}
+
+}  // namespace
+
+bool canBePrime(const TransitionSystem& system, const Term& term) {
+  if (term.is(Term::Kind::Name)) return system.secretConstants.contains(term.label());
+  if (term.is(Term::Kind::Application)) return system.hashes.contains(term.label());
+  return !term.is(Term::Kind::Pair) && !term.is(Term::Kind::Text);
+}
+
+Leaks leaksOf(const TransitionSystem& system) {
+  Leaks leaks;
+  for (const Transition& transition : system.transitions) {
+    breakUp(system, {&transition, transition.output, historyOf(transition), transition.name, {}}, leaks);
+  }
+  return leaks;
+}
+
+}  // namespace pedigree

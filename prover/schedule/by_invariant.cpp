@@ -1,0 +1,137 @@
+#include "prover/schedule/by_invariant.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/invariant/claims.h"
+#include "core/invariant/invariant.h"
+#include "core/text/wording.h"
+#include "prover/first_order/proof.h"
+
+namespace pedigree {
+namespace {
+
+// Most proofs go back through few messages, and on a false claim each further one multiplies the work.
+constexpr std::array depths{2U, 4U, 7U};
+
+class InvariantProver {
+ public:
+  InvariantProver(const Attempt& attempt, const TransitionSystem& system, const std::vector<Formula>& goals)
+      : invariant_(invariantOf(system, goals)), words_{.declarations = invariant_.declarations}, reasoner_(words_, attempt.solver, attempt.limits) {}
+
+  [[nodiscard]] const Invariant& invariant() const { return invariant_; }
+  [[nodiscard]] std::uint64_t work() const { return reasoner_.work(); }
+
+  std::optional<Proof> prove(const Formula& claim, unsigned deepest = depths.back()) {
+    for (const unsigned depth : depths) {
+      words_.depth = depth;
+      if (depth > deepest) break;
+      if (std::optional<Proof> proof = reasoner_.prove(claim, invariant_.lemmas, &treeAxioms())) return proof;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  Invariant invariant_;
+  Obligation words_;
+  Reasoner reasoner_;
+};
+
+Result unknown(std::string explanation) {
+  return {.method = Method::Invariant, .explanation = std::move(explanation)};
+}
+
+Result establish(const Attempt& attempt, const TransitionSystem& system) {
+  InvariantProver prover(attempt, system, {});
+  Result result{.verdict = Verdict::Proved, .method = Method::Invariant};
+  std::vector<Formula> all;
+  for (const Invariant::Duty& duty : prover.invariant().obligations) all.push_back(duty.formula);
+  // One question for all is quicker. Asking one by one names the obligation that fails.
+  const bool areAllProved = all.empty() || prover.prove(conjunction(all), depths.front());
+  for (const Invariant::Duty& duty : prover.invariant().obligations) {
+    if (areAllProved || prover.prove(duty.formula)) continue;
+    result = unknown("The secrecy invariant fails at the obligation " + duty.wording + ". " + duty.risk);
+    break;
+  }
+  for (const Fact& lemma : prover.invariant().lemmas) {
+    if (lemma.kind != Fact::Kind::Lemma || lemma.meaning.empty()) continue;
+    result.proof.push_back({"Invariant: " + lemma.meaning, toString(lemma.formula), {lemma.name}, {}});
+  }
+  if (holds(result)) result.proof.push_back({"Every step keeps the invariant: Z3 has proved " + counted(all.size(), "obligation") + ".", all.empty() ? "" : toString(conjunction(all)), {"invariant"}, {}});
+  result.work = prover.work();
+  return result;
+}
+
+// For a goal "premise => conclusion": that the premise never holds.
+std::optional<Formula> neverApplies(const Formula& goal) {
+  const Formula& body = goal.kind == Formula::Kind::Forall ? goal.parts.front() : goal;
+  if (body.kind != Formula::Kind::Implies || body.parts.back() == disjunction({})) return std::nullopt;
+  return forall(goal.variables, negation(body.parts.front()));
+}
+
+// A system that is given as such has no roles to run, so all that can be said of reachability comes from the prover.
+std::optional<Result> whyItSaysNothing(InvariantProver& prover, const Formula& goal) {
+  if (prover.prove(absurdityAbout(goal), depths.front())) return unknown("The axioms are contradictory, so they prove nothing.");
+  const std::optional<Formula> never = neverApplies(goal);
+  if (!never || !prover.prove(*never, depths[1])) return std::nullopt;
+  return Result{.verdict = Verdict::Vacuous, .method = Method::Invariant, .explanation = "The invariant shows that the premise of this goal never holds."};
+}
+
+Result proveClaim(const Attempt& attempt, const TransitionSystem& system, const Formula& claim) {
+  Result result = attempt.invariant();
+  if (!holds(result)) return result;
+  InvariantProver prover(attempt, system, {claim});
+  const std::optional<Proof> proof = prover.prove(claim);
+  if (!proof) {
+    result.verdict = Verdict::Unknown;
+    result.explanation = "The secrecy invariant holds, but the prover cannot get this goal from it.";
+  } else if (std::optional<Result> empty = system.hasAgents ? std::nullopt : whyItSaysNothing(prover, claim)) {
+    return *empty;
+  } else {
+    result.explanation = "It follows from the secrecy invariant, all of whose obligations Z3 has proved.";
+    result.facts = namesUsedBy(*proof);
+    result.proof.push_back({"The goal follows.", toString(claim), result.facts, {}});
+  }
+  result.work += prover.work();
+  return result;
+}
+
+std::string obstacleIn(const Attempt& attempt) {
+  return attempt.options.untyped ? "untyped matching" : CompiledProtocol::obstacleIn(attempt.protocol);
+}
+
+}  // namespace
+
+Result establishInvariant(const Attempt& attempt) {
+  if (attempt.protocol.transitions) return establish(attempt, *attempt.protocol.transitions);
+  return establish(attempt, CompiledProtocol(attempt.protocol).system());
+}
+
+Result byInvariant(const Attempt& attempt, const Goal& goal) {
+  const Protocol& protocol = attempt.protocol;
+  if (protocol.transitions) return proveClaim(attempt, *protocol.transitions, std::get<Conjecture>(goal.property).formula);
+  if (const std::string obstacle = obstacleIn(attempt); !obstacle.empty()) return unknown("The invariant method cannot reason about " + obstacle + ".");
+  const CompiledProtocol compiled(protocol);
+  const std::optional<Formula> claim = claimOf(compiled, protocol, goal);
+  if (!claim) return unknown("The invariant method does not take this kind of goal.");
+  return proveClaim(attempt, compiled.system(), *claim);
+}
+
+std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {
+  std::vector<search::Secret> secrets;
+  if (!obstacleIn(attempt).empty() || !holds(attempt.invariant())) return secrets;
+  for (std::size_t index = 0; index < attempt.protocol.roles.size(); ++index) {
+    const Role& role = attempt.protocol.roles[index];
+    for (std::size_t symbol = 0; symbol < role.symbols.size(); ++symbol) {
+      const Term value = Term::name(role.symbols[symbol].name);
+      const auto first = std::ranges::find_if(role.steps, [&](const Step& step) { return contains(step.term, value) || contains(step.pattern, value); });
+      if (role.symbols[symbol].kind != Symbol::Kind::Fresh || first == role.steps.end()) continue;
+      // The attacker can have the value only after the first step that uses it.
+      const Goal secrecy{.role = index, .steps = static_cast<std::size_t>(first - role.steps.begin()) + 1, .property = Secrecy{value}};
+      if (holds(byInvariant(attempt, secrecy))) secrets.push_back({index, symbol});
+    }
+  }
+  return secrets;
+}
+
+}  // namespace pedigree
