@@ -52,7 +52,7 @@ CLI::Option* addNumber(CLI::App& command, const std::string& name, Value& value,
 
 template <typename AnyRequest>
 void addSelection(CLI::App& command, AnyRequest& request) {
-  command.add_option("FILE", request.file, "A .pdg or .spdl file, or a workspace (.pedigree)")
+  command.add_option("FILE", request.file, "A .pdg, .spdl or .taps file, or a workspace (.pedigree)")
       ->required()
       ->type_name("");
   command.add_option("--protocol", request.protocol, "Only this protocol")->type_name("P");

@@ -20,8 +20,8 @@ using Text = std::optional<std::string>;
 bool isInNotation(const Input& input, Diagnostics& diagnostics) {
   if (input.source) return true;
   diagnostics.push_back(errorIn(input.path,
-                                "an SPDL model gives each role its own script, which the .pdg notation "
-                                "and workspaces cannot hold; export it as .spdl or .sexp"));
+                                "this model has no desired run, so the .pdg notation and workspaces cannot hold it; "
+                                "an SPDL model exports as .spdl or .sexp"));
   return false;
 }
 
@@ -56,7 +56,7 @@ Text derivationAsWorkspace(const ExportRequest& request, Input& input, Diagnosti
 // The protocols of an SPDL file run side by side, so they are exported together. With --goal the other goals are left
 // out, which is the way round one that SPDL cannot express.
 Text runAsSpdl(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
-  if (input.kind != Input::Kind::Spdl && pickProtocol(request, input, diagnostics) == nullptr) return std::nullopt;
+  if (input.kind != Input::Kind::Foreign && pickProtocol(request, input, diagnostics) == nullptr) return std::nullopt;
   const std::optional<Selection> selection = selectGoals(input, request.protocol, request.goal, diagnostics);
   if (!selection) return std::nullopt;
   std::vector<const Protocol*> protocols;

@@ -7,6 +7,7 @@
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 #include "core/spdl/reader.h"
+#include "core/taps/reader.h"
 #include "core/text/decode.h"
 #include "core/text/wording.h"
 
@@ -30,8 +31,8 @@ void loadText(Input& input) {
     return;
   }
   input.text = *text;
-  if (input.kind == Input::Kind::Spdl) {
-    input.library = readSpdl(*text, input.path);
+  if (input.kind == Input::Kind::Foreign) {
+    input.library = readForeign(*text, input.path);
   } else {
     input.library = readLibrary(*text, input.path);
     // A source with a syntax error has lost the statements that could not be read, so nobody may save it.
@@ -59,20 +60,27 @@ std::string extensionOf(const fs::path& path) {
   return extension;
 }
 
+bool isForeign(const fs::path& path) {
+  return extensionOf(path) == "spdl" || extensionOf(path) == "taps";
+}
+
+Library readForeign(const std::string& text, const std::string& path) {
+  return extensionOf(path) == "taps" ? readTaps(text, path) : readSpdl(text, path);
+}
+
 Input load(const fs::path& path) {
   Input input{.path = path.string(), .importer = path.string()};
   const std::string extension = extensionOf(path);
   if (extension == "pedigree") {
     input.kind = Input::Kind::Workspace;
     loadWorkspace(input);
-  } else if (extension == "pdg" || extension == "spdl") {
-    input.kind = extension == "pdg" ? Input::Kind::Notation : Input::Kind::Spdl;
+  } else if (extension == "pdg" || isForeign(path)) {
+    input.kind = extension == "pdg" ? Input::Kind::Notation : Input::Kind::Foreign;
     loadText(input);
-  } else if (extension == "taps") {
-    input.library.diagnostics.push_back(errorIn(input.path, "this version of Pedigree cannot read .taps files yet"));
   } else {
-    input.library.diagnostics.push_back(errorIn(input.path, "the name of a file must end in .pdg, .spdl or .pedigree" +
-                                                                suggestion(extension, {"pdg", "spdl", "pedigree"})));
+    input.library.diagnostics.push_back(
+        errorIn(input.path, "the name of a file must end in .pdg, .spdl, .taps or .pedigree" +
+                                suggestion(extension, {"pdg", "spdl", "taps", "pedigree"})));
   }
   return input;
 }

@@ -12,7 +12,7 @@
 namespace pedigree {
 
 struct Input {
-  enum class Kind : std::uint8_t { Notation, Spdl, Workspace };
+  enum class Kind : std::uint8_t { Notation, Foreign, Workspace };
 
   Kind kind = Kind::Notation;
   std::string path;                    // as it was given
@@ -25,6 +25,10 @@ struct Input {
 
 // In lower case and without its dot.
 std::string extensionOf(const std::filesystem::path& path);
+
+// The notations of other tools, .spdl and .taps, are read and proved but not edited.
+bool isForeign(const std::filesystem::path& path);
+Library readForeign(const std::string& text, const std::string& path);
 
 Input load(const std::filesystem::path& path);
 
