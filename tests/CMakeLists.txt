@@ -13,6 +13,8 @@ endfunction()
 
 add_suite(core pedigree_core GTest::gtest_main rapidcheck)
 add_suite(prover pedigree_prover GTest::gtest_main)
+add_suite(property pedigree_prover rapidcheck)
+set_source_files_properties(property/enumeration.cpp PROPERTIES COMPILE_OPTIONS -O2)
 add_suite(cli pedigree_prover GTest::gtest_main)
 target_compile_definitions(cli_tests PRIVATE PEDIGREE_PROGRAM="$<TARGET_FILE:pedigree>")
 add_dependencies(cli_tests pedigree pedigree-draw)

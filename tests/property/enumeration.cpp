@@ -1,0 +1,264 @@
+#include "tests/property/enumeration.h"
+
+#include <algorithm>
+#include <set>
+
+#include "prover/replay/ground.h"
+#include "prover/replay/knowledge.h"
+#include "prover/replay/replay.h"
+#include "prover/replay/universe.h"
+
+namespace pedigree::property {
+namespace {
+
+using replay::Knowledge;
+using replay::normalised;
+using Ways = std::set<Substitution>;
+
+const std::vector<Atom> sharedAtoms{{"Alice", Atom::Origin::HonestAgent, {agentType}},
+                                    {"Bob", Atom::Origin::HonestAgent, {agentType}},
+                                    {"Eve", Atom::Origin::DishonestAgent, {agentType}},
+                                    {"evesNonce", Atom::Origin::Attacker, {nonceType}},
+                                    {"evesKey", Atom::Origin::Attacker, {keyType}}};
+
+std::vector<Term> valuesOfType(const Protocol& protocol, const std::vector<Atom>& atoms, const std::string& type) {
+  std::vector<Term> values;
+  for (const Atom& atom : atoms) {
+    if (std::ranges::count(atom.types, type) > 0) values.push_back(Term::name(atom.name));
+  }
+  for (const Constant& constant : protocol.signature.constants) {
+    if (std::ranges::count(constant.types, type) > 0) values.push_back(Term::name(constant.name));
+  }
+  return values;
+}
+
+// Every execution of one choice of runs, of which the first is the victim.
+class Executions {
+ public:
+  Executions(const Protocol& protocol, const Goal& goal, const Trace& start, std::size_t& budget, Enumeration& found)
+      : protocol_(protocol),
+        goal_(goal),
+        secrecy_(std::get_if<Secrecy>(&goal.property)),
+        trace_(start),
+        universe_(protocol, start, Matching::Typed),
+        taken_(start.runs.size()),
+        budget_(budget),
+        found_(found) {}
+
+  void explore() { explore(Knowledge(protocol_.signature, universe_)); }
+
+ private:
+  [[nodiscard]] bool isOver() const { return found_.attack || budget_ == 0; }
+  [[nodiscard]] const Role& roleOf(std::size_t run) const { return protocol_.roles[trace_.runs[run].role]; }
+
+  void explore(Knowledge knowledge) {
+    if (isOver()) return;
+    --budget_;
+    std::vector<Substitution> values;
+    for (const Trace::Run& run : trace_.runs) values.push_back(run.values);
+    if (!visited_.emplace(taken_, values).second) return;
+    if (taken_[0] >= goal_.steps) {
+      found_.reachesGoal = true;
+      if (secrecy_ != nullptr && secrecy_->afterKeysLeak) knowledge.learnLongTermKeys();
+      const bool mayFail = secrecy_ == nullptr || knowledge.derives(valueOf(0, secrecy_->value));
+      if (mayFail && !flawInAttack(protocol_, goal_, trace_)) found_.attack = trace_;
+      if (secrecy_ == nullptr) return;  // Only a secret can be lost after the claim.
+    }
+    for (std::size_t run = 0; run < taken_.size() && !isOver(); ++run) {
+      if (taken_[run] < roleOf(run).steps.size()) attempt(run, roleOf(run).steps[taken_[run]], knowledge);
+    }
+  }
+
+  [[nodiscard]] Term valueOf(std::size_t run, const Term& term) const {
+    return normalised(substitute(term, trace_.runs[run].values));
+  }
+
+  void attempt(std::size_t run, const Step& step, const Knowledge& knowledge) {
+    const Substitution before = trace_.runs[run].values;
+    if (step.kind == Step::Kind::Send) return send(run, step, knowledge);
+    const Ways ways = step.kind == Step::Kind::Receive ? waysToDerive(run, step.term, before, knowledge)
+                                                       : waysToFit(run, step.pattern, valueOf(run, step.term), before);
+    for (const Substitution& way : ways) {
+      trace_.runs[run].values = way;
+      advance(run, knowledge);
+    }
+    trace_.runs[run].values = before;
+  }
+
+  void send(std::size_t run, const Step& step, const Knowledge& knowledge) {
+    const Term message = valueOf(run, step.term);
+    Knowledge later = knowledge;
+    later.learn(message);
+    const std::set<Term> before = pieces_;
+    for (const Term& piece : subterms(message)) pieces_.insert(piece);
+    advance(run, later);
+    pieces_ = before;
+  }
+
+  void advance(std::size_t run, const Knowledge& knowledge) {
+    ++taken_[run];
+    trace_.schedule.push_back(run);
+    explore(knowledge);
+    trace_.schedule.pop_back();
+    --taken_[run];
+  }
+
+  [[nodiscard]] Ways waysToFit(std::size_t run, const Term& pattern, const Term& message,
+                               const Substitution& values) const {
+    replay::Unknowns unknowns{.admits = [&](const std::string& name, const Term& value) {
+      return universe_.admits(*findSymbol(roleOf(run), name), value);
+    }};
+    for (const Symbol& symbol : roleOf(run).symbols) unknowns.names.insert(symbol.name);
+    const std::vector<Substitution> ways = replay::fits(pattern, message, values, unknowns);
+    return {ways.begin(), ways.end()};
+  }
+
+  // The attacker either builds a term from its parts, or has taken it out of a message.
+  Ways waysToDerive(std::size_t run, const Term& pattern, const Substitution& values,
+                    const Knowledge& knowledge) const {
+    const bool isGround = std::ranges::all_of(roleOf(run).symbols, [&](const Symbol& symbol) {
+      return values.contains(symbol.name) || !contains(pattern, Term::name(symbol.name));
+    });
+    if (isGround) return knowledge.derives(normalised(substitute(pattern, values))) ? Ways{values} : Ways{};
+    Ways ways;
+    const bool isVariable = pattern.is(Term::Kind::Name);
+    for (const Term& piece : isVariable ? candidatesFor(*findSymbol(roleOf(run), pattern.label()), run) : pieces_) {
+      const bool isAlike = isVariable || (piece.kind() == pattern.kind() && !piece.is(Term::Kind::Pair));
+      if (isAlike && knowledge.derives(piece)) ways.merge(waysToFit(run, pattern, piece, values));
+    }
+    if (isVariable) return ways;
+    // The last part first, since that is the key of an encryption.
+    for (const Substitution& way : waysToDerive(run, pattern.right(), values, knowledge)) {
+      ways.merge(waysToDerive(run, pattern.left(), way, knowledge));
+    }
+    return ways;
+  }
+
+  // For an opaque part: any piece of a message so far, and the part as drawn, over any run's values or the attacker's.
+  [[nodiscard]] std::set<Term> candidatesFor(const Symbol& symbol, std::size_t run) const {
+    std::set<Term> candidates;
+    for (const std::string& type : symbol.types) {
+      for (const Term& value : valuesOfType(protocol_, trace_.atoms, type)) candidates.insert(value);
+    }
+    if (!isOpaque(symbol)) return candidates;
+    candidates.insert(Term::name("evesNonce"));
+    candidates.insert(pieces_.begin(), pieces_.end());
+    for (std::size_t other = 0; symbol.standsFor && other < trace_.runs.size(); ++other) {
+      Substitution values = trace_.runs[run].values;
+      values.insert(trace_.runs[other].values.begin(), trace_.runs[other].values.end());
+      for (const std::string& name : namesIn(*symbol.standsFor)) {
+        if (findConstant(protocol_.signature, name) != nullptr) continue;
+        const Symbol* later = findSymbol(roleOf(run), name);
+        const bool isKey = later != nullptr && std::ranges::count(later->types, keyType) > 0;
+        values.try_emplace(name, Term::name(isKey ? "evesKey" : "evesNonce"));
+      }
+      candidates.insert(normalised(substitute(*symbol.standsFor, values)));
+    }
+    return candidates;
+  }
+
+  const Protocol& protocol_;
+  const Goal& goal_;
+  const Secrecy* secrecy_;
+  Trace trace_;
+  replay::Universe universe_;
+  std::vector<std::size_t> taken_;
+  std::set<Term> pieces_;  // of the messages sent so far
+  std::set<std::pair<std::vector<std::size_t>, std::vector<Substitution>>> visited_;
+  std::size_t& budget_;
+  Enumeration& found_;
+};
+
+bool isAllowed(const Protocol& protocol, const Trace::Run& run) {
+  const auto agentIn = [&](const std::string& role) { return substitute(Term::name(role), run.values); };
+  return agentIn(protocol.roles[run.role].name) != Term::name("Eve") &&
+         std::ranges::all_of(protocol.distinct, [&](const std::vector<std::string>& group) {
+           std::set<Term> agents;
+           return std::ranges::all_of(group,
+                                      [&](const std::string& role) { return agents.insert(agentIn(role)).second; });
+         });
+}
+
+// Each role with each choice of agents.
+std::vector<Trace::Run> allCasts(const Protocol& protocol) {
+  std::vector<Trace::Run> all;
+  for (std::size_t role = 0; role < protocol.roles.size(); ++role) {
+    std::vector<Trace::Run> casts{{.role = role}};
+    for (const Symbol& symbol : protocol.roles[role].symbols) {
+      if (symbol.kind != Symbol::Kind::Agent) continue;
+      for (Trace::Run cast : std::exchange(casts, {})) {
+        for (const Term& agent : valuesOfType(protocol, sharedAtoms, agentType)) {
+          cast.values[symbol.name] = agent;
+          casts.push_back(cast);
+        }
+      }
+    }
+    std::ranges::copy_if(casts, std::back_inserter(all),
+                         [&](const Trace::Run& run) { return isAllowed(protocol, run); });
+  }
+  return all;
+}
+
+// Alice and Bob are alike, so the first of them in the victim's cast may as well be Alice.
+bool canBeVictim(const Goal& goal, const Trace::Run& run) {
+  bool hasAlice = false;
+  for (const auto& [role, agent] : run.values) {
+    if (agent.label() == "Eve" || (agent.label() == "Bob" && !hasAlice)) return false;
+    hasAlice = hasAlice || agent.label() == "Alice";
+  }
+  return run.role == goal.role;
+}
+
+Trace withRun(const Protocol& protocol, Trace trace, Trace::Run run) {
+  for (const Symbol& symbol : protocol.roles[run.role].symbols) {
+    if (symbol.kind != Symbol::Kind::Fresh) continue;
+    trace.atoms.push_back({symbol.name + "#" + std::to_string(trace.runs.size() + 1), Atom::Origin::Run, symbol.types});
+    run.values[symbol.name] = Term::name(trace.atoms.back().name);
+  }
+  trace.runs.push_back(run);
+  return trace;
+}
+
+struct Casting {
+  const Protocol& protocol;
+  const Goal& goal;
+  std::vector<Trace::Run> casts;
+  std::size_t budget;
+  Enumeration found;
+
+  // The order of the runs after the victim does not matter, so their casts are taken in ascending order.
+  void addRuns(const Trace& trace, std::size_t count, std::size_t firstCast) {
+    if (count == 0) return Executions(protocol, goal, trace, budget, found).explore();
+    for (std::size_t cast = firstCast; cast < casts.size() && !found.attack && budget > 0; ++cast) {
+      const bool isVictim = trace.runs.empty();
+      if (isVictim && !canBeVictim(goal, casts[cast])) continue;
+      addRuns(withRun(protocol, trace, casts[cast]), count - 1, isVictim ? 0 : cast);
+    }
+  }
+};
+
+}  // namespace
+
+Enumeration enumerate(const Protocol& protocol, const Goal& goal, std::size_t maxRuns, std::size_t budget) {
+  Casting casting{.protocol = protocol, .goal = goal, .casts = allCasts(protocol), .budget = budget};
+  for (std::size_t runs = 1; runs <= maxRuns; ++runs) casting.addRuns({.atoms = sharedAtoms}, runs, 0);
+  casting.found.isComplete = casting.budget > 0;
+  return casting.found;
+}
+
+bool isWithinEnumeration(const Protocol& protocol, const Goal& goal, const Trace& attack) {
+  const auto count = [&](const std::vector<Atom>& atoms, const Atom& like) {
+    return std::ranges::count_if(atoms, [&](const Atom& atom) {
+      return atom.origin == like.origin && (like.origin != Atom::Origin::Attacker || atom.types == like.types);
+    });
+  };
+  const bool hasFewAtoms = std::ranges::all_of(attack.atoms, [&](const Atom& atom) {
+    return atom.origin == Atom::Origin::Run || count(attack.atoms, atom) <= count(sharedAtoms, atom);
+  });
+  const bool seesAll = std::ranges::all_of(attack.runs, [&](const Trace::Run& run) {
+    return std::ranges::none_of(protocol.roles[run.role].symbols, isOpaque);
+  });
+  return hasFewAtoms && seesAll && !std::holds_alternative<Authenticity>(goal.property);
+}
+
+}  // namespace pedigree::property

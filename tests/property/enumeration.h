@@ -1,0 +1,29 @@
+// A plain forward enumeration of executions, as a second opinion on the backward search.
+//
+// It tries each cast of two honest agents and a dishonest one, each interleaving and each value for each variable. The
+// attacker has one value of its own for each type. The replay checker says what can be derived and whether a goal
+// fails.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "core/protocol/protocol.h"
+#include "core/result/trace.h"
+
+namespace pedigree::property {
+
+struct Enumeration {
+  std::optional<Trace> attack;  // with as few runs as it could find
+  bool reachesGoal = false;
+  bool isComplete = true;  // it did not use up its budget
+};
+
+// The budget counts the steps that it takes.
+Enumeration enumerate(const Protocol& protocol, const Goal& goal, std::size_t maxRuns, std::size_t budget);
+
+// Whether a complete enumeration is bound to find this attack or another. It tries only likely values for an opaque
+// part, and only one of the orders that lead to the same state.
+bool isWithinEnumeration(const Protocol& protocol, const Goal& goal, const Trace& attack);
+
+}  // namespace pedigree::property

@@ -1,0 +1,175 @@
+#include "tests/property/random_protocol.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/protocol/protocol.h"
+#include "core/text/wording.h"
+
+namespace pedigree::property {
+namespace {
+
+class Author {
+ public:
+  explicit Author(const Choices& choices) : choices_(choices) {}
+
+  std::string write(const std::string& name) {
+    isCareful_ = !oneIn(3);
+    if (oneIn(4)) roles_.emplace_back("S");
+    if (roles_.size() == 3 && !oneIn(3)) line("trusted S");
+    if (oneIn(3)) line("distinct A, B");
+    const std::size_t messages = roles_.size() - 1 + below(3);
+    std::string sender = "A";
+    for (std::size_t i = 0; i < messages; ++i) {
+      const std::string recipient = i < 2 && roles_.size() == 3 ? newcomer() : otherThan(sender);
+      writeMessage(sender, recipient);
+      if (!oneIn(10)) sender = recipient;
+    }
+    for (const std::string& role : roles_) writeGoals(role);
+    return "protocol " + name + "[" + join(roles_, ", ") + "] {\n" + body_ + "}\n";
+  }
+
+ private:
+  std::size_t below(std::size_t limit) { return next_ < choices_.size() ? choices_[next_++] % limit : 0; }
+  bool oneIn(std::size_t odds) { return below(odds) == odds - 1; }
+  void line(const std::string& text) { body_ += "  " + text + "\n"; }
+
+  template <typename Item>
+  Item anyOf(const std::vector<Item>& items) {
+    return items[below(items.size())];
+  }
+
+  std::string otherThan(const std::string& role) {
+    std::vector<std::string> others = roles_;
+    std::erase(others, role);
+    return anyOf(others);
+  }
+
+  std::string newcomer() {
+    if (held_.contains("B")) return "S";
+    return held_.contains("S") ? "B" : otherThan("A");
+  }
+
+  void writeMessage(const std::string& sender, const std::string& recipient) {
+    for (std::size_t odds = 2; fresh_.empty() || (fresh_.size() < 3 && oneIn(odds)); odds = 5) {
+      const bool isKey = oneIn(5);
+      fresh_.push_back(Term::name((isKey ? "K" : "n") + std::to_string(fresh_.size() + 1)));
+      held_[sender].insert(fresh_.back());
+      line(sender + (isKey ? ": new key " : ": new ") + fresh_.back().label());
+    }
+    std::vector<Term> parts{isCareful_ ? carefulPart(sender, recipient) : part(sender, recipient, 2)};
+    if (oneIn(3)) parts.push_back(part(sender, recipient, 1));
+    line(sender + " -> " + recipient + ": " + toListString(tuple(parts)));
+    receive(recipient, tuple(parts));
+  }
+
+  [[nodiscard]] std::vector<Term> freshKnownTo(const std::string& role) {
+    std::vector<Term> known = fresh_;
+    std::erase_if(known, [&](const Term& value) { return !held_[role].contains(value); });
+    return known;
+  }
+
+  // A value, a name or a tag, or something that the sender has received and may be unable to open.
+  Term leaf(const std::string& sender) {
+    const std::vector<Term> values = freshKnownTo(sender);
+    const std::vector<Term> held(held_[sender].begin(), held_[sender].end());
+    const std::size_t kind = below(10);
+    if (kind < 5 && !values.empty()) return anyOf(values);
+    if (kind < 7 && !held.empty()) return anyOf(held);
+    return kind < 9 ? Term::name(anyOf(roles_)) : Term::text(oneIn(2) ? "two" : "one");
+  }
+
+  Term symmetricKey(const std::string& sender, const std::string& recipient) {
+    const Term self = Term::name(sender);
+    const Term peer = Term::name(oneIn(3) ? otherThan(sender) : recipient);
+    const std::vector<Term> values = freshKnownTo(sender);
+    const std::size_t kind = below(8);
+    if (kind < 3 || values.empty()) return Term::sharedKey(self, peer);
+    if (kind < 5) return oneIn(3) ? Term::directedKey(peer, self) : Term::directedKey(self, peer);
+    return kind < 7 ? anyOf(values) : Term::application("h", anyOf(values));
+  }
+
+  Term part(const std::string& sender, const std::string& recipient, std::size_t depth) {
+    const std::size_t kind = depth == 0 ? 0 : below(12);
+    if (kind < 2) return leaf(sender);
+    std::vector<Term> inside;
+    for (std::size_t count = 1 + below(3); count > 0; --count) {
+      inside.push_back(part(sender, recipient, oneIn(4) ? depth - 1 : 0));
+    }
+    return wrapped(tuple(inside), kind, sender, recipient);
+  }
+
+  // Most of what the sender knows, under a key. Such protocols are sound or nearly so, which is where provers err.
+  Term carefulPart(const std::string& sender, const std::string& recipient) {
+    std::vector<Term> inside = freshKnownTo(sender);
+    std::erase_if(inside, [&](const Term&) { return oneIn(5); });
+    if (oneIn(2)) std::ranges::reverse(inside);
+    if (!oneIn(3)) inside.push_back(Term::name(anyOf(roles_)));
+    if (inside.empty() || oneIn(3)) inside.push_back(part(sender, recipient, 1));
+    return wrapped(tuple(inside), 2 + below(9), sender, recipient);
+  }
+
+  Term wrapped(const Term& body, std::size_t kind, const std::string& sender, const std::string& recipient) {
+    if (kind < 4) return Term::encryption(body, Term::publicKey(Term::name(oneIn(5) ? anyOf(roles_) : recipient)));
+    if (kind < 6) return Term::encryption(body, Term::privateKey(Term::name(sender)));
+    if (kind < 10) return Term::encryption(body, symmetricKey(sender, recipient));
+    if (kind < 11) return Term::application("mac", Term::pair(symmetricKey(sender, recipient), body));
+    return Term::application("h", body);
+  }
+
+  bool knows(const std::string& role, const Term& term) {
+    if (held_[role].contains(term)) return true;
+    if (term.is(Term::Kind::Name)) return std::ranges::count(roles_, term.label()) > 0;
+    if (isLongTermKey(term)) return contains(term, Term::name(role));
+    return std::ranges::all_of(term.parts(), [&](const Term& inner) { return knows(role, inner); });
+  }
+
+  void receive(const std::string& role, const Term& term) {
+    if (term.is(Term::Kind::Pair)) {
+      for (const Term& inner : term.parts()) receive(role, inner);
+    } else if (held_[role].insert(term).second) {
+      for (const Term& sealed : std::set<Term>(held_[role])) {
+        if (sealed.is(Term::Kind::Encryption) && knows(role, inverseKey({}, sealed.right())))
+          receive(role, sealed.left());
+      }
+    }
+    hasReceived_.insert(role);
+  }
+
+  void writeGoal(const std::string& statement) { line("goal g" + std::to_string(++goals_) + ": " + statement); }
+
+  void writeGoals(const std::string& role) {
+    const std::vector<Term> values = freshKnownTo(role);
+    if (!values.empty()) {
+      const std::string secret = toString(anyOf(values));
+      writeGoal(role + " keeps " + secret + (oneIn(5) ? " secret after keys leak" : " secret"));
+    }
+    const std::string partner = otherThan(role);
+    if (!hasReceived_.contains(role) || body_.find(partner + " -> " + role) == std::string::npos) return;
+    writeGoal(role + " authenticates " + partner);
+    std::vector<Term> shared = values;
+    std::erase_if(shared, [&](const Term& value) { return !knows(partner, value); });
+    if (shared.empty()) return;
+    const std::string value = toString(anyOf(shared));
+    writeGoal(role + (oneIn(3) ? " agrees injectively with " : " agrees with ") + partner + " on " + value);
+  }
+
+  const Choices& choices_;
+  std::size_t next_ = 0;
+  bool isCareful_ = false;
+  std::vector<std::string> roles_{"A", "B"};
+  std::vector<Term> fresh_;
+  std::map<std::string, std::set<Term>> held_;
+  std::set<std::string> hasReceived_;
+  std::size_t goals_ = 0;
+  std::string body_;
+};
+
+}  // namespace
+
+std::string randomProtocol(const Choices& choices, const std::string& name) {
+  return Author(choices).write(name);
+}
+
+}  // namespace pedigree::property

@@ -1,0 +1,18 @@
+// Small random protocols in the notation, with goals of every kind.
+//
+// A protocol is a function of a list of choices in which 0 is always the plainest. RapidCheck shrinks the choices of a
+// protocol that fails a property, and so shrinks the protocol.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace pedigree::property {
+
+using Choices = std::vector<std::uint8_t>;
+
+// Its roles are A, B and perhaps S. Each sender builds its message from what it knows, so nearly all are valid.
+std::string randomProtocol(const Choices& choices, const std::string& name = "P");
+
+}  // namespace pedigree::property

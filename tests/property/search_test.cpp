@@ -1,0 +1,128 @@
+#include "core/result/story.h"
+#include "prover/replay/replay.h"
+#include "tests/property/enumeration.h"
+#include "tests/property/sample.h"
+#include "tests/support/written_trace.h"
+
+namespace pedigree::property {
+namespace {
+
+// A search that is bounded by runs, and not by the clock, gives the same answer on any machine.
+ProveOptions searchUpTo(std::size_t runs) {
+  return {.method = Method::Search, .timeLimit = 600, .maxRuns = runs, .jobs = 1};
+}
+
+void compare(const Protocol& protocol, const Goal& goal, const Result& result, std::size_t runs, std::size_t budget) {
+  note(goal, result);
+  // With an attack in hand, the questions left are whether the enumeration sees it too and whether a smaller one
+  // exists.
+  const std::size_t searchRuns = result.attack ? result.attack->runs.size() : runs;
+  const Enumeration forward = enumerate(protocol, goal, std::min(runs, searchRuns), budget);
+  if (forward.reachesGoal) RC_ASSERT(result.verdict != Verdict::Vacuous);
+  if (forward.attack) {
+    RC_LOG() << toText(tellAttack(protocol, goal, *forward.attack));
+    RC_ASSERT(result.verdict == Verdict::Attack);
+    // The search looks for a replay only where plain agreement holds, so a replay with fewer runs can go unseen.
+    const auto* agreement = std::get_if<Agreement>(&goal.property);
+    if (agreement == nullptr || !agreement->injective) RC_ASSERT(searchRuns <= forward.attack->runs.size());
+  }
+  if (result.verdict != Verdict::Attack) return;
+  RC_ASSERT(!flawInAttack(protocol, goal, result.attack.value()));
+  RC_LOG() << toText(tellAttack(protocol, goal, *result.attack));
+  if (searchRuns <= runs && forward.isComplete && isWithinEnumeration(protocol, goal, *result.attack)) {
+    RC_ASSERT(forward.attack.has_value());
+  }
+}
+
+TEST(Enumeration, FindsLowesAttackWithTwoRunsAndNoneOnTheRepair) {
+  std::string text = written::needhamSchroeder;
+  const Protocol flawed = written::protocol(text);
+  const Protocol repaired = written::protocol(text.replace(text.find("{Na, Nb}"), 8, "{Na, Nb, B}"));
+  for (std::size_t goal = 0; goal < flawed.goals.size(); ++goal) {
+    EXPECT_FALSE(enumerate(flawed, flawed.goals[goal], 1, SIZE_MAX).attack);
+    EXPECT_TRUE(enumerate(flawed, flawed.goals[goal], 2, SIZE_MAX).attack);
+  }
+  const Enumeration sound = enumerate(repaired, repaired.goals[0], 2, SIZE_MAX);
+  EXPECT_TRUE(sound.reachesGoal && sound.isComplete && !sound.attack);
+}
+
+// With no bound on its runs, the search goes for a proof.
+RC_GTEST_PROP(Search, AgreesWithAForwardEnumerationOfTwoRuns, ()) {
+  const Library library = validLibrary(anyProtocol().text);
+  const Protocol& protocol = library.protocols.back();
+  const std::vector<Result> results = proveLast(library, {.method = Method::Search, .timeLimit = 1, .jobs = 1});
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (!results[i].isInterrupted) compare(protocol, protocol.goals[i], results[i], 2, 3'000);
+  }
+}
+
+// Three runs cost much more, so this takes one goal of each protocol: the last that two runs do not break.
+RC_GTEST_PROP(Search, AgreesWithAForwardEnumerationOfThreeRuns, ()) {
+  const Library library = validLibrary(anyProtocol().text);
+  const Protocol& protocol = library.protocols.back();
+  const std::vector<Result> results = proveLast(library, searchUpTo(4));
+  for (std::size_t i = results.size(); i-- > 0;) {
+    if (results[i].attack && results[i].attack->runs.size() < 3) continue;
+    return compare(protocol, protocol.goals[i], results[i], 3, 10'000);
+  }
+}
+
+// A role that runs alongside and gives something away: a key, or the use of one.
+Role anyOracle() {
+  const std::vector<std::vector<std::string>> exchanges{
+      {"O", "sk(O)"},         {"O", "k(O, Peer), k(O -> Peer)"},           {"{m}pk(O)", "m"}, {"m", "{m}sk(O)"},
+      {"{m}k(O, Peer)", "m"}, {"m", "mac(k(O, Peer), m), {m}k(O -> Peer)"}};
+  const std::vector<std::string> exchange = *rc::gen::elementOf(exchanges);
+  const Term self = Term::name("O");
+  const Term peer = Term::name("Peer");
+  return {.protocol = "Oracle",
+          .name = "O",
+          .cast = {"O", "Peer"},
+          .symbols = {{"O", Symbol::Kind::Agent, {agentType}}, {"Peer", Symbol::Kind::Agent, {agentType}}, {"m"}},
+          .steps = {{.kind = Step::Kind::Receive, .term = written::term(exchange[0]), .from = peer, .to = self},
+                    {.kind = Step::Kind::Send, .term = written::term(exchange[1]), .from = self, .to = peer}},
+          .isHelper = true};
+}
+
+void requireAttacksKept(const Protocol& protocol, const std::vector<Result>& before, const std::vector<Result>& after) {
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    note(protocol.goals[i], after[i]);
+    if (before[i].verdict == Verdict::Attack) RC_ASSERT(after[i].verdict == Verdict::Attack);
+  }
+}
+
+RC_GTEST_PROP(Search, AnOracleForTheAttackerNeverRemovesAnAttack, ()) {
+  Library library = validLibrary(anyProtocol().text);
+  const std::vector<Result> before = proveLast(library, searchUpTo(3));
+  Protocol& protocol = library.protocols.back();
+  protocol.roles.push_back(anyOracle());
+  const std::vector<Result> after = proveLast(library, searchUpTo(3));
+  requireAttacksKept(protocol, before, after);
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    if (!before[i].attack) compare(protocol, protocol.goals[i], after[i], 2, 2'000);
+  }
+}
+
+RC_GTEST_PROP(Search, LeakingKeysNeverRemovesAnAttack, ()) {
+  Library library = validLibrary(anyProtocol().text);
+  const std::vector<Result> before = proveLast(library, searchUpTo(3));
+  Protocol& protocol = library.protocols.back();
+  for (Goal& goal : protocol.goals) {
+    if (auto* secrecy = std::get_if<Secrecy>(&goal.property)) secrecy->afterKeysLeak = true;
+  }
+  for (const Constant& trusted : protocol.signature.constants) {
+    protocol.signature.compromised.push_back(Term::privateKey(Term::name(trusted.name)));
+  }
+  requireAttacksKept(protocol, before, proveLast(library, searchUpTo(3)));
+}
+
+RC_GTEST_PROP(Search, UntypedMatchingNeverRemovesAnAttack, ()) {
+  const Library library = validLibrary(anyProtocol().text);
+  ProveOptions options = searchUpTo(3);
+  const std::vector<Result> typed = proveLast(library, options);
+  options.untyped = true;
+  requireAttacksKept(library.protocols.back(), typed, proveLast(library, options));
+}
+
+}  // namespace
+}  // namespace pedigree::property
