@@ -86,6 +86,10 @@ std::optional<std::string> draw(const ExportRequest& request, Input& input, Diag
     return story ? exportAttack(*story, request.format) : std::nullopt;
   }
   const Protocol* protocol = pickProtocol(request, input, problems);
+  if (protocol != nullptr && protocol->transitions) {
+    problems.push_back(errorIn(request.file, protocol->name + " is a list of transitions, so it has no run to draw"));
+    return std::nullopt;
+  }
   return protocol != nullptr ? exportRun(*protocol, request.format) : std::nullopt;
 }
 

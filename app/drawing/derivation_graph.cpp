@@ -42,7 +42,8 @@ Picture summary(const Protocol& protocol, const GraphStyle& style) {
   if (!protocol.isValid) return typeset(prose("unfinished", Ink::Bad, smallSize));
   const auto found = style.standings.find(protocol.name);
   if (found != style.standings.end() && !found->second.empty()) return tally(found->second);
-  if (protocol.roleNames.empty()) return typeset(prose("empty", Ink::Faint, smallSize));
+  if (protocol.roleNames.empty())
+    return typeset(prose(protocol.transitions ? "transitions" : "empty", Ink::Faint, smallSize));
   return typeset(math(parametersOf(protocol), Ink::Faint, proseSize + 1), noteWidth);
 }
 

@@ -68,7 +68,8 @@ std::string latexText(std::string_view text) {
 }
 
 std::string latexSign(const std::string& sign) {
-  static const Escapes signs{{"→", "\\to "}, {"⟨", "\\langle "}, {"⟩", "\\rangle "}, {"{", "\\{"}, {"}", "\\}"}};
+  static const Escapes signs{{"→", "\\to "},     {"≠", "\\neq "}, {"⟨", "\\langle "},
+                             {"⟩", "\\rangle "}, {"{", "\\{"},    {"}", "\\}"}};
   if (signs.contains(sign)) return std::string(signs.at(sign));
   return sign.find_first_not_of("()[],=:") == std::string::npos ? sign : "\\textrm{" + latexText(sign) + "}";
 }
@@ -79,12 +80,21 @@ std::string latexWord(const std::string& shape, const std::string& text) {
   return (isPlain ? "\\math" : "\\text") + shape + "{" + latexText(text) + "}";
 }
 
+// TeX cannot break a line inside a box, so each word of a quoted text gets its own.
+std::string latexWords(const std::string& text) {
+  std::string words;
+  std::size_t start = 0;
+  for (std::size_t end = text.find(' '); end != std::string::npos; start = end + 1, end = text.find(' ', start))
+    words += latexWord("rm", text.substr(start, end - start)) + "\\penalty500\\ ";
+  return words + latexWord("rm", text.substr(start));
+}
+
 std::string latexPiece(const MathPiece& piece) {
   switch (piece.kind) {
     case MathPiece::Kind::Variable:
       return piece.text.size() == 1 && piece.text != "_" ? piece.text : latexWord("it", piece.text);
     case MathPiece::Kind::Upright:
-      return latexWord("rm", piece.text);
+      return latexWords(piece.text);
     case MathPiece::Kind::Sign:
       return latexSign(piece.text);
     case MathPiece::Kind::Space:
@@ -122,7 +132,7 @@ struct TikzMeasures {
 std::string tikzRow(const RunEntry& entry, const TikzMeasures& measures, double y) {
   const std::string label = latexLabel(entry.keyword, entry.terms);
   const double from = measures.x(entry.from);
-  if (entry.kind == RunEntry::Kind::Creation)
+  if (entry.kind == RunEntry::Kind::Note)
     return fmt::format("  \\node[fresh] at ({:g}, {:.2f}) {{{}}};\n", from, y + 0.2, label);
   const double middle = from + (entry.from < entry.to ? measures.gap : -measures.gap) / 2;
   return fmt::format(
@@ -200,7 +210,7 @@ std::string toMermaid(const Protocol& protocol) {
     const std::string text = mermaidText(entry.keyword + (entry.keyword.empty() ? "" : " ") + entry.terms);
     if (entry.kind == RunEntry::Kind::Message) {
       mermaid += fmt::format("  r{}->>r{}: {}\n", entry.from + 1, entry.to + 1, text);
-    } else if (entry.kind == RunEntry::Kind::Creation) {
+    } else if (entry.kind == RunEntry::Kind::Note) {
       mermaid += fmt::format("  Note over r{}: {}\n", entry.from + 1, text);
     } else if (count > 0) {
       mermaid += fmt::format("  Note over r1,r{}: {}\n", count, text);

@@ -15,10 +15,12 @@ bool isDigit(char c) {
   return c >= '0' && c <= '9';
 }
 
-// Where the subscript of a name starts: Na, x1, key_old. The name's length if it has none.
+// Where the subscript of a name starts: Na, Kab, x1, key_old. The name's length if it has none.
 std::size_t subscriptStart(std::string_view name) {
   if (const std::size_t bar = name.find('_'); bar > 0 && bar < name.size() - 1) return bar;
   if (name.size() == 2 && name[0] >= 'A' && name[0] <= 'Z' && name[1] >= 'a' && name[1] <= 'z') return 1;
+  // Only the usual initials of roles count, so that Key and Bob stay words.
+  if (name.size() == 3 && name[0] == 'K' && name.find_first_not_of("abcirs", 1) == std::string_view::npos) return 1;
   return name.find_last_not_of("0123456789") + 1;
 }
 
@@ -64,6 +66,9 @@ class MathReader {
     } else if (rest_.starts_with("->")) {
       take(2);
       add(Kind::Sign, "→");
+    } else if (rest_.starts_with("!=")) {
+      take(2);
+      add(Kind::Sign, "≠");
     } else {
       add(next == ' ' ? Kind::Space : Kind::Sign, take(1));
     }

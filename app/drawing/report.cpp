@@ -24,6 +24,12 @@ code { display: block; background: #f3f5f8; padding: .2em .5em; white-space: pre
 a { color: #2458b3 }
 small { color: #616b7a }
 p { margin: .3em 0 }
+table { border-collapse: collapse; width: 100% }
+th, td { text-align: left; vertical-align: top; padding: .3em 1em .3em 0; border-bottom: 1px solid #dfe3e9 }
+td svg { vertical-align: -2px }
+figcaption { font-weight: bold }
+.failure { color: #b3261e }
+@media print { figure, li, tr { break-inside: avoid } h2, h3 { break-after: avoid } }
 )";
 
 std::string html(const std::string& text) {
@@ -38,19 +44,31 @@ std::string listed(const std::string& heading, const std::vector<std::string>& n
   return names.empty() ? "" : fmt::format("<p><small>{}: {}</small></p>\n", heading, html(join(names, ", ")));
 }
 
+// The sentences are text below the chart, since beside it they would shrink with it to the width of the page.
+std::string told(const Story& story) {
+  std::string page = fmt::format("<figure><figcaption>{}</figcaption>{}</figure>\n<ol>\n", html(story.title),
+                                 toSvg(drawAttack(story).picture));
+  for (const Story::Event& event : story.events) {
+    const bool isFailure = event.kind == Story::Event::Kind::Failure;
+    page += fmt::format("<li{}>{}</li>\n", isFailure ? R"( class="failure")" : "", html(event.sentence));
+  }
+  return page + "</ol>\n";
+}
+
 std::string evidence(const Protocol& protocol, const Goal& goal, const Result& result) {
   std::string page =
       fmt::format("<p>{} <small>Method: {}.</small></p>\n", html(result.explanation), toString(result.method));
   page += listed("Open assumptions", result.assumptions) + listed("Lemmas", result.lemmas);
   std::string steps;
   for (const ProofStep& step : result.proof) {
+    if (result.proof.size() == 1 && step.sentence == result.explanation) break;  // It has just been said.
     const std::string formula = step.formula.empty() ? "" : "<code>" + html(step.formula) + "</code>";
     steps += "<li>" + html(step.sentence) + formula + listed("By", step.facts) + "</li>\n";
   }
   page += steps.empty() ? listed("Facts used", result.facts) : "<ol>\n" + steps + "</ol>\n";
-  if (result.attack) page += figure(drawAttackWithSentences(tellAttack(protocol, goal, *result.attack)));
+  if (result.attack) page += told(tellAttack(protocol, goal, *result.attack));
   for (const Refutation& refutation : result.refutations) {
-    page += figure(drawAttackWithSentences(tellRefutation(protocol, goal, refutation)));
+    page += told(tellRefutation(protocol, goal, refutation));
   }
   return page;
 }
@@ -64,12 +82,30 @@ std::string origin(const Library& library, const Family& family, std::size_t ind
   return fmt::format("<p>From {}, by {}.</p>\n", listInWords(links), html(library.protocols[index].lineage.label));
 }
 
+// One row of the table at the top. Goals that are not proved are named, since a reader looks for those first.
+std::string overviewRow(const Protocol& protocol, std::size_t index, const std::map<std::size_t, Standing>& standings) {
+  std::map<Standing, std::size_t> counts;
+  std::vector<std::string> open;
+  for (const auto& [goal, standing] : standings) {
+    ++counts[standing];
+    if (!standing.verdict || standing.verdict == Verdict::Proved) continue;
+    open.push_back(fmt::format(R"(<a href="#p{}g{}">{}</a>)", index, goal, html(protocol.goals[goal].name)));
+  }
+  std::vector<std::string> tallies;
+  tallies.reserve(counts.size());
+  for (const auto& [standing, count] : counts)
+    tallies.push_back(toSvg(signFor(standing)) + " " + tallyFor(standing, count));
+  return fmt::format("<tr><td><a href=\"#p{}\">{}</a></td><td>{}</td><td>{}</td><td>{}</td></tr>\n", index,
+                     html(protocol.name), html(protocol.lineage.label), join(tallies, " "), join(open, ", "));
+}
+
 }  // namespace
 
 std::string toHtmlReport(const std::string& title, const Library& library, const std::map<Task, Result>& results,
                          ReportScope scope) {
   const Family family = familyOf(library);
   GraphStyle style;
+  std::string overview = "<table>\n<tr><th>Protocol</th><th>Step</th><th>Verdicts</th><th>Not proved</th></tr>\n";
   std::string sections;
   std::set<std::size_t> reported = ownAndAncestors(library, family);
   if (scope == ReportScope::GoalsWithResults) {
@@ -85,24 +121,28 @@ std::string toHtmlReport(const std::string& title, const Library& library, const
     const Protocol& protocol = library.protocols[index];
     sections += fmt::format("<h2 id=\"p{}\">{}</h2>\n", index, html(protocol.name)) + origin(library, family, index) +
                 figure(drawRun(protocol, {.hasTitle = false}).layout.picture);
+    std::map<std::size_t, Standing> standings;
     for (std::size_t i = 0; i < protocol.goals.size(); ++i) {
       const Goal& goal = protocol.goals[i];
       const auto result = results.find({index, i});
       if (result == results.end() && scope == ReportScope::GoalsWithResults) continue;
       const Standing standing = result == results.end() ? Standing() : Standing{result->second.verdict};
-      sections += fmt::format("<h3>{} {}: {} <small>({})</small></h3>\n", toSvg(signFor(standing)), wordFor(standing),
-                              html(goal.statement), html(goal.name));
+      standings[i] = standing;
+      sections += fmt::format("<h3 id=\"p{}g{}\">{} {}: {} <small>({})</small></h3>\n", index, i,
+                              toSvg(signFor(standing)), wordFor(standing), html(goal.statement), html(goal.name));
       if (result != results.end()) sections += evidence(protocol, goal, result->second);
     }
+    overview += overviewRow(protocol, index, standings);
   }
   addVerdicts(style, library, [&](Task task) {
     const auto result = results.find(task);
     return result == results.end() ? Standing() : Standing{result->second.verdict};
   });
   return fmt::format(
-      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n<title>{0}</title>\n<style>{1}</style>\n"
-      "</head>\n<body>\n<h1>{0}</h1>\n{2}{3}</body>\n</html>\n",
-      html(title), styleSheet, figure(drawDerivation(library, style).picture), sections);
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n"
+      "<meta name=\"viewport\" content=\"width=device-width\"/>\n<title>{0}</title>\n<style>{1}</style>\n"
+      "</head>\n<body>\n<h1>{0}</h1>\n{2}{3}</table>\n{4}</body>\n</html>\n",
+      html(title), styleSheet, figure(drawDerivation(library, style).picture), overview, sections);
 }
 
 }  // namespace pedigree::gui

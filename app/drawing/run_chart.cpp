@@ -26,7 +26,7 @@ Sequence::Row rowFor(const RunEntry& entry, const RunStyle& style) {
     // A frame as well as a colour, for those who cannot tell the colours apart.
     if (style.stressed.contains(entry.statement)) row.label = framed(row.label, {6, 1}, row.ink, Ink::None, 4);
     row.number = typeset(prose(std::to_string(entry.number), Ink::Faint, smallSize));
-  } else if (entry.kind == RunEntry::Kind::Creation) {
+  } else if (entry.kind == RunEntry::Kind::Note) {
     const Ink edge = row.ink == Ink::Text ? Ink::Rule : row.ink;
     row.label = framed(typeset(wording(entry, row.ink, termSize - 1), noteWidth), {9, 2}, edge, Ink::Panel, 10);
   } else {
@@ -54,6 +54,10 @@ RunChart drawRun(const Protocol& protocol, const RunStyle& style) {
       sequence.rows.push_back(std::move(row));
       chart.rows.push_back(entry.statement);
     }
+  }
+  if (protocol.transitions) {
+    const char* const reason = "This model lists transitions and has no roles, so there is no run to draw.";
+    sequence.footnotes.push_back(typeset(prose(reason, Ink::Faint), noteWidth + 60));
   }
   chart.layout = layOutSequence(sequence);
   return chart;

@@ -24,7 +24,7 @@ struct RunStyle {
 
 struct RunChart {
   SequenceChart layout;
-  std::vector<std::size_t> rows;       // the statement in each row: a message or a creation
+  std::vector<std::size_t> rows;  // the statement in each row: a message, a creation, or the message before a check
   std::vector<std::size_t> footnotes;  // and in each footnote: let, distinct, trusted, or one that names no lifeline
 };
 

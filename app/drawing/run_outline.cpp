@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "app/drawing/draft.h"
+#include "app/drawing/role_checks.h"
 #include "core/notation/writer.h"
 #include "core/text/wording.h"
 
@@ -22,8 +23,7 @@ class Outliner {
     if (const auto* creation = std::get_if<Creation>(&content)) {
       const std::size_t role = lifelineOf(creation->role);
       if (role == roles_.size()) return footnote("", toString(statement));
-      return RunEntry{
-          Kind::Creation, 0, role, role, 0, creation->isKey ? "new key" : "new", join(creation->names, ", ")};
+      return RunEntry{Kind::Note, 0, role, role, 0, creation->isKey ? "new key" : "new", join(creation->names, ", ")};
     }
     if (const auto* abbreviation = std::get_if<Abbreviation>(&content)) {
       abbreviations_.push_back(*abbreviation);
@@ -78,12 +78,22 @@ class Outliner {
 
 std::vector<RunEntry> outlineRun(const Protocol& protocol, bool unfoldsNames) {
   Outliner outliner(protocol, unfoldsNames);
+  const std::vector<RoleCheck> checks = checksOf(protocol);
   std::vector<RunEntry> entries;
+  const auto addChecksAfter = [&](std::optional<std::size_t> statement) {
+    for (const RoleCheck& check : checks) {
+      if (check.after != statement) continue;
+      entries.push_back(
+          {RunEntry::Kind::Note, statement.value_or(0), check.role, check.role, 0, "checks", check.condition});
+    }
+  };
+  if (!protocol.statements.empty()) addChecksAfter(std::nullopt);
   for (std::size_t i = 0; i < protocol.statements.size(); ++i) {
     if (std::optional<RunEntry> entry = outliner.entryFor(protocol.statements[i])) {
       entry->statement = i;
       entries.push_back(*entry);
     }
+    addChecksAfter(i);
   }
   return entries;
 }

@@ -11,14 +11,14 @@
 namespace pedigree::gui {
 
 struct RunEntry {
-  enum class Kind : std::uint8_t { Message, Creation, Footnote };
+  enum class Kind : std::uint8_t { Message, Note, Footnote };
 
   Kind kind = Kind::Footnote;
-  std::size_t statement = 0;
-  std::size_t from = 0;  // indices of lifelines; the same for a creation
+  std::size_t statement = 0;  // for a check, that of the message which it follows
+  std::size_t from = 0;       // indices of lifelines; the same for a note
   std::size_t to = 0;
   std::size_t number = 0;  // of a message, from 1
-  std::string keyword;     // "new", "let", "distinct"
+  std::string keyword;     // "new", "checks", "let", "distinct"
   std::string terms;       // in the notation; empty for a message that has no label yet
 };
 

@@ -33,7 +33,7 @@ int main(int argc, char** argv) {
   parser.setApplicationDescription("Draw, derive and prove security protocols.");
   parser.addHelpOption();
   parser.addVersionOption();
-  parser.addPositionalArgument("file", "A .pdg file, a .pedigree workspace or an .spdl model.", "[FILE]");
+  parser.addPositionalArgument("file", "A .pdg file, a .pedigree workspace, or an .spdl or .taps model.", "[FILE]");
   parser.process(application);
   if (parser.positionalArguments().size() > 1) {
     std::fputs("pedigree-gui: error: the window opens one file at a time\n", stderr);
@@ -48,6 +48,6 @@ int main(int argc, char** argv) {
   Session session;
   MainWindow window(session);
   openAtStart(session, parser.positionalArguments().value(0).toStdString());
-  window.show();
+  window.showOnScreen();
   return QApplication::exec();
 }

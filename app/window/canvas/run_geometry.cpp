@@ -8,7 +8,8 @@
 namespace pedigree::gui {
 namespace {
 
-constexpr double gripReach = 11;
+constexpr double gripReach = 16;
+constexpr double reachBelow = 20;  // The next message belongs at the end, which is easily overshot.
 
 QRectF arrowBox(const QLineF& arrow) {
   return QRectF(arrow.p1(), arrow.p2()).normalized().adjusted(0, -5, 0, 5);
@@ -39,7 +40,7 @@ Hit hitAt(const RunChart& chart, QPointF point, const std::set<std::size_t>& sel
     if (layout.footnotes[i].contains(point)) return {Hit::Kind::Label, chart.footnotes[i]};
   }
   const std::optional<std::size_t> role = lifelineNear(chart, point.x(), gripReach);
-  if (role && point.y() >= layout.top && point.y() <= layout.bottom + 4) return {Hit::Kind::Lifeline, *role};
+  if (role && point.y() >= layout.top && point.y() <= layout.bottom + reachBelow) return {Hit::Kind::Lifeline, *role};
   for (const std::size_t statement : chart.rows) {
     if (extentOf(chart, statement).value_or(QRectF()).contains(point)) return {Hit::Kind::Label, statement};
   }

@@ -1,5 +1,6 @@
 #include "app/window/dialogs/limits_form.h"
 
+#include <QActionGroup>
 #include <QSettings>
 #include <QSpinBox>
 #include <algorithm>
@@ -14,10 +15,6 @@ class LimitsForm : public Form {
  public:
   LimitsForm(Session& session, QWidget* parent) : Form(parent, "Limits of Proving", "OK"), session_(&session) {
     const ProveOptions& options = session.verdicts().options();
-    QStringList methods{"all"};
-    for (const Method method : {Method::FirstOrder, Method::Invariant, Method::Search})
-      methods << toQt(toString(method));
-    method_ = addChoice("&Method", methods, options.method ? toQt(toString(*options.method)) : "all");
     seconds_ = addNumber("&Seconds for each goal", 1, 86400, static_cast<int>(options.timeLimit));
     runs_ = addNumber("Most &runs", 0, 64, static_cast<int>(options.maxRuns.value_or(0)));
     runs_->setSpecialValueText("any number");
@@ -31,7 +28,6 @@ class LimitsForm : public Form {
 
   void commit() override {
     ProveOptions options = session_->verdicts().options();
-    options.method = methodNamed(method_->currentText().toStdString());
     options.timeLimit = seconds_->value();
     options.maxRuns = runs_->value() == 0 ? std::nullopt : std::optional(static_cast<std::size_t>(runs_->value()));
     options.jobs = static_cast<std::size_t>(jobs_->value());
@@ -50,7 +46,6 @@ class LimitsForm : public Form {
   }
 
   Session* session_;
-  QComboBox* method_ = nullptr;
   QSpinBox* seconds_ = nullptr;
   QSpinBox* runs_ = nullptr;
   QSpinBox* jobs_ = nullptr;
@@ -61,6 +56,27 @@ class LimitsForm : public Form {
 
 void editLimits(Session& session, QWidget* parent) {
   (new LimitsForm(session, parent))->open();
+}
+
+void fillMethodMenu(QMenu& menu, Session& session) {
+  QActionGroup* group = menu.findChild<QActionGroup*>();
+  if (group == nullptr) group = new QActionGroup(&menu);
+  const auto offer = [&](const QString& text, std::optional<Method> method, const QString& purpose) {
+    QAction* action = menu.addAction(text, [&session, method] {
+      ProveOptions options = session.verdicts().options();
+      options.method = method;
+      useOptions(session, options);
+    });
+    action->setToolTip(purpose);
+    action->setActionGroup(group);
+    action->setCheckable(true);
+    action->setChecked(method == session.verdicts().options().method);
+  };
+  menu.setToolTipsVisible(true);
+  offer("&Any", std::nullopt, "Whichever method settles the goal");
+  offer("&First-Order", Method::FirstOrder, "A proof in steps from the axioms, with any assumptions left open");
+  offer("&Invariant", Method::Invariant, "A secrecy invariant, which is shown even if the goal does not follow");
+  offer("&Search", Method::Search, "Finds an attack, or exhausts every way to one");
 }
 
 ProveOptions rememberedOptions() {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "app/window/session/home.h"
+#include "core/input/load.h"
 #include "core/notation/reader.h"
-#include "core/spdl/reader.h"
 #include "core/text/bundled.h"
 #include "core/text/decode.h"
 
@@ -42,13 +42,13 @@ std::vector<CatalogueFile> catalogueOfFolder(const std::string& folder) {
   fs::recursive_directory_iterator next(folder, fs::directory_options::skip_permission_denied, error);
   for (std::size_t seen = 0; !error && next != fs::end(next) && seen < mostLookedAt; next.increment(error), ++seen) {
     const fs::path& path = next->path();
-    if (path.extension() != ".pdg" && path.extension() != ".spdl") continue;
+    if (path.extension() != ".pdg" && !isForeign(path)) continue;
     const std::string text = readTextFile(path).value_or("");
     Diagnostics ignored;  // They are shown when the file is opened.
     files.push_back(
         catalogueOf(path.extension() == ".pdg" ? readSource(text, ignored) : Source(), path.string(), folder));
     if (path.extension() == ".pdg") continue;
-    for (const Protocol& protocol : readSpdl(text, path.string()).protocols)
+    for (const Protocol& protocol : readForeign(text, path.string()).protocols)
       files.back().entries.push_back({protocol.name});
   }
   std::ranges::sort(files, {}, &CatalogueFile::path);

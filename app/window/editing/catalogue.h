@@ -25,7 +25,7 @@ struct CatalogueFile {
 
 CatalogueFile catalogueOf(const Source& source, const std::string& path, const std::string& folder);
 std::vector<CatalogueFile> catalogueOfLessons();
-// The .pdg and .spdl files in a folder and below it. Of a huge tree, only the first few thousand files are looked at.
+// The .pdg, .spdl and .taps files in a folder and below it. Of a huge tree, only the first few thousand are looked at.
 std::vector<CatalogueFile> catalogueOfFolder(const std::string& folder);
 
 }  // namespace pedigree::gui

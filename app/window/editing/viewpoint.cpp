@@ -25,12 +25,13 @@ class Onlooker {
 
   void follow(const Step& step, std::size_t number) {
     if (isCommunication(step)) {
-      view_.opened = view_.compared = view_.checkedLate = {};
+      view_.opened = view_.compared = view_.checkedLate = view_.toldApart = {};
       const bool isSend = step.kind == Step::Kind::Send;
       view_.moment = (isSend ? "after sending message " : "after receiving message ") +
                      (step.label.empty() ? std::to_string(number) : step.label);
     }
     if (step.kind == Step::Kind::Receive) take(step.term);
+    if (step.kind == Step::Kind::Mismatch) view_.toldApart.push_back(asDrawn(Term::pair(step.term, step.pattern)));
     if (step.kind != Step::Kind::Match) return;
     view_.checkedLate.push_back(asDrawn(step.term));
     std::erase(view_.sealed, asDrawn(step.term));

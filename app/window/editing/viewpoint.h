@@ -20,6 +20,7 @@ struct Viewpoint {
   std::vector<Term> opened;
   std::vector<Term> compared;     // parts that it knew or could rebuild
   std::vector<Term> checkedLate;  // sealed parts of earlier messages that it can now check
+  std::vector<Term> toldApart;    // pairs of a term and a pattern that it must not fit
 };
 
 // The protocol must be valid. `before` is the index of the first statement that has not happened.

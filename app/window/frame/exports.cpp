@@ -77,12 +77,13 @@ void fillExportMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCan
   const std::string stem = std::filesystem::path(titleOf(document.home().path)).stem().string();
   const std::string& name = document.shownName();
   const bool isShown = document.shown() != nullptr;
+  const bool hasRun = isShown && !document.shown()->transitions;
   const auto offer = [&](bool isPossible, const Product& product) {
     offerProduct(menu, session, &run, isPossible, product);
   };
-  offer(isShown, {"&Run", name, runFormats(), [&](const std::string& format, Diagnostics&) {
-                    return exportRun(*document.shown(), format, run.unfoldsNames());
-                  }});
+  offer(hasRun, {"&Run", name, runFormats(), [&](const std::string& format, Diagnostics&) {
+                   return exportRun(*document.shown(), format, run.unfoldsNames());
+                 }});
   offer(session.spotlight().story.has_value(),
         {"&Attack", name + "-attack", attackFormats(),
          [story = session.spotlight().story](const std::string& format, Diagnostics&) {
@@ -95,13 +96,14 @@ void fillExportMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCan
                     return reportOf(session, stem);
                   }});
   menu.addSeparator();
-  offer(isShown && document.shown()->isValid,
+  offer(hasRun && document.shown()->isValid,
         {"&Model", name, {"spdl", "sexp"}, [&](const std::string& format, Diagnostics& problems) {
            return format == "sexp" ? writeSexp(*document.shown()) : writeSpdl({document.shown()}, problems);
          }});
   const std::optional<Task> task = session.task();
   const Goal* goal = task ? &document.shown()->goals[task->goal] : nullptr;
-  const std::optional<Obligation> obligation = task ? generateObligation(*document.shown(), *goal) : std::nullopt;
+  const std::optional<Obligation> obligation =
+      task && hasRun ? generateObligation(*document.shown(), *goal) : std::nullopt;
   const std::string title = task ? name + "." + goal->name : "";
   offer(obligation.has_value(), {"&Obligation", title, {"smt2", "tptp"}, [=](const std::string& format, Diagnostics&) {
                                    const LabelledProblem problem = labelledProblem(title, obligation.value());
@@ -112,16 +114,22 @@ void fillExportMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCan
 void fillCopyMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCanvas& derivation) {
   const Document& document = session.document();
   if (document.shown() == nullptr) return;
-  menu.addAction("&Run", [&] {
-    copyPicture(session, drawRun(*document.shown(), {.unfoldsNames = run.unfoldsNames()}).layout.picture);
-  });
+  const bool hasRun = !document.shown()->transitions;
+  menu.addAction("&Run",
+                 [&] {
+                   copyPicture(session,
+                               drawRun(*document.shown(), {.unfoldsNames = run.unfoldsNames()}).layout.picture);
+                 })
+      ->setEnabled(hasRun);
   const std::optional<Story>& story = session.spotlight().story;
   menu.addAction("&Attack", [&session, story] { copyPicture(session, drawAttackWithSentences(story.value())); })
       ->setEnabled(story.has_value());
   menu.addAction("&Derivation Graph", [&] { copyPicture(session, derivation.picture()); });
   menu.addSeparator();
-  menu.addAction("Run as &TikZ", [&] { QGuiApplication::clipboard()->setText(toQt(toTikz(*document.shown()))); });
-  menu.addAction("Run as &Mermaid", [&] { QGuiApplication::clipboard()->setText(toQt(toMermaid(*document.shown()))); });
+  menu.addAction("Run as &TikZ", [&] { QGuiApplication::clipboard()->setText(toQt(toTikz(*document.shown()))); })
+      ->setEnabled(hasRun);
+  menu.addAction("Run as &Mermaid", [&] { QGuiApplication::clipboard()->setText(toQt(toMermaid(*document.shown()))); })
+      ->setEnabled(hasRun);
 }
 
 }  // namespace pedigree::gui

@@ -81,7 +81,7 @@ void openAtStart(Session& session, const std::string& path) {
 }
 
 void askToOpen(Session& session, QWidget* parent) {
-  chooseFileToOpen(parent, "Open", {"pdg", "pedigree", "spdl"},
+  chooseFileToOpen(parent, "Open", {"pdg", "pedigree", "spdl", "taps"},
                    [&session](const std::string& path) { openFile(session, path); });
 }
 
@@ -112,7 +112,7 @@ void save(Session& session, QWidget* parent) {
 
 void saveAs(Session& session, QWidget* parent) {
   const Home& home = session.document().home();
-  if (home.kind == Home::Kind::Spdl && !session.isFreeOf(session.document().obstacle())) return;
+  if (home.kind == Home::Kind::Foreign && !session.isFreeOf(session.document().obstacle())) return;
   const std::string stem = std::filesystem::path(titleOf(home.path)).stem().string();
   chooseFileToWrite(parent, "Save As", stem, {"pdg", "pedigree"},
                     [&session](const std::string& path) { saveTo(session, path); });

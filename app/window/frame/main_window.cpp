@@ -81,6 +81,21 @@ MainWindow::MainWindow(Session& session)
   run_->setFocus();
 }
 
+// The status bar, with Cancel in it, is the first thing to fall off a small screen.
+void MainWindow::showOnScreen() {
+  constexpr int titleBar = 40;  // Its true height is known only once the window is shown.
+  const QSize room = screen()->availableSize();
+  if (width() > room.width() || height() + titleBar > room.height()) {
+    resize(size().boundedTo(room - QSize(0, titleBar)));
+    setWindowState(Qt::WindowMaximized);
+  }
+  show();
+}
+
+int MainWindow::usualWidth(Qt::DockWidgetArea side) const {
+  return side == Qt::LeftDockWidgetArea ? std::max(280, width() * 25 / 100 - 40) : std::max(360, width() * 27 / 100);
+}
+
 void MainWindow::buildPages() {
   auto* welcome = new WelcomePane(*session_);
   welcome->newWanted.connect(this, [this] { newWorkspace(*session_); });
@@ -146,8 +161,7 @@ void MainWindow::arrangeAsNew() {
   QDockWidget* upper = stack(Qt::RightDockWidgetArea, {"Goals"});
   QDockWidget* lower = stack(Qt::RightDockWidgetArea, {"Evidence", "Facts", "Spec", "Knowledge"});
   QDockWidget* bottom = stack(Qt::BottomDockWidgetArea, {"Text", "Problems"});
-  resizeDocks({left, upper}, {std::max(280, width() * 25 / 100 - 40), std::max(360, width() * 27 / 100)},
-              Qt::Horizontal);
+  resizeDocks({left, upper}, {usualWidth(Qt::LeftDockWidgetArea), usualWidth(Qt::RightDockWidgetArea)}, Qt::Horizontal);
   resizeDocks({upper, lower, bottom}, {height() * 27 / 100, height() * 60 / 100, height() * 22 / 100}, Qt::Vertical);
 }
 
@@ -265,21 +279,25 @@ void MainWindow::dropEvent(QDropEvent* event) {
   event->acceptProposedAction();
 }
 
-// Docks keep their width when the window shrinks, which would leave nothing of the drawing.
+// Left alone, docks keep their width: a small window has nothing left of the drawing, and a large one cuts off the
+// graph.
 void MainWindow::resizeEvent(QResizeEvent* event) {
   QMainWindow::resizeEvent(event);
   const int sides = width() - centralWidget()->width();
   const int most = width() * 52 / 100;
-  if (enlarged_ != Part::Nothing || width() >= event->oldSize().width() || sides <= most) return;
-  QList<QDockWidget*> shrunk;
+  const int before = event->oldSize().width();
+  const bool hasGrown = width() > before;
+  if (enlarged_ != Part::Nothing || before <= 0 || width() == before || (!hasGrown && sides <= most)) return;
+  QList<QDockWidget*> resized;
   QList<int> widths;
   for (QDockWidget* dock : docks_) {
     const bool isBeside = (dockWidgetArea(dock) & (Qt::LeftDockWidgetArea | Qt::RightDockWidgetArea)) != 0;
     if (!isBeside || dock->isFloating() || !isInSight(*dock)) continue;
-    shrunk << dock;
-    widths << dock->width() * most / sides;
+    resized << dock;
+    const int grown = std::min(dock->width() + (width() - before + 3) / 4, usualWidth(dockWidgetArea(dock)));
+    widths << (hasGrown ? std::max(dock->width(), grown) : dock->width() * most / sides);
   }
-  resizeDocks(shrunk, widths, Qt::Horizontal);
+  resizeDocks(resized, widths, Qt::Horizontal);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

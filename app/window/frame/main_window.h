@@ -28,6 +28,8 @@ class MainWindow : public QMainWindow {
   [[nodiscard]] PictureView* pictureInUse() const;
   [[nodiscard]] const std::vector<QDockWidget*>& docks() const { return docks_; }
 
+  // Shows the window, maximized if it would reach beyond the screen.
+  void showOnScreen();
   void turnTo(Page page);
   void bringForward(const QString& dock, bool takesFocus);
   void arrangeAsNew();
@@ -50,6 +52,7 @@ class MainWindow : public QMainWindow {
   void followDocument();
   void followSpotlight();
   void showEvidence();
+  [[nodiscard]] int usualWidth(Qt::DockWidgetArea side) const;
   void setPageOffered(Page page, bool isOffered);
 
   Session* session_;

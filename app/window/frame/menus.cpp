@@ -240,6 +240,7 @@ class Menus : public QObject {
     cancel->setEnabled(false);
     session_.verdicts().changed.connect(this, [this, cancel] { cancel->setEnabled(session_.verdicts().isProving()); });
     menu.addSeparator();
+    addLiveMenu(menu, "&Method", [this](QMenu& list) { fillMethodMenu(list, session_); });
     buildProveAfterEdit(menu);
     addSwitch(menu, "&Untyped Matching", {}, session_.verdicts().options().untyped, [this](bool isOn) {
       ProveOptions options = session_.verdicts().options();

@@ -159,7 +159,7 @@ void BrowserPane::refresh() {
   for (const auto& [name, members] : document().contents().workingSets) sets_->addItem(toQt(name), toQt(name));
   sets_->setCurrentIndex(std::max(0, sets_->findData(toQt(session().workingSetName()))));
   CatalogueFile own = catalogueOf(document().contents().source, document().home().path, "Open");
-  if (document().home().kind == Home::Kind::Spdl) {
+  if (document().home().kind == Home::Kind::Foreign) {
     for (const Protocol& protocol : document().library().protocols) own.entries.push_back({protocol.name});
   }
   if (own != own_) {

@@ -79,7 +79,8 @@ const Story* EvidencePane::story() const {
 void EvidencePane::findAccounts(const Protocol& protocol, const Goal& goal) {
   if (!result_) return;
   if (result_->attack) accounts_.push_back({"The attack", tellAttack(protocol, goal, *result_->attack)});
-  if (!result_->proof.empty()) accounts_.push_back({"The proof"});
+  if (!result_->proof.empty())
+    accounts_.push_back({result_->verdict == Verdict::Unknown ? "The attempt" : "The proof"});
   for (const Refutation& refutation : result_->refutations) {
     accounts_.push_back({"Against " + toQt(refutation.assumption), tellRefutation(protocol, goal, refutation)});
   }
@@ -124,9 +125,10 @@ void EvidencePane::fillList() {
   }
   bar_->setVisible(rows.size() > 1);
   choice_->setVisible(accounts_.size() > 1);
-  const QString reason = standing_.isStale
-                             ? "The verdict is stale: something that it rested on has changed. Press Prove."
-                             : "Press Prove, and the proof or the attack appears here.";
+  QString reason = standing_.isStale ? "The verdict is stale: something that it rested on has changed. Press Prove."
+                                     : "Press Prove, and the proof or the attack appears here.";
+  if (const std::optional<Task> task = session().task(); task && session().verdicts().isAwaited(*task))
+    reason = "Proving…";
   list_->setRows(rows, list_->current(), reason);
 }
 

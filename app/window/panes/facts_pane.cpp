@@ -60,7 +60,7 @@ void FactsPane::refresh() {
   const std::optional<Task> task = session().task();
   const Protocol* protocol = document().shown();
   const std::optional<Obligation> obligation =
-      task ? generateObligation(*protocol, protocol->goals[task->goal]) : std::nullopt;
+      task && !protocol->transitions ? generateObligation(*protocol, protocol->goals[task->goal]) : std::nullopt;
   std::vector<RichList::Row> rows;
   facts_.clear();
   if (obligation) {
@@ -70,9 +70,12 @@ void FactsPane::refresh() {
     if (showsTheory_) std::ranges::move(theoryFacts(*protocol), std::back_inserter(facts_));
     for (const Fact& fact : facts_) rows.push_back(factRow(fact, session().verdicts().resultOf(*task)));
   }
-  list_->setRows(rows, list_->current(),
-                 "Facts are generated for goals of the form \"A authenticates B\", lemmas and conjectures. Choose one "
-                 "in the Goals pane.");
+  const bool hasNone = protocol != nullptr && protocol->transitions;
+  list_->setRows(
+      rows, list_->current(),
+      hasNone ? "A TAPS model is proved from its invariant, which the Evidence pane shows."
+              : "Facts are generated for goals of the form \"A authenticates B\", lemmas and conjectures. Choose one "
+                "in the Goals pane.");
 }
 
 void FactsPane::switchFact(const std::string& name, bool isOn) {

@@ -1,6 +1,7 @@
 #include "app/window/panes/goals_pane.h"
 
 #include "app/window/dialogs/goal_menu.h"
+#include "app/window/dialogs/limits_form.h"
 #include "app/window/dialogs/protocol_commands.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
@@ -10,10 +11,10 @@
 namespace pedigree::gui {
 namespace {
 
-// A formula is too long for a list; the Spec and Facts panes show it.
-QString claimHtml(const Goal& goal) {
+// A formula is too long for a list; the Spec and Facts panes show it. The goals of a TAPS model are short.
+QString claimHtml(const Protocol& protocol, const Goal& goal) {
   const auto* conjecture = std::get_if<Conjecture>(&goal.property);
-  if (conjecture == nullptr) return toHtml(goal.statement);
+  if (conjecture == nullptr || protocol.transitions) return toHtml(goal.statement);
   return (conjecture->isLemma ? "Lemma " : "Conjecture ") + toHtml(goal.name);
 }
 
@@ -24,9 +25,19 @@ QString verdictHtml(const Standing& standing) {
 }
 
 GoalsPane::GoalsPane(Session& session) : Pane(session, "Goals pane"), list_(new RichList("Goals")) {
+  QToolButton* method = menuButtonFor("Method", "book", [&session](QMenu& menu) { fillMethodMenu(menu, session); });
+  method->setToolButtonStyle(Qt::ToolButtonTextOnly);
+  method->setToolTip("The method that Prove uses");
+  const auto nameMethod = [method, &session] {
+    const std::optional<Method> chosen = session.verdicts().options().method;
+    method->setText(chosen ? toQt(toString(*chosen)) + " only" : "any method");
+  };
+  session.verdicts().changed.connect(this, nameMethod);
+  nameMethod();
   QVBoxLayout* column = columnIn(this);
-  column->addLayout(barOf({menuButtonFor("Add Goal", "plus", [&session](QMenu& menu) { fillGoalMenu(menu, session); }),
-                           nullptr, buttonFor("Prove Goal", "prove", [&session] { prove(session, Scope::Goal); })}));
+  column->addLayout(
+      barOf({menuButtonFor("Add Goal", "plus", [&session](QMenu& menu) { fillGoalMenu(menu, session); }), nullptr,
+             method, buttonFor("Prove Goal", "prove", [&session] { prove(session, Scope::Goal); })}));
   column->addWidget(list_);
   setFocusProxy(list_);
   follow(session.verdicts().changed);
@@ -59,8 +70,10 @@ void GoalsPane::refresh() {
     const Standing standing = session().verdicts().standingOf({chosen->protocol, i});
     const Result* result = session().verdicts().resultOf({chosen->protocol, i});
     const QString method = result == nullptr ? "" : " · " + toHtml(toString(result->method));
+    const bool isAwaited = session().verdicts().isAwaited({chosen->protocol, i});
+    const QString verdict = isAwaited ? inked("<b>proving…</b>", Ink::Accent) : verdictHtml(standing);
     rows.push_back(
-        {claimHtml(goal) + "<br>" + verdictHtml(standing) + inked(method + " · " + toHtml(goal.name), Ink::Faint),
+        {claimHtml(*protocol, goal) + "<br>" + verdict + inked(method + " · " + toHtml(goal.name), Ink::Faint),
          iconOf(signFor(standing))});
     names_.push_back(goal.name);
   }

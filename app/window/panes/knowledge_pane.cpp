@@ -18,6 +18,10 @@ std::vector<RichList::Row> knowledgeRows(const std::string& role, const Viewpoin
   add("Opens the message with", view.opened);
   add("Checks in the message", view.compared);
   add("Can now check", view.checkedLate);
+  for (const Term& pair : view.toldApart) {
+    rows.push_back({inked("Goes on only if", Ink::Faint) + "<br>" +
+                    mathHtml(toString(pair.left()) + " != " + toString(pair.right()))});
+  }
   add("Has made", view.made);
   add("Has learnt", view.learnt);
   add("Holds, but can only pass on", view.sealed);

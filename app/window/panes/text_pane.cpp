@@ -49,7 +49,7 @@ TextPane::TextPane(Session& session)
 
 // Replaces only what differs, so the cursor and the scroll position stay.
 void TextPane::takeText() {
-  editor_->setReadOnly(document().home().kind == Home::Kind::Spdl);
+  editor_->setReadOnly(document().home().kind == Home::Kind::Foreign);
   if (text_ == document().text()) return;
   text_ = document().text();
   const QString old = editor_->document()->toRawText().replace(QChar::ParagraphSeparator, '\n');
@@ -163,8 +163,15 @@ bool TextPane::eventFilter(QObject* /*watched*/, QEvent* event) {
   auto* key = static_cast<QKeyEvent*>(event);
   // Undo and Redo are left to the window's actions.
   if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)) return true;
-  if (event->type() != QEvent::KeyPress || key->key() != Qt::Key_Return || editor_->isReadOnly()) return false;
-  const QString before = editor_->textCursor().block().text().left(editor_->textCursor().positionInBlock());
+  if (event->type() != QEvent::KeyPress || editor_->isReadOnly()) return false;
+  QTextCursor cursor = editor_->textCursor();
+  const QString before = cursor.block().text().left(cursor.positionInBlock());
+  if (key->text() == "}" && !cursor.hasSelection() && before.endsWith("  ") && before.trimmed().isEmpty()) {
+    // The brace takes the place of the indent that Return gave its line.
+    cursor.movePosition(QTextCursor::Left, QTextCursor::KeepAnchor, 2);
+    editor_->setTextCursor(cursor);
+  }
+  if (key->key() != Qt::Key_Return) return false;
   const auto indent = std::ranges::find_if_not(before, [](QChar c) { return c.isSpace(); }) - before.begin();
   editor_->insertPlainText("\n" + before.left(indent) + (before.endsWith('{') ? "  " : ""));
   editor_->ensureCursorVisible();

@@ -53,7 +53,7 @@ void WelcomePane::refresh() {
   QString left = "<h3>Start</h3>";
   left += entryHtml(link("New workspace", [this] { newWanted(); }), "An empty canvas to draw on.");
   left += entryHtml(link("Open a file", [this] { openWanted(); }),
-                    "A .pdg file, a workspace or an SPDL model. You can also drop one here.");
+                    "A .pdg file, a workspace, or an SPDL or TAPS model. You can also drop one here.");
   left += entryHtml(link("Tutorial", [this] { showManual(window(), "tutorial.md"); }),
                     "Draw, attack and repair a protocol in ten minutes.");
   left += "<h3>Recent</h3>";

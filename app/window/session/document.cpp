@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "app/window/editing/items.h"
+#include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
-#include "core/spdl/reader.h"
 
 namespace pedigree::gui {
 
@@ -113,8 +113,8 @@ void Document::open(Home home) {
 void Document::read() {
   const std::shared_ptr<const Library> before = library_;
   syntaxErrors_.clear();
-  if (home_.kind == Home::Kind::Spdl) {
-    library_ = std::make_shared<Library>(readSpdl(text_, home_.path));
+  if (home_.kind == Home::Kind::Foreign) {
+    library_ = std::make_shared<Library>(readForeign(text_, home_.path));
   } else {
     Source source = readSource(text_, syntaxErrors_);
     if (!isReadable()) return;
@@ -152,7 +152,7 @@ void Document::show(const std::string& protocol) {
 }
 
 std::string Document::obstacle() const {
-  if (home_.kind == Home::Kind::Spdl) return "An SPDL model can be read and proved here, but not edited.";
+  if (home_.kind == Home::Kind::Foreign) return "Another tool's model can be read and proved here, but not edited.";
   if (isReadable()) return "";
   return "Line " + std::to_string(syntaxErrors_.front().place.line) +
          " of the text cannot be read. Mend it in the Text pane, or undo.";
@@ -186,7 +186,7 @@ bool Document::apply(const Edit& edit) {
 }
 
 void Document::replaceText(const std::string& text, const std::string& group) {
-  if (text == text_ || home_.kind == Home::Kind::Spdl) return;
+  if (text == text_ || home_.kind == Home::Kind::Foreign) return;
   history_.push(new Command(*this, {.name = "Typing", .group = group}, text, contents_));
 }
 

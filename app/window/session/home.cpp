@@ -3,6 +3,7 @@
 #include <QCryptographicHash>
 #include <QStandardPaths>
 
+#include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 #include "core/text/bundled.h"
@@ -114,8 +115,8 @@ std::optional<Home> openHome(const std::string& path, Diagnostics& diagnostics) 
   const fs::path file = fullPath(path);
   const QString extension = QString::fromStdString(file.extension().string()).toLower();
   if (extension == ".pedigree") return openWorkspace(file, diagnostics);
-  if (extension != ".pdg" && extension != ".spdl") {
-    diagnostics.push_back(errorIn(path, "the window opens .pdg, .spdl and .pedigree files"));
+  if (extension != ".pdg" && !isForeign(file)) {
+    diagnostics.push_back(errorIn(path, "the window opens .pdg, .spdl, .taps and .pedigree files"));
     return std::nullopt;
   }
   const std::optional<std::string> text = readTextFile(file);
@@ -123,7 +124,7 @@ std::optional<Home> openHome(const std::string& path, Diagnostics& diagnostics) 
     diagnostics.push_back(errorIn(path, "this file cannot be read"));
     return std::nullopt;
   }
-  if (extension == ".spdl") return Home{.kind = Home::Kind::Spdl, .path = file.string(), .text = *text};
+  if (isForeign(file)) return Home{.kind = Home::Kind::Foreign, .path = file.string(), .text = *text};
   return openText(Home::Kind::Notation, file.string(), *text, diagnostics);
 }
 

@@ -18,11 +18,11 @@ namespace pedigree::gui {
 inline constexpr std::string_view lessonPrefix = bundledPrefix;
 
 struct Home {
-  enum class Kind : std::uint8_t { Workspace, Untitled, Notation, Lesson, Spdl };
+  enum class Kind : std::uint8_t { Workspace, Untitled, Notation, Lesson, Foreign };
 
   Kind kind = Kind::Untitled;
   std::string path;                    // opens it again
-  std::optional<Workspace> workspace;  // an SPDL model has none, since it cannot be edited
+  std::optional<Workspace> workspace;  // another tool's model has none, since it cannot be edited
   std::string text;                    // to begin with
   std::string savedText;               // of a .pdg file or a lesson: what the file holds
   std::string remark;                  // what the user should be told on opening

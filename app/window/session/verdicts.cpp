@@ -74,7 +74,13 @@ Standing Verdicts::standingOf(Task task) const {
   return result != nullptr ? Standing{result->verdict} : Standing{.isStale = onceKnown_.contains(namesOf(task))};
 }
 
+bool Verdicts::isAwaited(Task task) const {
+  return isProving() && asked_.contains(namesOf(task)) && resultOf(task) == nullptr;
+}
+
 void Verdicts::setOptions(const ProveOptions& options) {
+  // Another method has not tried the goals; nothing about them has gone stale.
+  if (options.method != options_.method) onceKnown_.clear();
   options_ = options;
   fingerprints_.clear();
   changed();
@@ -83,6 +89,8 @@ void Verdicts::setOptions(const ProveOptions& options) {
 void Verdicts::prove(const std::vector<Task>& tasks) {
   worker_ = {};
   progress_ = Progress{0, tasks.size()};
+  asked_.clear();
+  for (const Task task : tasks) asked_.insert(namesOf(task));
   StoredResults stored = results_;
   std::erase_if(stored, [](const auto& entry) { return entry.second.isInterrupted || entry.second.isInternalError; });
   const auto post = [this, round = ++round_](std::function<void()> report) {

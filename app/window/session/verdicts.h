@@ -37,6 +37,7 @@ class Verdicts : public QObject {
   void prove(const std::vector<Task>& tasks);
   void cancel();
   [[nodiscard]] bool isProving() const { return progress_.has_value(); }
+  [[nodiscard]] bool isAwaited(Task task) const;  // it is being proved, and has no result yet
   [[nodiscard]] Progress progress() const { return progress_.value_or(Progress()); }
 
  private:
@@ -56,6 +57,7 @@ class Verdicts : public QObject {
   mutable std::shared_ptr<const Library> fingerprinted_;
   mutable std::set<std::pair<std::string, std::string>> onceKnown_;  // goals that have shown a result
   std::optional<Progress> progress_;
+  std::set<std::pair<std::string, std::string>> asked_;  // the goals of the last proving
   std::size_t round_ = 0;  // tells the reports of the present worker from those of one that was stopped
   QTimer publisher_;
   std::jthread worker_;  // last, so that it ends first

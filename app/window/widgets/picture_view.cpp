@@ -15,7 +15,7 @@ namespace {
 constexpr double smallestZoom = 0.004;
 constexpr double largestZoom = 6;
 // Left to itself, the view stays within what can be read, and would rather scroll down than shrink much.
-constexpr double smallestForWidth = 0.55;
+constexpr double smallestForWidth = 0.5;
 constexpr double smallestForHeight = 0.8;
 constexpr double whenScrollingAnyway = 0.72;
 constexpr double largestByItself = 1.25;

@@ -9,6 +9,7 @@
 #include "app/drawing/run_chart.h"
 #include "app/drawing/run_outline.h"
 #include "app/drawing/typeset.h"
+#include "core/input/load.h"
 #include "core/text/bundled.h"
 
 namespace pedigree::gui {
@@ -60,6 +61,11 @@ TEST(Typesetting, KeysAreLoweredAndExponentsRaised) {
   EXPECT_LT(letteringOf(picture, "K").size, body.size);
 }
 
+TEST(Typesetting, TheOwnersOfAKeyAreLoweredButAWordStaysWhole) {
+  const Picture picture = typeset(math("Kab, Key"));
+  EXPECT_GT(letteringOf(picture, "ab").start.y(), letteringOf(picture, "Key").start.y());
+}
+
 TEST(Typesetting, UnbalancedBracketsAreSetAsTheyStand) {
   for (const char* text : {"{m", "m}K", "g^", "\"open", "<<<(", "}{"})
     EXPECT_GT(typeset(math(text)).size.width(), 0) << text;
@@ -84,6 +90,27 @@ TEST(RunCharts, ALongTermFoldsIntoItsNameAndCanBeSpelledOut) {
   const Protocol protocol = readLibrary(longMessages).protocols.at(0);
   EXPECT_EQ(outlineRun(protocol).at(4).terms, "{Na, K, Server, Ticket}k(Client, Authority)");
   EXPECT_THAT(outlineRun(protocol, true).at(5).terms, Not(HasSubstr("Ticket")));
+}
+
+TEST(RunCharts, ACheckStandsOnItsLifelineAfterTheMessageThatItFollows) {
+  const Library library = readForeign(R"(protocol p(I, R) {
+    role I { fresh n: Nonce; not match(I, R); send_1(I, R, n); recv_2(R, I, n); }
+    role R { var n: Nonce; var m: Ticket; recv_1(I, R, n); match(m, (n, R)); not match(R, I); send_2(R, I, n); }
+  })",
+                                      "p.spdl");
+  const Protocol& protocol = library.protocols.at(0);
+  EXPECT_THAT(toMermaid(protocol), testing::ContainsRegex("over r1: checks [IR] != [IR]\n.*r1->>r2: n\n"
+                                                          "  Note over r2: checks [^\n]* = [^\n]*\n"
+                                                          "  Note over r2: checks [IR] != [IR]\n  r2->>r1"));
+  EXPECT_THAT(textOfXml(toSvg(drawRun(protocol).layout.picture)), HasSubstr("≠"));
+  EXPECT_THAT(toTikz(protocol), HasSubstr("\\neq"));
+}
+
+TEST(RunCharts, ANarrationShowsThatAnOpaqueKeyMustNotBePublic) {
+  const Library library = readLibrary("protocol P[A, B] {\n A: new x, y\n A -> B: h(x)\n A -> B: {y}h(x)\n}");
+  const RunEntry last = outlineRun(library.protocols.at(0)).back();
+  EXPECT_EQ(last.terms, "h(x) != pk(anyone)");
+  EXPECT_EQ(last.from, 1);
 }
 
 TEST(DerivationGraphs, NoNodeOfTheLibraryOverlapsAnotherEvenWhenExpanded) {
@@ -113,10 +140,22 @@ TEST(ExportedText, StaysTextInTikzAndMermaid) {
   EXPECT_THAT(toMermaid(protocol), AllOf(HasSubstr("r1->>r2: #34;#60;/svg#62;"), Not(HasSubstr("<script"))));
 }
 
+TEST(ExportedText, CanBreakBetweenItsWordsInTikz) {
+  EXPECT_THAT(toTikz(readLibrary("protocol P[A, B] {\n A -> B: \"a long tag\"\n}").protocols.at(0)),
+              HasSubstr(R"(\mathrm{long}\penalty500\ )"));
+}
+
 TEST(ExportedText, StaysTextInDot) {
   const Library library =
       readLibrary("protocol P[A, B] {\n A -> B: A\n}\nprotocol Q[A, B] = bind(P; \"a\\\"]; evil [\")");
   EXPECT_THAT(toDot(library), HasSubstr(R"("P" -> "Q" [label=" bind \"a\\\"]; evil [\""];)"));
+}
+
+TEST(Reports, LinkToEachAttackAndTellItAsText) {
+  const Library library = readLibrary("protocol P[A, B] {\n A: new x\n A -> B: x\n goal kept: A keeps x secret\n}");
+  const std::string page = toHtmlReport("Leak", library, {{{0, 0}, prove(library, {{0, 0}}).front()}});
+  EXPECT_THAT(page, AllOf(HasSubstr(R"(<a href="#p0g0">kept</a>)"), HasSubstr(R"(<h3 id="p0g0">)"),
+                          HasSubstr(R"(<li class="failure">The attacker now knows)")));
 }
 
 TEST(Reports, HoldEveryProofAndAttackAndReferToNoOtherFile) {

@@ -1,6 +1,7 @@
 #include <QClipboard>
 #include <QDropEvent>
 #include <QMimeData>
+#include <QScreen>
 #include <QTextBrowser>
 #include <QWindow>
 
@@ -199,6 +200,24 @@ TEST_F(Desktop, MarkupInAUsersTextIsShownAsText) {
       "protocol P[A, B] {\n  A -> B: \"<b>x</b>&amp;\"\n  goal g: A agrees with B on \"<b>x</b>&amp;\"\n  B -> A: "
       "B\n}\n");
   EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("\"<b>x</b>&amp;\"")));
+}
+
+TEST_F(Desktop, TheGraphGetsItsShareOfAWiderWindow) {
+  startOn(needhamSchroeder);
+  const int before = tree().width();
+  window().resize(1920, 1080);
+  settle();
+  EXPECT_GT(tree().width(), before + 100);
+}
+
+TEST_F(Desktop, TheWindowStartsNoLargerThanTheScreen) {
+  startOn(needhamSchroeder);
+  const QSize room = window().screen()->availableSize();
+  window().hide();
+  window().resize(room + QSize(0, 100));
+  window().showOnScreen();
+  settle();
+  EXPECT_LE(window().height(), room.height());
 }
 
 }  // namespace

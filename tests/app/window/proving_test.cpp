@@ -2,6 +2,7 @@
 #include <QProgressBar>
 #include <QTest>
 
+#include "app/drawing/image_file.h"
 #include "tests/app/window/user.h"
 
 namespace pedigree::gui {
@@ -104,11 +105,13 @@ TEST_F(Proving, ItShowsProgressAndCanBeCancelled) {
   clickButton("Prove All");
   ASSERT_TRUE(widget("Progress")->isVisible());
   EXPECT_EQ(find<QProgressBar>("Progress").maximum(), 400);
+  EXPECT_TRUE(session().verdicts().isAwaited({399, 0}));
   clickButton("Cancel");
   waitForVerdicts();
   EXPECT_FALSE(widget("Progress")->isVisible());
   EXPECT_LT(session().verdicts().results().size(), 400);
   EXPECT_THAT(verdictsInTree("P399"), ElementsAre("not tried"));
+  EXPECT_FALSE(session().verdicts().isAwaited({399, 0}));
 }
 
 TEST_F(Proving, AClickOpensTheAttackWhichCanBeSteppedThrough) {
@@ -230,6 +233,39 @@ TEST_F(Proving, UntypedMatchingFindsATypeFlaw) {
   choose({"Prove", "Untyped Matching"});
   proveShown();
   EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("\nattack")));
+}
+
+TEST_F(Proving, TheChosenMethodShowsItsInvariantEvenIfTheGoalDoesNotFollow) {
+  startOn(needhamSchroeder);
+  proveShown();
+  choose({"Prove", "Method", "Invariant"});
+  EXPECT_EQ(find<QToolButton>("Method").text(), "invariant only");
+  EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("not tried")));
+  proveShown();
+  EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("\nunknown · invariant")));
+  const std::vector<ProofStep> steps = session().verdicts().resultOf({0, 0})->proof;
+  ASSERT_FALSE(steps.empty());
+  EXPECT_THAT(rowsOf("Evidence"), Contains(StartsWith(steps.back().sentence)));
+  choose({"Prove", "Method", "Any"});
+  EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("\nattack")));
+}
+
+TEST_F(Proving, ATapsModelIsProvedAndReportedThoughItHasNoRun) {
+  const std::string model = R"(Protocol Hello
+    Transitions { N: pub(A) -said-> {N}_k(A)
+                  said /\ pub({N}_k(A)) -heard-> {} }
+    Goals { heard => said })";
+  startOn(model, "hello.taps");
+  EXPECT_THAT(toSvg(canvas().picture()), HasSubstr("This model lists transitions"));
+  proveShown();
+  EXPECT_THAT(rowsOf("Goals"), ElementsAre(AllOf(HasSubstr("heard"), HasSubstr("\nproved · invariant"))));
+  for (const char* keys : {"Alt+2", "Alt+5", "Alt+6", "Alt+7", "Alt+9", "Ctrl+D", "Down", "Right", "Ctrl+A", "Ctrl+C",
+                           "Ctrl+M", "Ctrl+K", "Ctrl+I", "Del", "Alt+8", "X"})
+    press(keys);
+  EXPECT_EQ(document().text(), model);
+  choose({"File", "Export", "Report"});
+  chooseFile("hello.html");
+  EXPECT_THAT(contentOf("hello.html"), HasSubstr("proved: "));
 }
 
 TEST_F(Proving, AnSpdlModelIsDrawnAndProvedButNotEdited) {

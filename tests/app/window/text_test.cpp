@@ -63,6 +63,15 @@ TEST_F(TextView, KeywordsAndCommentsAreHighlighted) {
   EXPECT_NE(ranges[0].format.foreground(), ranges[1].format.foreground());
 }
 
+TEST_F(TextView, ReturnIndentsAndAClosingBraceTakesTheIndentBack) {
+  startOn("");
+  press("Alt+8");
+  enter("protocol P[A, B] {");
+  enter("A -> B: {A}pk(B)");
+  type("}");
+  EXPECT_EQ(document().text(), "protocol P[A, B] {\n  A -> B: {A}pk(B)\n}");
+}
+
 TEST_F(TextView, AProblemLeadsToItsPlace) {
   startOn("protocol P[A, B] {\n  A: new Na\n  A -> B: Nz\n}\n");
   press("Alt+9");

@@ -1,0 +1,59 @@
+#include "app/drawing/role_checks.h"
+
+#include <algorithm>
+#include <map>
+
+namespace pedigree::gui {
+namespace {
+
+// A narration's label is the number of its message. An arrow of an SPDL model has the place of the step that it draws.
+std::map<std::string, std::size_t> statementsByLabel(const Protocol& protocol) {
+  std::map<std::string, std::size_t> statements;
+  for (std::size_t i = 0; i < protocol.statements.size(); ++i) {
+    const Statement& statement = protocol.statements[i];
+    if (!std::holds_alternative<Message>(statement.content)) continue;
+    if (protocol.isNarration) {
+      statements.emplace(std::to_string(statements.size() + 1), i);
+      continue;
+    }
+    const Place place = statement.margin.place;
+    for (const Role& role : protocol.roles) {
+      for (const Step& step : role.steps) {
+        if (isCommunication(step) && step.place.line == place.line && step.place.column == place.column)
+          statements.emplace(step.label, i);
+      }
+    }
+  }
+  return statements;
+}
+
+std::string conditionOf(const Role& role, const Step& step) {
+  Substitution drawn;
+  for (const Symbol& symbol : role.symbols) {
+    if (symbol.standsFor) drawn.emplace(symbol.name, *symbol.standsFor);
+  }
+  return toString(substitute(step.term, drawn)) + (step.kind == Step::Kind::Match ? " = " : " != ") +
+         toString(substitute(step.pattern, drawn));
+}
+
+}  // namespace
+
+std::vector<RoleCheck> checksOf(const Protocol& protocol) {
+  const auto isCheck = [&](const Step& step) {
+    return step.kind == Step::Kind::Mismatch || (step.kind == Step::Kind::Match && !protocol.isNarration);
+  };
+  std::vector<RoleCheck> checks;
+  for (std::size_t i = 0; i < std::min(protocol.roleNames.size(), protocol.roles.size()); ++i) {
+    const Role& role = protocol.roles[i];
+    if (std::ranges::none_of(role.steps, isCheck)) continue;
+    const std::map<std::string, std::size_t> statements = statementsByLabel(protocol);
+    std::optional<std::size_t> after;
+    for (const Step& step : role.steps) {
+      if (isCommunication(step) && statements.contains(step.label)) after = statements.at(step.label);
+      if (isCheck(step)) checks.push_back({i, after, conditionOf(role, step)});
+    }
+  }
+  return checks;
+}
+
+}  // namespace pedigree::gui
