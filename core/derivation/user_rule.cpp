@@ -157,6 +157,7 @@ Drawing spliced(const Drawing& whole, const std::vector<std::size_t>& matched, c
   std::size_t piece = pieces.size() - 1;
   bool hasMessage = false;
   for (auto statement = replacement.rbegin(); statement != replacement.rend(); ++statement) {
+    if (is<StatedGoal>(*statement)) continue;
     if (is<Message>(*statement) && std::exchange(hasMessage, true) && piece > 0) --piece;
     pieces[piece].insert(pieces[piece].begin(), *statement);
   }

@@ -140,7 +140,8 @@ void CompiledProtocol::noteFunctions(const Term& term, const Transition& transit
     const Term& key = part.right();
     const bool isAtom = transition.atoms.contains(key.label()) || system_.constants.contains(key.label());
     // Where a model declares inverses of its own, only an agent's keys and a hash are sure to have the usual ones.
-    const bool isKnown = key.is(Term::Kind::Name) ? isAtom && !hasOwnInverses : !key.is(Term::Kind::Encryption) || !hasOwnInverses;
+    const bool isKnown =
+        key.is(Term::Kind::Name) ? isAtom && !hasOwnInverses : !key.is(Term::Kind::Encryption) || !hasOwnInverses;
     const auto [entry, isNew] = system_.openers.emplace(key, inverseKey({}, key));
     if (!isKnown) entry->second.reset();
   }
@@ -183,7 +184,33 @@ void CompiledProtocol::addRole(std::size_t index) {
     next.nonces.clear();
     next.output = Term();
     takeStep(index, role.steps[i], next);
+    for (std::size_t j = system_.transitions.back().signature.size(); j < next.signature.size(); ++j) {
+      const Term value = Term::name(next.signature[j]);
+      const auto sends = [&](const Step& later) {
+        return later.kind == Step::Kind::Send && isCarried(value, later.term);
+      };
+      if (role.steps[i].kind != Step::Kind::Receive || !next.atoms.contains(value.label()) ||
+          next.known.contains(value))
+        continue;
+      if (std::ranges::any_of(role.steps, sends))
+        guesses_[next.name + " " + value.label()] = {system_.transitions.size(), value};
+    }
     system_.transitions.push_back(next);
+  }
+}
+
+std::vector<std::string> CompiledProtocol::guessableLabels() const {
+  std::vector<std::string> names;
+  names.reserve(guesses_.size());
+  for (const auto& [name, guess] : guesses_) names.push_back(name);
+  return names;
+}
+
+void CompiledProtocol::addLabels(const std::vector<std::string>& guesses) {
+  for (const std::string& name : guesses) {
+    const auto& [index, value] = guesses_.at(name);
+    Transition& transition = system_.transitions[index];
+    transition.guesses.push_back({name, implication(transition.exposure.value_or(Formula{}), atom("ok", {value}))});
   }
 }
 

@@ -45,7 +45,8 @@ class Generator {
     for (const Leak& leak : leaks_.annotations) {
       const std::string label = annotationOf(leak.term).value_or("");
       const Formula holds = system_.labels.at(label);
-      if (holds != historyOf(*leak.transition)) require(leak, holds, label, "may lay bare a part where its label " + label + " does not hold");
+      if (holds != historyOf(*leak.transition))
+        require(leak, holds, label, "may lay bare a part where its label " + label + " does not hold");
     }
     for (const Leak& leak : leaks_.values) {
       require(leak, isOk(leak.term), toString(isOk(leak.term)), "may leak " + toString(leak.term));
@@ -60,38 +61,55 @@ class Generator {
       result_.declarations.insert(result_.declarations.end(), more->begin(), more->end());
     }
     for (const Transition& transition : system_.transitions) {
-      result_.declarations.push_back({transition.name, std::vector(transition.signature.size(), Sort::Term), std::nullopt});
+      result_.declarations.push_back(
+          {transition.name, std::vector(transition.signature.size(), Sort::Term), std::nullopt});
     }
-    for (const Theory::Axiom& axiom : messageTheory().axioms) result_.lemmas.push_back({Fact::Kind::Theory, axiom.name, axiom.formula, axiom.meaning});
-    for (const Premise& axiom : system_.axioms) result_.lemmas.push_back({Fact::Kind::Theory, axiom.name, axiom.formula, ""});
-    for (const std::string& hash : system_.hashes) result_.lemmas.push_back({Fact::Kind::Theory, "hash_" + hash, isOneWay(hash), ""});
+    for (const Theory::Axiom& axiom : messageTheory().axioms)
+      result_.lemmas.push_back({Fact::Kind::Theory, axiom.name, axiom.formula, axiom.meaning});
+    for (const Premise& axiom : system_.axioms)
+      result_.lemmas.push_back({Fact::Kind::Theory, axiom.name, axiom.formula, ""});
+    for (const std::string& hash : system_.hashes)
+      result_.lemmas.push_back({Fact::Kind::Theory, "hash_" + hash, isOneWay(hash), ""});
   }
 
   void addLemma(const std::string& name, const Formula& formula, const Formula& trigger, const std::string& meaning) {
-    result_.lemmas.push_back({Fact::Kind::Lemma, *names_.insert(unusedName(name, names_)).first, closure(formula, constants_, patternOf(trigger)), meaning});
+    result_.lemmas.push_back({Fact::Kind::Lemma, *names_.insert(unusedName(name, names_)).first,
+                              closure(formula, constants_, patternOf(trigger)), meaning});
   }
 
   void require(const Leak& leak, const Formula& claim, const std::string& wording, const std::string& risk) {
     const Transition& transition = *leak.transition;
     std::vector<std::string> keys;
     for (const Term& key : leak.opened) keys.push_back(toString(key));
-    const std::string who = transition.description.empty() ? "The transition " + transition.name : "The step in which " + transition.description;
-    const std::string when = keys.empty() ? "" : (system_.hasAgents ? " to an attacker who has " : " to an attacker who can decrypt under ") + listInWords(keys);
-    result_.obligations.push_back({closure(implication(leak.condition, claim), constants_), leak.wording + " => " + wording, who + " " + risk + when + "."});
+    const std::string who = transition.description.empty() ? "The transition " + transition.name
+                                                           : "The step in which " + transition.description;
+    const std::string when =
+        keys.empty() ? ""
+                     : (system_.hasAgents ? " to an attacker who has " : " to an attacker who can decrypt under ") +
+                           listInWords(keys);
+    result_.obligations.push_back({closure(implication(leak.condition, claim), constants_),
+                                   leak.wording + " => " + wording, who + " " + risk + when + "."});
   }
 
   // The guard was true before the predicate became so, and a positive formula stays true.
   void addGuardLemma(const Transition& transition) {
     const Formula history = historyOf(transition);
-    std::vector<Formula> facts{transition.label ? importedOver(transition.signature, *transition.label, constants_) : transition.guard};
+    std::vector<Formula> facts{transition.label ? importedOver(transition.signature, *transition.label, constants_)
+                                                : transition.guard};
     std::vector<Formula> before{transition.guard};
     for (const std::string& nonce : system_.hasAgents ? std::vector<std::string>{} : transition.nonces) {
       facts.insert(facts.end(), {atom("atom", {Term::name(nonce)}), atom("issued", {Term::name(nonce)})});
       before.insert(before.end(), {atom("atom", {Term::name(nonce)}), negation(atom("issued", {Term::name(nonce)}))});
     }
+    for (const Premise& guess : transition.guesses) {
+      facts.push_back(guess.formula);
+      result_.obligations.push_back(
+          {closure(implication(transition.guard, guess.formula), constants_), guess.name, ""});
+    }
     addLemma("guard_" + transition.name, implication(history, conjunction(facts)), history, "");
     if (!transition.label) return;
-    require({&transition, {}, conjunction(before), "the guard of " + transition.name, {}}, facts.front(), "its label", "may be taken where its label does not hold");
+    require({&transition, {}, conjunction(before), "the guard of " + transition.name, {}}, facts.front(), "its label",
+            "may be taken where its label does not hold");
   }
 
   // An atom is made once, so it determines which nonce it is and the values of the run that made it.
@@ -104,7 +122,9 @@ class Generator {
       const Term nonce = Term::name(name);
       facts.push_back(equal(Term::application("maker", nonce), Term::text(owner + " " + name)));
       for (const std::string& variable : transition.signature) {
-        if (variable != name) facts.push_back(equal(Term::application("valueIn", Term::pair(nonce, Term::text(variable))), Term::name(variable)));
+        if (variable != name)
+          facts.push_back(
+              equal(Term::application("valueIn", Term::pair(nonce, Term::text(variable))), Term::name(variable)));
       }
     }
     const Formula history = historyOf(transition);
@@ -117,7 +137,8 @@ class Generator {
     std::vector<Formula> cases;
     if (transition.exposure) cases.push_back(*transition.exposure);
     for (const Leak& leak : leaks_.values) {
-      if (leak.term == Term::name(nonce) && std::ranges::count(cases, leak.condition) == 0) cases.push_back(leak.condition);
+      if (leak.term == Term::name(nonce) && std::ranges::count(cases, leak.condition) == 0)
+        cases.push_back(leak.condition);
     }
     return disjunction(cases);
   }
@@ -127,7 +148,8 @@ class Generator {
     const Formula label = importedOver(transition.signature, labelOf(transition, nonce), constants_);
     const Formula ok = isOk(Term::name(nonce));
     const Formula both = conjunction({implication(ok, label), implication(label, ok)});
-    addLemma("nonce_" + nonce, implication(history, both), history, "When the attacker may have the nonce " + nonce + ".");
+    addLemma("nonce_" + nonce, implication(history, both), history,
+             "When the attacker may have the nonce " + nonce + ".");
   }
 
   void addForms(const Formula& formula, std::set<Term>& forms) const {
@@ -141,7 +163,9 @@ class Generator {
   [[nodiscard]] Formula isPrime(const Term& form) const {
     std::vector<Formula> cases;
     for (const Leak& prime : leaks_.primes) {
-      if (form.is(Term::Kind::Name) != prime.term.is(Term::Kind::Name) || (form.is(Term::Kind::Name) && form != prime.term)) continue;
+      if (form.is(Term::Kind::Name) != prime.term.is(Term::Kind::Name) ||
+          (form.is(Term::Kind::Name) && form != prime.term))
+        continue;
       Context other{{{form, prime.term}}, prime.condition, freeNames(prime.condition), prime.transition->atoms};
       other.variables.merge(namesIn(prime.term));
       std::erase_if(other.variables, [&](const std::string& name) { return constants_.contains(name); });
@@ -154,7 +178,8 @@ class Generator {
   [[nodiscard]] Term canonical(const Term& form) const {
     Substitution names;
     for (const Term& part : subterms(form)) {
-      if (part.is(Term::Kind::Name) && !constants_.contains(part.label())) names.emplace(part.label(), Term::name(" " + std::to_string(names.size())));
+      if (part.is(Term::Kind::Name) && !constants_.contains(part.label()))
+        names.emplace(part.label(), Term::name(" " + std::to_string(names.size())));
     }
     return substitute(form, names);
   }
@@ -194,11 +219,13 @@ Invariant invariantOf(const TransitionSystem& system, const std::vector<Formula>
 }
 
 const std::vector<std::string>& treeAxioms() {
-  static const std::vector<std::string> names{"pair", "encryption", "public_key", "private_key", "directed_key", "shared_key"};
+  static const std::vector<std::string> names{"pair",        "encryption",   "public_key",
+                                              "private_key", "directed_key", "shared_key"};
   return names;
 }
 
-Formula closure(const Formula& formula, const std::set<std::string>& constants, std::vector<std::vector<Term>> patterns) {
+Formula closure(const Formula& formula, const std::set<std::string>& constants,
+                std::vector<std::vector<Term>> patterns) {
   std::vector<Variable> variables;
   for (const std::string& name : freeNames(formula)) {
     if (!constants.contains(name)) variables.push_back({name});

@@ -92,7 +92,7 @@ std::vector<Term> chosenParts(const Protocol& protocol, const DesiredRun& run, s
   }
   if (!parts.empty()) return parts;
   parts = subterms(run.messages[message].content);
-  std::erase_if(parts, [](const Term& part) { return !keyOf(part); });
+  std::erase_if(parts, [&](const Term& part) { return !keyOf(part) && hiddenValuesIn(run, part).empty(); });
   return parts;
 }
 
@@ -120,8 +120,19 @@ Fact oneWay(const std::string& function) {
 
 std::optional<Term> keyOf(const Term& term) {
   if (term.is(Term::Kind::Encryption) && !term.right().is(Term::Kind::PublicKey)) return term.right();
-  if (term.is(Term::Kind::Application) && term.label() == "mac" && term.left().is(Term::Kind::Pair)) return term.left().left();
+  if (term.is(Term::Kind::Application) && term.label() == "mac" && term.left().is(Term::Kind::Pair))
+    return term.left().left();
   return std::nullopt;
+}
+
+std::vector<Term> hiddenValuesIn(const DesiredRun& run, const Term& term) {
+  if (!term.is(Term::Kind::Encryption) && !(term.is(Term::Kind::Application) && term.label() == "h")) return {};
+  const std::set<std::string> overheard = overheardValues(run);
+  std::vector<Term> values = items(term.left());
+  std::erase_if(values, [&](const Term& item) {
+    return !item.is(Term::Kind::Name) || findValue(run, item.label()) == nullptr || overheard.contains(item.label());
+  });
+  return values;
 }
 
 bool carriesKeys(const DesiredRun& run, Term::Kind kind) {
@@ -160,7 +171,8 @@ Fact honestyAssumption(const Protocol& protocol, const TriggerTerm& trigger) {
   const Formula premise = conjunction({atom("firstSendIn", arguments), atom("honest", {send.sender})});
   return {.kind = Fact::Kind::Honesty,
           .name = "honesty_" + trigger.name,
-          .formula = forall(variables, implication(premise, disjunction(sites)), {{Term::application("firstSendIn", tuple(arguments))}}),
+          .formula = forall(variables, implication(premise, disjunction(sites)),
+                            {{Term::application("firstSendIn", tuple(arguments))}}),
           .meaning = "An honest agent who is the first to send a term of the form " + toString(trigger.seen) +
                      " does so in a step that builds one, after the earlier steps of that role.",
           .trigger = Trigger{trigger.message + 1, trigger.drawn}};
@@ -172,14 +184,16 @@ std::vector<Fact> generalFacts(const Protocol& protocol, const DesiredRun& run) 
   for (const Message& message : run.messages) {
     for (const Term& part : subterms(message.content)) {
       kinds.insert(part.kind() == Term::Kind::PublicKey ? Term::Kind::PrivateKey : part.kind());
-      if (part.is(Term::Kind::Application) && part.label() != "h" && part.label() != "mac") functions.insert(part.label());
+      if (part.is(Term::Kind::Application) && part.label() != "h" && part.label() != "mac")
+        functions.insert(part.label());
     }
   }
   const Term a = Term::name("a");
   const Term b = Term::name("b");
   std::vector<Fact> facts;
-  for (const auto& [name, key] : {std::pair{"private_keys", Term::privateKey(a)}, std::pair{"shared_keys", Term::sharedKey(a, b)},
-                                  std::pair{"directed_keys", Term::directedKey(a, b)}}) {
+  for (const auto& [name, key] :
+       {std::pair{"private_keys", Term::privateKey(a)}, std::pair{"shared_keys", Term::sharedKey(a, b)},
+        std::pair{"directed_keys", Term::directedKey(a, b)}}) {
     if (kinds.contains(key.kind()) && !carriesKeys(run, key.kind())) facts.push_back(keySecrecy(name, key));
   }
   for (const std::string& function : functions) facts.push_back(oneWay(function));

@@ -19,7 +19,12 @@ struct TriggerTerm {
 // The key of a keyed hash, a signature or a symmetric encryption: a term that only holders of the key can make.
 std::optional<Term> keyOf(const Term& term);
 
-// For each message, the part that a `trigger` statement names, or else each keyed term that its recipient checks.
+// The values right inside an encryption or a hash that an eavesdropper does not learn. While one of them stays
+// secret, the attacker cannot make the term either.
+std::vector<Term> hiddenValuesIn(const DesiredRun& run, const Term& term);
+
+// For each message, the part that a `trigger` statement names, or else each term of those two kinds that its recipient
+// checks.
 std::vector<TriggerTerm> triggersOf(const Protocol& protocol, const DesiredRun& run);
 
 // If an honest agent is the first to send a term of this form, then it built the term in one of the role steps that

@@ -74,15 +74,22 @@ class Generator {
   // It is not offered for a key that an eavesdropper learns, since it would be false.
   void addSecrecy(const TriggerTerm& trigger) {
     const std::optional<Term> key = keyOf(trigger.seen);
-    if (!key || (isLongTermKey(*key) && !carriesKeys(run_, key->kind()))) return;
+    if (key && isLongTermKey(*key) && !carriesKeys(run_, key->kind())) return;
     View eavesdropper(run_, "");
     for (const Message& message : run_.messages) eavesdropper.learn(message.content, 0);
-    if (eavesdropper.canBuild(keyOf(trigger.drawn).value_or(Term()))) return;
-    const Formula secret = atom("secret", {*key});
+    if (key && !eavesdropper.canBuild(keyOf(trigger.drawn).value_or(Term()))) {
+      addSecret(*key, trigger);
+      return;
+    }
+    for (const Term& value : hiddenValuesIn(run_, trigger.seen)) addSecret(value, trigger);
+  }
+
+  void addSecret(const Term& value, const TriggerTerm& trigger) {
+    const Formula secret = atom("secret", {value});
     if (std::ranges::find(obligation_.facts, secret, &Fact::formula) != obligation_.facts.end()) return;
     obligation_.facts.push_back({Fact::Kind::Secrecy,
-                                 "secret_" + (key->is(Term::Kind::Name) ? key->label() : trigger.name), secret,
-                                 "The attacker never learns " + toString(*key) + "."});
+                                 "secret_" + (value.is(Term::Kind::Name) ? value.label() : trigger.name), secret,
+                                 "The attacker never learns " + toString(value) + "."});
   }
 
   // Without a role, the goal is a formula. It may use only the lemmas above it, and no assumption about a run.

@@ -29,6 +29,7 @@ struct Transition {
   std::set<Term> forwarded;            // parts of the output that the run has received
   std::set<Term> known;                // and those that are public whatever happens
   std::optional<Formula> exposure;     // added to the generated labels of its nonces
+  std::vector<Premise> guesses;        // labels that go with the guard, and have to follow from it
   std::string description;             // "A sends x to B"
 };
 

@@ -60,9 +60,16 @@ class FirstOrder {
     return static_cast<std::size_t>(std::ranges::find(goals, name, &Goal::name) - goals.begin());
   }
 
+  // Whether a nonce stays secret is often the very flaw, so it is assumed only where another method will examine it.
+  [[nodiscard]] bool begsTheQuestion(const Fact& secrecy) const {
+    const Variable nonce{secrecy.formula.terms.front().label(), Sort::Nonce};
+    return attempt_.options.method && std::ranges::count(obligation_.constants, nonce) > 0;
+  }
+
   Trust trustIn(const Fact& fact) {
     if (isUsersOwn(fact)) return Trust::User;
-    if (fact.kind == Fact::Kind::Secrecy) return keys_[fact.name] == Verdict::Attack ? Trust::Unusable : Trust::Keys;
+    if (fact.kind == Fact::Kind::Secrecy)
+      return keys_[fact.name] == Verdict::Attack || begsTheQuestion(fact) ? Trust::Unusable : Trust::Keys;
     if (fact.kind != Fact::Kind::Lemma) return Trust::None;
     const Result lemma = attempt_.resultOf(attempt_.protocol, goalNamed(fact.name));
     if (lemma.verdict == Verdict::Proved) return Trust::None;
@@ -135,8 +142,8 @@ std::string contradictionIn(Reasoner& reasoner) {
   const auto isPremise = [](const Fact& fact) {
     return fact.kind != Fact::Kind::Lemma && fact.kind != Fact::Kind::Secrecy;
   };
-  const std::optional<Proof> absurd = reasoner.prove(absurdityAbout(reasoner.obligation().claim),
-                                                     enabledFacts(reasoner.obligation(), isPremise));
+  const std::optional<Proof> absurd =
+      reasoner.prove(absurdityAbout(reasoner.obligation().claim), enabledFacts(reasoner.obligation(), isPremise));
   if (!absurd) return "";
   std::vector<std::string> names;
   for (const Fact& fact : absurd->facts) names.push_back(fact.name);

@@ -17,7 +17,9 @@ constexpr std::array depths{2U, 4U, 7U};
 class InvariantProver {
  public:
   InvariantProver(const Attempt& attempt, const TransitionSystem& system, const std::vector<Formula>& goals)
-      : invariant_(invariantOf(system, goals)), words_{.declarations = invariant_.declarations}, reasoner_(words_, attempt.solver, attempt.limits) {}
+      : invariant_(invariantOf(system, goals)),
+        words_{.declarations = invariant_.declarations},
+        reasoner_(words_, attempt.solver, attempt.limits) {}
 
   [[nodiscard]] const Invariant& invariant() const { return invariant_; }
   [[nodiscard]] std::uint64_t work() const { return reasoner_.work(); }
@@ -57,9 +59,28 @@ Result establish(const Attempt& attempt, const TransitionSystem& system) {
     if (lemma.kind != Fact::Kind::Lemma || lemma.meaning.empty()) continue;
     result.proof.push_back({"Invariant: " + lemma.meaning, toString(lemma.formula), {lemma.name}, {}});
   }
-  if (holds(result)) result.proof.push_back({"Every step keeps the invariant: Z3 has proved " + counted(all.size(), "obligation") + ".", all.empty() ? "" : toString(conjunction(all)), {"invariant"}, {}});
+  if (holds(result))
+    result.proof.push_back({"Every step keeps the invariant: Z3 has proved " + counted(all.size(), "obligation") + ".",
+                            all.empty() ? "" : toString(conjunction(all)),
+                            {"invariant"},
+                            {}});
   result.work = prover.work();
   return result;
+}
+
+// The largest set of guesses that, taken together, follow from their guards.
+std::vector<std::string> tenableGuesses(const Attempt& attempt, const CompiledProtocol& plain) {
+  std::vector<std::string> guesses = plain.guessableLabels();
+  for (std::size_t dropped = 1; dropped > 0 && !guesses.empty();) {
+    CompiledProtocol labelled = plain;
+    labelled.addLabels(guesses);
+    InvariantProver prover(attempt, labelled.system(), {});
+    const std::vector<Invariant::Duty>& duties = prover.invariant().obligations;
+    dropped = std::erase_if(guesses, [&](const std::string& guess) {
+      return !prover.prove(std::ranges::find(duties, guess, &Invariant::Duty::wording)->formula, depths.front());
+    });
+  }
+  return guesses;
 }
 
 // For a goal "premise => conclusion": that the premise never holds.
@@ -71,10 +92,13 @@ std::optional<Formula> neverApplies(const Formula& goal) {
 
 // A system that is given as such has no roles to run, so all that can be said of reachability comes from the prover.
 std::optional<Result> whyItSaysNothing(InvariantProver& prover, const Formula& goal) {
-  if (prover.prove(absurdityAbout(goal), depths.front())) return unknown("The axioms are contradictory, so they prove nothing.");
+  if (prover.prove(absurdityAbout(goal), depths.front()))
+    return unknown("The axioms are contradictory, so they prove nothing.");
   const std::optional<Formula> never = neverApplies(goal);
   if (!never || !prover.prove(*never, depths[1])) return std::nullopt;
-  return Result{.verdict = Verdict::Vacuous, .method = Method::Invariant, .explanation = "The invariant shows that the premise of this goal never holds."};
+  return Result{.verdict = Verdict::Vacuous,
+                .method = Method::Invariant,
+                .explanation = "The invariant shows that the premise of this goal never holds."};
 }
 
 Result proveClaim(const Attempt& attempt, const TransitionSystem& system, const Formula& claim) {
@@ -84,6 +108,7 @@ Result proveClaim(const Attempt& attempt, const TransitionSystem& system, const 
   const std::optional<Proof> proof = prover.prove(claim);
   if (!proof) {
     result.verdict = Verdict::Unknown;
+    result.facts.clear();
     result.explanation = "The secrecy invariant holds, but the prover cannot get this goal from it.";
   } else if (std::optional<Result> empty = system.hasAgents ? std::nullopt : whyItSaysNothing(prover, claim)) {
     return *empty;
@@ -104,16 +129,28 @@ std::string obstacleIn(const Attempt& attempt) {
 
 Result establishInvariant(const Attempt& attempt) {
   if (attempt.protocol.transitions) return establish(attempt, *attempt.protocol.transitions);
-  return establish(attempt, CompiledProtocol(attempt.protocol).system());
+  CompiledProtocol compiled(attempt.protocol);
+  Result plain = establish(attempt, compiled.system());
+  const std::vector<std::string> guesses =
+      holds(plain) ? std::vector<std::string>{} : tenableGuesses(attempt, compiled);
+  if (guesses.empty()) return plain;
+  compiled.addLabels(guesses);
+  Result labelled = establish(attempt, compiled.system());
+  labelled.facts = guesses;
+  labelled.work += plain.work;
+  return holds(labelled) ? labelled : plain;
 }
 
 Result byInvariant(const Attempt& attempt, const Goal& goal) {
   const Protocol& protocol = attempt.protocol;
-  if (protocol.transitions) return proveClaim(attempt, *protocol.transitions, std::get<Conjecture>(goal.property).formula);
-  if (const std::string obstacle = obstacleIn(attempt); !obstacle.empty()) return unknown("The invariant method cannot reason about " + obstacle + ".");
-  const CompiledProtocol compiled(protocol);
+  if (protocol.transitions)
+    return proveClaim(attempt, *protocol.transitions, std::get<Conjecture>(goal.property).formula);
+  if (const std::string obstacle = obstacleIn(attempt); !obstacle.empty())
+    return unknown("The invariant method cannot reason about " + obstacle + ".");
+  CompiledProtocol compiled(protocol);
   const std::optional<Formula> claim = claimOf(compiled, protocol, goal);
   if (!claim) return unknown("The invariant method does not take this kind of goal.");
+  compiled.addLabels(attempt.invariant().facts);
   return proveClaim(attempt, compiled.system(), *claim);
 }
 
@@ -124,10 +161,12 @@ std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {
     const Role& role = attempt.protocol.roles[index];
     for (std::size_t symbol = 0; symbol < role.symbols.size(); ++symbol) {
       const Term value = Term::name(role.symbols[symbol].name);
-      const auto first = std::ranges::find_if(role.steps, [&](const Step& step) { return contains(step.term, value) || contains(step.pattern, value); });
+      const auto first = std::ranges::find_if(
+          role.steps, [&](const Step& step) { return contains(step.term, value) || contains(step.pattern, value); });
       if (role.symbols[symbol].kind != Symbol::Kind::Fresh || first == role.steps.end()) continue;
       // The attacker can have the value only after the first step that uses it.
-      const Goal secrecy{.role = index, .steps = static_cast<std::size_t>(first - role.steps.begin()) + 1, .property = Secrecy{value}};
+      const Goal secrecy{
+          .role = index, .steps = static_cast<std::size_t>(first - role.steps.begin()) + 1, .property = Secrecy{value}};
       if (holds(byInvariant(attempt, secrecy))) secrets.push_back({index, symbol});
     }
   }

@@ -7,7 +7,7 @@
 namespace pedigree {
 
 // Proved if every obligation of the protocol's invariant is; otherwise unknown, with the step at which a value may
-// leak. It is the same for all goals of a protocol.
+// leak. It is the same for all goals of a protocol. Its facts are the guessed labels that it needs.
 Result establishInvariant(const Attempt& attempt);
 
 // Proved, unknown or, for a .taps file, vacuous. `goal` is the attempt's, or one that stands in for an assumption.
