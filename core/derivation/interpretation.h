@@ -31,7 +31,8 @@ Formula translate(const Formula& formula, const Interpretation& interpretation);
 Statement translate(const Statement& statement, const Interpretation& interpretation);
 
 // The index of the parent's goal that, translated, says the same as a goal of the child.
-std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpretation& interpretation, const Goal& goal);
+std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpretation& interpretation,
+                                         const Goal& goal);
 
 // Changes the terms of a message, an abbreviation, a goal or a trigger.
 Statement mapTerms(Statement statement, const std::function<Term(const Term&)>& change);

@@ -18,8 +18,7 @@ std::optional<GoalChange> changeOf(const Library& library, const Protocol& child
   int before = 0;
   for (const Lineage::Parent& interpretation : child.lineage.parents) {
     const Protocol* parent = findProtocol(library, interpretation.protocol);
-    const auto index =
-        parent == nullptr ? std::nullopt : counterpartIn(*parent, interpretation, child.goals[goal]);
+    const auto index = parent == nullptr ? std::nullopt : counterpartIn(*parent, interpretation, child.goals[goal]);
     if (!index) continue;
     const std::optional<Verdict> verdict = verdictOf(*parent, *index);
     if (!verdict) return std::nullopt;

@@ -25,14 +25,16 @@ class Translator {
       return symbol != nullptr && symbol->kind == Symbol::Kind::Fresh;
     };
     if (agreement.injective && std::ranges::none_of(namesIn(agreement.ours), isOwn)) return std::nullopt;
-    return someRun(agreement.partner, std::max<std::size_t>(agreement.partnerSteps, 1), ours(agreement.ours), agreement.theirs);
+    return someRun(agreement.partner, std::max<std::size_t>(agreement.partnerSteps, 1), ours(agreement.ours),
+                   agreement.theirs);
   }
 
   std::optional<Formula> operator()(const Aliveness& aliveness) const {
     std::vector<Formula> all;
     for (const std::string& agent : aliveness.roles) {
       std::vector<Formula> cases;
-      for (std::size_t role = 0; role < protocol_.roles.size(); ++role) addWitness(agent, role, aliveness.sameAgents, cases);
+      for (std::size_t role = 0; role < protocol_.roles.size(); ++role)
+        addWitness(agent, role, aliveness.sameAgents, cases);
       all.push_back(disjunction(cases));
     }
     return conjunction(all);
@@ -44,7 +46,8 @@ class Translator {
     std::vector<Formula> cases;
     for (std::size_t i = 0; i < partner.steps.size(); ++i) {
       if (partner.steps[i].kind != Step::Kind::Signal) continue;
-      cases.push_back(someRun(commitment.partner, i + 1, ours(Term::pair(agent, commitment.signal)), Term::pair(agent, partner.steps[i].term)));
+      cases.push_back(someRun(commitment.partner, i + 1, ours(Term::pair(agent, commitment.signal)),
+                              Term::pair(agent, partner.steps[i].term)));
     }
     return disjunction(cases);
   }
@@ -81,7 +84,10 @@ class Translator {
   [[nodiscard]] Formula someRun(std::size_t role, std::size_t steps, const Term& value, const Term& theirs) const {
     if (steps > protocol_.roles[role].steps.size()) return disjunction({});
     const Transition& transition = compiled_.after(role, steps);
-    Context other{{{value, compiled_.termOf(role, theirs)}}, historyOf(transition), {transition.signature.begin(), transition.signature.end()}, transition.atoms};
+    Context other{{{value, compiled_.termOf(role, theirs)}},
+                  historyOf(transition),
+                  {transition.signature.begin(), transition.signature.end()},
+                  transition.atoms};
     for (const std::string& name : namesIn(other.links.front().second)) {
       if (!other.variables.contains(name) && !compiled_.system().constants.contains(name)) return disjunction({});
     }
@@ -126,7 +132,8 @@ class Translator {
 std::optional<Formula> claimOf(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal) {
   const std::optional<Formula> property = std::visit(Translator(compiled, protocol, goal), goal.property);
   if (!property) return std::nullopt;
-  const Formula reached = conjunction({historyOf(compiled.after(goal.role, goal.steps)), hasHonestCast(compiled, protocol, goal.role)});
+  const Formula reached =
+      conjunction({historyOf(compiled.after(goal.role, goal.steps)), hasHonestCast(compiled, protocol, goal.role)});
   return closure(implication(reached, *property), compiled.system().constants);
 }
 

@@ -184,33 +184,7 @@ void CompiledProtocol::addRole(std::size_t index) {
     next.nonces.clear();
     next.output = Term();
     takeStep(index, role.steps[i], next);
-    for (std::size_t j = system_.transitions.back().signature.size(); j < next.signature.size(); ++j) {
-      const Term value = Term::name(next.signature[j]);
-      const auto sends = [&](const Step& later) {
-        return later.kind == Step::Kind::Send && isCarried(value, later.term);
-      };
-      if (role.steps[i].kind != Step::Kind::Receive || !next.atoms.contains(value.label()) ||
-          next.known.contains(value))
-        continue;
-      if (std::ranges::any_of(role.steps, sends))
-        guesses_[next.name + " " + value.label()] = {system_.transitions.size(), value};
-    }
     system_.transitions.push_back(next);
-  }
-}
-
-std::vector<std::string> CompiledProtocol::guessableLabels() const {
-  std::vector<std::string> names;
-  names.reserve(guesses_.size());
-  for (const auto& [name, guess] : guesses_) names.push_back(name);
-  return names;
-}
-
-void CompiledProtocol::addLabels(const std::vector<std::string>& guesses) {
-  for (const std::string& name : guesses) {
-    const auto& [index, value] = guesses_.at(name);
-    Transition& transition = system_.transitions[index];
-    transition.guesses.push_back({name, implication(transition.exposure.value_or(Formula{}), atom("ok", {value}))});
   }
 }
 

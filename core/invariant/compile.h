@@ -20,12 +20,6 @@ class CompiledProtocol {
 
   [[nodiscard]] const TransitionSystem& system() const { return system_; }
 
-  // A role that passes a value on in the form in which it got it makes a loop, and the invariant then needs a label
-  // (Cohen, section 4.7). These are the guesses: once a run with a dishonest partner holds the value, that is ok. They
-  // become obligations like any label, so a wrong guess proves nothing.
-  [[nodiscard]] std::vector<std::string> guessableLabels() const;
-  void addLabels(const std::vector<std::string>& guesses);
-
   // The transition by which a run of the role has taken that many steps.
   [[nodiscard]] const Transition& after(std::size_t role, std::size_t steps) const;
   // A term of the role in the system's words.
@@ -43,7 +37,6 @@ class CompiledProtocol {
   TransitionSystem system_;
   std::vector<std::size_t> starts_;
   Substitution constants_;
-  std::map<std::string, std::pair<std::size_t, Term>> guesses_;  // a transition, and the value that it receives
 };
 
 // Whether the run's agents are all honest.

@@ -78,7 +78,8 @@ Formula imported(const Context& other, const std::set<std::string>& hashes) {
   return matcher.formula();
 }
 
-Formula importedOver(const std::vector<std::string>& shared, const Formula& body, const std::set<std::string>& constants) {
+Formula importedOver(const std::vector<std::string>& shared, const Formula& body,
+                     const std::set<std::string>& constants) {
   Context other{.body = body, .variables = freeNames(body)};
   std::erase_if(other.variables, [&](const std::string& name) { return constants.contains(name); });
   for (const std::string& name : shared) {

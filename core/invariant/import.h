@@ -22,7 +22,8 @@ struct Context {
 Formula imported(const Context& other, const std::set<std::string>& hashes);
 
 // The same where each of the `shared` variables is linked to itself.
-Formula importedOver(const std::vector<std::string>& shared, const Formula& body, const std::set<std::string>& constants);
+Formula importedOver(const std::vector<std::string>& shared, const Formula& body,
+                     const std::set<std::string>& constants);
 
 bool isFalse(const Formula& formula);
 

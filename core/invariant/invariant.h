@@ -28,6 +28,7 @@ Invariant invariantOf(const TransitionSystem& system, const std::vector<Formula>
 const std::vector<std::string>& treeAxioms();
 
 // Holds for all values of its free names other than `constants`.
-Formula closure(const Formula& formula, const std::set<std::string>& constants, std::vector<std::vector<Term>> patterns = {});
+Formula closure(const Formula& formula, const std::set<std::string>& constants,
+                std::vector<std::vector<Term>> patterns = {});
 
 }  // namespace pedigree

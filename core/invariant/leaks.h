@@ -13,7 +13,7 @@ struct Leak {
   const Transition* transition = nullptr;
   Term term;
   Formula condition;
-  std::string wording;      // the condition as the paper writes it: "p2 /\ dk(k(B))"
+  std::string wording;       // the condition as the paper writes it: "p2 /\ dk(k(B))"
   std::vector<Term> opened;  // the keys of the encryptions around it, up to the nearest annotation
 };
 

@@ -28,7 +28,8 @@ bool findTickets(const TransitionSystem& system, const Term& term, const Receipt
   const auto fits = [&](const Term& part, const Term& partPattern) {
     return findTickets(system, part, {partPattern, receipt.transition}, tickets);
   };
-  return term.kind() == pattern.kind() && term.label() == pattern.label() && std::ranges::equal(term.parts(), pattern.parts(), fits);
+  return term.kind() == pattern.kind() && term.label() == pattern.label() &&
+         std::ranges::equal(term.parts(), pattern.parts(), fits);
 }
 
 Term withTickets(const Term& term, const std::set<Term>& tickets, const std::string& label) {

@@ -30,8 +30,8 @@ Sort plainSort(Sort sort) {
 
 std::string constructorOf(Term::Kind kind) {
   static const std::map<Term::Kind, std::string> names{
-      {Term::Kind::Pair, "pair"},         {Term::Kind::Encryption, "encrypt"}, {Term::Kind::PublicKey, "pk"},
-      {Term::Kind::PrivateKey, "sk"},     {Term::Kind::SharedKey, "shared"},   {Term::Kind::DirectedKey, "directed"},
+      {Term::Kind::Pair, "pair"},     {Term::Kind::Encryption, "encrypt"}, {Term::Kind::PublicKey, "pk"},
+      {Term::Kind::PrivateKey, "sk"}, {Term::Kind::SharedKey, "shared"},   {Term::Kind::DirectedKey, "directed"},
       {Term::Kind::Power, "power"}};
   return names.at(kind);
 }
@@ -109,7 +109,8 @@ class Lowering {
       return symbol({*vocabulary_.texts.insert(spelt("t_", term.label())).first, {}, Sort::Term}, {});
     }
     if (!term.is(Term::Kind::Application)) {
-      return symbol({constructorOf(term.kind()), std::vector(term.parts().size(), Sort::Term), Sort::Term}, term.parts());
+      return symbol({constructorOf(term.kind()), std::vector(term.parts().size(), Sort::Term), Sort::Term},
+                    term.parts());
     }
     // In a message, a function takes one tuple, so f(a, b) and f(<a, b>) have to be one term here too.
     const Declaration* declaration = findDeclaration(declarations_, term.label());

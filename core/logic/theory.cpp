@@ -45,8 +45,9 @@ std::string theoryText() {
 Formula isOneWay(const std::string& function) {
   const Term argument = Term::name("m");
   const Term hash = Term::application(function, argument);
-  const Formula facts = conjunction({equal(Term::application("shape", hash), Term::text("function " + function)),
-                                     equal(Term::application("left", hash), argument), atom("inside", {argument, hash})});
+  const Formula facts =
+      conjunction({equal(Term::application("shape", hash), Term::text("function " + function)),
+                   equal(Term::application("left", hash), argument), atom("inside", {argument, hash})});
   return forall({{"m", Sort::Term}}, facts, {{hash}});
 }
 

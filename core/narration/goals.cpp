@@ -81,7 +81,7 @@ class Compiler {
                 .steps = projectionOf(stated_.role).role.steps.size(),
                 .property = *property,
                 .place = margin_.place,
-.stated = stated_};
+                .stated = stated_};
   }
 
  private:

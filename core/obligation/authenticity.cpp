@@ -17,7 +17,8 @@ Term firstSenderOf(const Term& term) {
   return Term::application("actor", originOf(term));
 }
 
-Milestone milestone(std::string sentence, const Formula& formula, std::vector<ProofStep::Mark> marks, std::string fact) {
+Milestone milestone(std::string sentence, const Formula& formula, std::vector<ProofStep::Mark> marks,
+                    std::string fact) {
   return {.step = {.sentence = std::move(sentence), .formula = toString(formula), .marks = std::move(marks)},
           .formula = formula,
           .fact = std::move(fact)};
@@ -45,7 +46,8 @@ Claimant claimantOf(const Protocol& protocol, const Goal& goal, const Authentici
     claimant.constants.push_back({claimant.own.actions.at(i).label(), Sort::Action});
   }
   for (const Authenticity::Action& action : authenticity.actions) {
-    claimant.actions.push_back(action.ownStep ? claimant.own.actions.at(*action.ownStep) : actionName(action.kind, action.label, taken));
+    claimant.actions.push_back(action.ownStep ? claimant.own.actions.at(*action.ownStep)
+                                              : actionName(action.kind, action.label, taken));
   }
   return claimant;
 }
@@ -78,13 +80,15 @@ std::vector<Milestone> claimMilestones(const Claimant& claimant) {
     if (!addsToClaim(authenticity, i)) continue;
     const Authenticity::Action& action = authenticity.actions[i];
     const std::string& role = action.ownStep ? claimant.role->name : authenticity.partner;
-    const std::string deed = fmt::format("{} {} message {}", role, action.kind == Step::Kind::Send ? "sent" : "received", action.label);
+    const std::string deed =
+        fmt::format("{} {} message {}", role, action.kind == Step::Kind::Send ? "sent" : "received", action.label);
     const std::string when = milestones.empty() ? "before " + claimant.role->name + "'s last receive" : "before that";
     const std::string sentence = action.ownStep ? fmt::format("And that came after {}.", deed)
                                                 : fmt::format("{}, {}, {}.", deed, toListString(action.term), when);
     milestones.push_back(milestone(sentence, claimFrom(claimant, i), {{role, action.label}}, ""));
-    milestones.back().unaccounted = action.ownStep ? authenticity.partner + " acted only after " + deed
-                                                   : fmt::format("{} ({}) in its drawn place", deed, toListString(action.term));
+    milestones.back().unaccounted = action.ownStep
+                                        ? authenticity.partner + " acted only after " + deed
+                                        : fmt::format("{} ({}) in its drawn place", deed, toListString(action.term));
   }
   return milestones;
 }
@@ -109,10 +113,14 @@ std::vector<Milestone> originMilestones(const Claimant& claimant, const DesiredR
   const Fact rational = rationality(claimant, trigger);
   return {milestone(fmt::format("{} received {} in message {}.", role, toString(term), received.message),
                     atom("receiveIn", {receive, Term::name(role), term}), {received}, fact),
-          milestone("So somebody was the first to send it, before that.", atom("precedes", {originOf(term), receive}), {made, received}, fact),
-          milestone("The attacker cannot make it, so that first sender is honest.", atom("honest", {firstSenderOf(term)}), {made}, fact),
-          milestone(fmt::format("It is not {}: this is the rationality condition.", role), rational.formula, {received}, rational.name),
-          milestone(fmt::format("It is {}.", made.role), atom("firstSendIn", {originOf(term), Term::name(made.role), term}), {made}, fact)};
+          milestone("So somebody was the first to send it, before that.", atom("precedes", {originOf(term), receive}),
+                    {made, received}, fact),
+          milestone("The attacker cannot make it, so that first sender is honest.",
+                    atom("honest", {firstSenderOf(term)}), {made}, fact),
+          milestone(fmt::format("It is not {}: this is the rationality condition.", role), rational.formula, {received},
+                    rational.name),
+          milestone(fmt::format("It is {}.", made.role),
+                    atom("firstSendIn", {originOf(term), Term::name(made.role), term}), {made}, fact)};
 }
 
 }  // namespace pedigree

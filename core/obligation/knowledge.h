@@ -11,7 +11,7 @@ namespace pedigree {
 
 // How a formula speaks of one run.
 struct RunNames {
-  Substitution values;                 // for the role's symbols; one that is left out keeps its name
+  Substitution values;                  // for the role's symbols; one that is left out keeps its name
   std::map<std::size_t, Term> actions;  // for its sends and receives, by step
 };
 
@@ -24,6 +24,7 @@ Term actionName(Step::Kind kind, const std::string& label, std::set<std::string>
 Formula actionFormula(Step::Kind kind, const Term& action, const Term& agent, const Term& message);
 
 // The role's first `steps` steps took place in their order, and made its fresh values. Nothing is said of honesty.
-std::vector<Formula> knowledgeSpec(const Protocol& protocol, const Role& role, std::size_t steps, const RunNames& names);
+std::vector<Formula> knowledgeSpec(const Protocol& protocol, const Role& role, std::size_t steps,
+                                   const RunNames& names);
 
 }  // namespace pedigree

@@ -50,7 +50,7 @@ struct Obligation {
   Formula claim;
   std::vector<Declaration> declarations;  // of all functions and predicates, the theory's included
   std::vector<Milestone> milestones;      // the last is the claim
-  unsigned depth = 0;  // as in a Problem
+  unsigned depth = 0;                     // as in a Problem
 };
 
 // The theory and the enabled facts as premises, for another prover. Rationality and lemmas are left out, since they

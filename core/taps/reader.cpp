@@ -19,7 +19,8 @@ bool isShared(const std::string& predicate) {
 
 // A file's word that a theory also has is another word.
 std::string ownWord(const std::string& word) {
-  const bool isTaken = findDeclaration(theory().declarations, word) != nullptr || findDeclaration(messageTheory().declarations, word) != nullptr;
+  const bool isTaken = findDeclaration(theory().declarations, word) != nullptr ||
+                       findDeclaration(messageTheory().declarations, word) != nullptr;
   return isTaken ? word + "'" : word;
 }
 
@@ -31,7 +32,8 @@ class Elaborator {
 
   Protocol elaborate() {
     for (const auto& [transition, place, text] : syntax_.transitions) {
-      if (isShared(transition.name) || !signatures_.emplace(transition.name, transition.nonces).second) fail(place, "the name '" + transition.name + "' is taken");
+      if (isShared(transition.name) || !signatures_.emplace(transition.name, transition.nonces).second)
+        fail(place, "the name '" + transition.name + "' is taken");
     }
     for (const std::string& hash : syntax_.hashes) system_.hashes.insert(functionName(hash));
     while (growSignatures()) continue;
@@ -40,8 +42,10 @@ class Elaborator {
     for (const Placed<Transition>& transition : syntax_.transitions) add(transition.content, transition.place);
     Protocol protocol{.name = syntax_.name, .place = syntax_.place};
     for (const auto& [goal, place, text] : syntax_.goals) {
-      protocol.goals.push_back({.name = "goal" + std::to_string(protocol.goals.size() + 1), .statement = text,
-                                .property = Conjecture{closure(meaningOf(goal, place), system_.constants)}, .place = place});
+      protocol.goals.push_back({.name = "goal" + std::to_string(protocol.goals.size() + 1),
+                                .statement = text,
+                                .property = Conjecture{closure(meaningOf(goal, place), system_.constants)},
+                                .place = place});
     }
     protocol.transitions = std::make_shared<const TransitionSystem>(std::move(system_));
     return protocol;
@@ -66,7 +70,8 @@ class Elaborator {
   bool growSignatures() {
     bool hasGrown = false;
     for (const auto& [transition, place, text] : syntax_.transitions) {
-      std::set<std::string> names = variablesOf(conjunction({transition.guard, atom(transition.name, {transition.output})}));
+      std::set<std::string> names =
+          variablesOf(conjunction({transition.guard, atom(transition.name, {transition.output})}));
       std::vector<std::string>& signature = signatures_[transition.name];
       hasGrown |= !std::ranges::equal(names, signature);
       signature.assign(names.begin(), names.end());
@@ -96,7 +101,8 @@ class Elaborator {
     }
     // Functions and predicates have separate names, and a function needs no declaration.
     if (!isShared(name)) applied.predicate = name + "?";
-    const Declaration* known = findDeclaration(isShared(name) ? messageTheory().declarations : system_.declarations, applied.predicate);
+    const Declaration* known =
+        findDeclaration(isShared(name) ? messageTheory().declarations : system_.declarations, applied.predicate);
     if (known == nullptr) {
       system_.declarations.push_back({applied.predicate, std::vector(applied.terms.size(), Sort::Term), std::nullopt});
     } else if (known->arguments.size() != applied.terms.size()) {
@@ -121,7 +127,8 @@ class Elaborator {
 
   // Once true, a positive formula stays true. `ok` is defined by the labels, so only a goal may speak of it.
   [[nodiscard]] bool isPositive(const Formula& formula, bool polarity = true) const {
-    if (formula.predicate == "pub" || formula.predicate == "dk" || signatures_.contains(formula.predicate)) return polarity;
+    if (formula.predicate == "pub" || formula.predicate == "dk" || signatures_.contains(formula.predicate))
+      return polarity;
     for (std::size_t i = 0; i < formula.parts.size(); ++i) {
       const bool flips = formula.kind == Formula::Kind::Not || (formula.kind == Formula::Kind::Implies && i == 0);
       if (!isPositive(formula.parts[i], polarity != flips)) return false;
@@ -142,7 +149,9 @@ class Elaborator {
     }
     for (const std::string& function : syntax_.injective) {
       const Term value = Term::application(functionName(function), Term::name("X"));
-      system_.axioms.push_back({function + " injective", closure(equal(Term::application("un" + function + "#", value), value.left()), {}, {{value}})});
+      system_.axioms.push_back(
+          {function + " injective",
+           closure(equal(Term::application("un" + function + "#", value), value.left()), {}, {{value}})});
     }
   }
 
@@ -150,7 +159,8 @@ class Elaborator {
     return std::ranges::any_of(syntax_.transitions, [&](const Placed<Transition>& placed) {
       const Transition& transition = placed.content;
       return transition.name == name || std::ranges::count(transition.nonces, name) > 0 ||
-             std::ranges::any_of(subterms(transition.output), [&](const Term& part) { return annotationOf(part) == name; });
+             std::ranges::any_of(subterms(transition.output),
+                                 [&](const Term& part) { return annotationOf(part) == name; });
     });
   }
 
@@ -173,10 +183,12 @@ class Elaborator {
     }
     for (const Term& part : subterms(transition.output)) {
       const std::optional<std::string> annotation = annotationOf(part);
-      if (annotation && !system_.labels.contains(*annotation)) fail(place, "the annotation " + *annotation + " has no label");
+      if (annotation && !system_.labels.contains(*annotation))
+        fail(place, "the annotation " + *annotation + " has no label");
     }
     for (const std::string& nonce : transition.nonces) {
-      if (std::isupper(static_cast<unsigned char>(nonce.front())) == 0) fail(place, "a nonce is a variable, so '" + nonce + "' must start with a capital");
+      if (std::isupper(static_cast<unsigned char>(nonce.front())) == 0)
+        fail(place, "a nonce is a variable, so '" + nonce + "' must start with a capital");
       if (std::ranges::count(transition.nonces, nonce) > 1) fail(place, "'" + nonce + "' is made twice");
     }
     transition.signature = signatures_[transition.name];

@@ -18,12 +18,16 @@ class Parser {
     syntax_.place = peek().place;
     expect("Protocol");
     syntax_.name = word("the protocol's name");
-    const std::map<std::string, void (Parser::*)()> sections{{"Definitions", &Parser::definition}, {"Transitions", &Parser::transition},
-        {"Axioms", &Parser::axiom}, {"Labels", &Parser::label}, {"Goals", &Parser::goal}};
+    const std::map<std::string, void (Parser::*)()> sections{{"Definitions", &Parser::definition},
+                                                             {"Transitions", &Parser::transition},
+                                                             {"Axioms", &Parser::axiom},
+                                                             {"Labels", &Parser::label},
+                                                             {"Goals", &Parser::goal}};
     while (!peek().text.empty()) {
       const auto section = sections.find(peek().text);
       if (section == sections.end()) {
-        fail("Definitions, Transitions, Axioms, Labels or Goals", suggestion(peek().text, {"Definitions", "Transitions", "Axioms", "Labels", "Goals"}));
+        fail("Definitions, Transitions, Axioms, Labels or Goals",
+             suggestion(peek().text, {"Definitions", "Transitions", "Axioms", "Labels", "Goals"}));
       }
       ++next_;
       expect("{");
@@ -33,7 +37,9 @@ class Parser {
   }
 
  private:
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(next_ + ahead, tokens_.size() - 1)]; }
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
+  }
 
   [[noreturn]] void fail(const std::string& expected, const std::string& hint = "") const {
     const std::string found = peek().text.empty() ? "the end of the file" : "'" + peek().text + "'";
@@ -64,7 +70,8 @@ class Parser {
   template <typename Content>
   [[nodiscard]] Placed<Content> placed(Content content, std::size_t first) const {
     std::string text;
-    for (std::size_t i = first; i < next_; ++i) text += (i > first && tokens_[i].followsSpace ? " " : "") + tokens_[i].text;
+    for (std::size_t i = first; i < next_; ++i)
+      text += (i > first && tokens_[i].followsSpace ? " " : "") + tokens_[i].text;
     return {std::move(content), tokens_[first].place, text};
   }
 
@@ -139,7 +146,8 @@ class Parser {
   Term application(const std::string& function, Place place) {
     const std::vector<Term> arguments = termsUntil(")");
     const bool isBuiltIn = function == "cons" || function == "enc";
-    if (arguments.empty() || (isBuiltIn && arguments.size() != 2)) throw errorAt(place, "'" + function + "' takes " + (isBuiltIn ? "two arguments" : "some argument"));
+    if (arguments.empty() || (isBuiltIn && arguments.size() != 2))
+      throw errorAt(place, "'" + function + "' takes " + (isBuiltIn ? "two arguments" : "some argument"));
     if (!isBuiltIn) return Term::application(function, tuple(arguments));
     return function == "cons" ? tuple(arguments) : Term::encryption(arguments.back(), arguments.front());
   }
@@ -189,7 +197,8 @@ class Parser {
   [[nodiscard]] bool startsEquation() const {
     std::size_t ahead = 1;
     if (peek(1).text == "(" && !peek(1).followsSpace) {
-      for (int open = 1; open > 0 && !peek(++ahead).text.empty();) open += peek(ahead).text == "(" ? 1 : peek(ahead).text == ")" ? -1 : 0;
+      for (int open = 1; open > 0 && !peek(++ahead).text.empty();)
+        open += peek(ahead).text == "(" ? 1 : peek(ahead).text == ")" ? -1 : 0;
       ++ahead;
     }
     return peek().text == "{" || peek(ahead).text == "=" || peek(ahead).text == "!=" || peek(ahead).text == "_";

@@ -13,7 +13,8 @@ bool isWordCharacter(char c) {
 }
 
 std::size_t lengthOfToken(std::string_view rest) {
-  if (isWordCharacter(rest.front())) return static_cast<std::size_t>(std::ranges::find_if_not(rest, isWordCharacter) - rest.begin());
+  if (isWordCharacter(rest.front()))
+    return static_cast<std::size_t>(std::ranges::find_if_not(rest, isWordCharacter) - rest.begin());
   for (const std::string_view sign : {"<=>", "=>", "->", "/\\", "\\/", "!="}) {
     if (rest.starts_with(sign)) return sign.size();
   }
@@ -30,8 +31,10 @@ std::vector<Token> tokenize(std::string_view text) {
     const bool isComment = text.starts_with("/*");
     if (isComment && text.find("*/", 2) == std::string_view::npos) throw errorAt(place, "this comment is never closed");
     const std::size_t length = isComment ? text.find("*/", 2) + 2 : lengthOfToken(text);
-    const bool isSpace = isComment || std::isspace(static_cast<unsigned char>(text.front())) != 0 || text.starts_with("\u00A0");
-    if (!isSpace) tokens.push_back({std::string(text.substr(0, length)), isWordCharacter(text.front()), followsSpace, place});
+    const bool isSpace =
+        isComment || std::isspace(static_cast<unsigned char>(text.front())) != 0 || text.starts_with("\u00A0");
+    if (!isSpace)
+      tokens.push_back({std::string(text.substr(0, length)), isWordCharacter(text.front()), followsSpace, place});
     followsSpace = isSpace;
     for (const char c : text.substr(0, length)) {
       place = c == '\n' ? Place{place.line + 1, 1} : Place{place.line, place.column + (isContinuationByte(c) ? 0 : 1)};

@@ -36,7 +36,10 @@ Formula absurdityAbout(const Formula& claim) {
 
 std::optional<Proof> Reasoner::prove(const Formula& claim, const std::vector<Fact>& facts,
                                      const std::vector<std::string>* axioms) {
-  Problem problem{.declarations = obligation_.declarations, .constants = obligation_.constants, .claim = claim, .depth = obligation_.depth};
+  Problem problem{.declarations = obligation_.declarations,
+                  .constants = obligation_.constants,
+                  .claim = claim,
+                  .depth = obligation_.depth};
   for (const Fact& fact : facts) problem.premises.push_back({fact.name, fact.formula});
   const Answer answer = solver_.ask(problem, limits_, axioms);
   work_ += answer.work;
@@ -53,12 +56,14 @@ std::vector<ProofStep> Reasoner::explain(const Proof& proof) {
   for (const Milestone& milestone : obligation_.milestones) {
     mattered = matters(milestone, obligation_, proof, mattered);
     if (!mattered) continue;
-    std::optional<Proof> reason = milestone.formula == obligation_.claim ? proof : prove(milestone.formula, facts, &proof.axioms);
+    std::optional<Proof> reason =
+        milestone.formula == obligation_.claim ? proof : prove(milestone.formula, facts, &proof.axioms);
     if (!reason) continue;
     steps.push_back(milestone.step);
     steps.back().facts = namesUsedBy(*reason);
     if (!milestone.fact.empty()) {
-      facts.push_back({.kind = Fact::Kind::Lemma, .name = "step " + std::to_string(steps.size()), .formula = milestone.formula});
+      facts.push_back(
+          {.kind = Fact::Kind::Lemma, .name = "step " + std::to_string(steps.size()), .formula = milestone.formula});
     }
   }
   return steps;

@@ -99,10 +99,10 @@ class Encoder {
       names.push_back(context_.str_symbol(variable.name.c_str()));
     }
     bound_.resize(bound_.size() - formula.variables.size());
-    Z3_ast made =
-        Z3_mk_quantifier(context_, formula.kind == Formula::Kind::Forall,
-                         saysExists(formula.parts.front()) ? weightOfExistence : 0, static_cast<unsigned>(patterns.size()),
-                         patterns.data(), static_cast<unsigned>(sorts.size()), sorts.data(), names.data(), body);
+    Z3_ast made = Z3_mk_quantifier(context_, formula.kind == Formula::Kind::Forall,
+                                   saysExists(formula.parts.front()) ? weightOfExistence : 0,
+                                   static_cast<unsigned>(patterns.size()), patterns.data(),
+                                   static_cast<unsigned>(sorts.size()), sorts.data(), names.data(), body);
     context_.check_error();
     return {context_, made};
   }

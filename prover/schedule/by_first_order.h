@@ -1,4 +1,5 @@
-// A verdict from the first-order prover: proved, conditional or unknown. It does not ask whether the goal can be reached.
+// A verdict from the first-order prover: proved, conditional or unknown. It does not ask whether the goal can be
+// reached.
 #pragma once
 
 #include "prover/first_order/proof.h"

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/invariant/claims.h"
+#include "core/invariant/guesses.h"
 #include "core/invariant/invariant.h"
 #include "core/text/wording.h"
 #include "prover/first_order/proof.h"
@@ -69,12 +70,10 @@ Result establish(const Attempt& attempt, const TransitionSystem& system) {
 }
 
 // The largest set of guesses that, taken together, follow from their guards.
-std::vector<std::string> tenableGuesses(const Attempt& attempt, const CompiledProtocol& plain) {
-  std::vector<std::string> guesses = plain.guessableLabels();
+std::vector<std::string> tenableGuesses(const Attempt& attempt, const TransitionSystem& plain) {
+  std::vector<std::string> guesses = guessesIn(withGuesses(plain));
   for (std::size_t dropped = 1; dropped > 0 && !guesses.empty();) {
-    CompiledProtocol labelled = plain;
-    labelled.addLabels(guesses);
-    InvariantProver prover(attempt, labelled.system(), {});
+    InvariantProver prover(attempt, withGuesses(plain, guesses), {});
     const std::vector<Invariant::Duty>& duties = prover.invariant().obligations;
     dropped = std::erase_if(guesses, [&](const std::string& guess) {
       return !prover.prove(std::ranges::find(duties, guess, &Invariant::Duty::wording)->formula, depths.front());
@@ -129,13 +128,12 @@ std::string obstacleIn(const Attempt& attempt) {
 
 Result establishInvariant(const Attempt& attempt) {
   if (attempt.protocol.transitions) return establish(attempt, *attempt.protocol.transitions);
-  CompiledProtocol compiled(attempt.protocol);
+  const CompiledProtocol compiled(attempt.protocol);
   Result plain = establish(attempt, compiled.system());
   const std::vector<std::string> guesses =
-      holds(plain) ? std::vector<std::string>{} : tenableGuesses(attempt, compiled);
+      holds(plain) ? std::vector<std::string>{} : tenableGuesses(attempt, compiled.system());
   if (guesses.empty()) return plain;
-  compiled.addLabels(guesses);
-  Result labelled = establish(attempt, compiled.system());
+  Result labelled = establish(attempt, withGuesses(compiled.system(), guesses));
   labelled.facts = guesses;
   labelled.work += plain.work;
   return holds(labelled) ? labelled : plain;
@@ -147,11 +145,10 @@ Result byInvariant(const Attempt& attempt, const Goal& goal) {
     return proveClaim(attempt, *protocol.transitions, std::get<Conjecture>(goal.property).formula);
   if (const std::string obstacle = obstacleIn(attempt); !obstacle.empty())
     return unknown("The invariant method cannot reason about " + obstacle + ".");
-  CompiledProtocol compiled(protocol);
+  const CompiledProtocol compiled(protocol);
   const std::optional<Formula> claim = claimOf(compiled, protocol, goal);
   if (!claim) return unknown("The invariant method does not take this kind of goal.");
-  compiled.addLabels(attempt.invariant().facts);
-  return proveClaim(attempt, compiled.system(), *claim);
+  return proveClaim(attempt, withGuesses(compiled.system(), attempt.invariant().facts), *claim);
 }
 
 std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {

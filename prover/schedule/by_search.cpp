@@ -27,14 +27,18 @@ bool holdsBy(const Role& role, std::size_t steps, const Term& value) {
 
 class Searcher {
  public:
-  Searcher(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns, const std::vector<search::Secret>& secrets)
-      : attempt_(attempt), goal_(goal), role_(attempt.protocol.roles[goal.role]), options_{maxRuns, attempt.options.untyped, secrets} {}
+  Searcher(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
+           const std::vector<search::Secret>& secrets)
+      : attempt_(attempt),
+        goal_(goal),
+        role_(attempt.protocol.roles[goal.role]),
+        options_{maxRuns, attempt.options.untyped, secrets} {}
 
   Result search() {
     Finding finding = find(goal_, Quarry::Attack);
     const auto* agreement = std::get_if<Agreement>(&goal_.property);
-    if (agreement != nullptr && agreement->injective && !finding.trace && !isUniqueToRun(role_, agreement->ours)) {
-      finding = withInjectivity(finding, *agreement);
+    if (agreement != nullptr && agreement->injective && !isUniqueToRun(role_, agreement->ours)) {
+      finding = finding.trace ? withFewestRuns(finding) : withInjectivity(finding, *agreement);
     }
     return resultOf(finding);
   }
@@ -55,13 +59,23 @@ class Searcher {
       const auto isHeld = [&](const std::string& name) {
         return findSymbol(role_, name) != nullptr || findConstant(attempt_.protocol.signature, name) != nullptr;
       };
-      if (!holdsBy(partner, agreement.partnerSteps, theirs) || !isUniqueToRun(role_, ours) || !std::ranges::all_of(namesIn(ours), isHeld)) {
+      if (!holdsBy(partner, agreement.partnerSteps, theirs) || !isUniqueToRun(role_, ours) ||
+          !std::ranges::all_of(namesIn(ours), isHeld)) {
         return false;
       }
       Goal stronger = goal_;
-      stronger.property = Agreement{agreement.partner, agreement.partnerSteps, Term::pair(ours, agreement.ours), Term::pair(theirs, agreement.theirs)};
+      stronger.property = Agreement{agreement.partner, agreement.partnerSteps, Term::pair(ours, agreement.ours),
+                                    Term::pair(theirs, agreement.theirs)};
       return find(stronger, Quarry::Attack).isExhaustive;
     });
+  }
+
+  // A replay needs two claimants and their partner, which can be fewer runs than the attack on the plain agreement.
+  Finding withFewestRuns(const Finding& attack) {
+    if (!attack.trace || attack.trace->runs.size() <= 3) return attack;
+    options_.maxRuns = attack.trace->runs.size() - 1;
+    const Finding twins = find(goal_, Quarry::Twins);
+    return twins.trace ? twins : attack;
   }
 
   Finding withInjectivity(const Finding& plain, const Agreement& agreement) {
@@ -69,7 +83,8 @@ class Searcher {
     Finding twins = find(goal_, Quarry::Twins);
     // That each two claimants have two partners does not give each three of them three. They and theirs make 5 runs.
     if (twins.goalEverHeld) twins.bound = std::min<std::size_t>(twins.isExhaustive ? SIZE_MAX : twins.bound, 4);
-    if (!plain.isExhaustive) twins.bound = std::min(twins.isExhaustive && !twins.goalEverHeld ? SIZE_MAX : twins.bound, plain.bound);
+    if (!plain.isExhaustive)
+      twins.bound = std::min(twins.isExhaustive && !twins.goalEverHeld ? SIZE_MAX : twins.bound, plain.bound);
     twins.isExhaustive = twins.isExhaustive && !twins.goalEverHeld && plain.isExhaustive;
     if (twins.doubt.empty()) twins.doubt = plain.doubt;
     return twins;
@@ -80,16 +95,19 @@ class Searcher {
     if (finding.trace) {
       result.verdict = Verdict::Attack;
       result.attack = finding.trace;
-      result.explanation = "The replay checker has executed an attack with " + counted(finding.trace->runs.size(), "run") + ".";
+      result.explanation =
+          "The replay checker has executed an attack with " + counted(finding.trace->runs.size(), "run") + ".";
     } else if (finding.isExhaustive) {
       result.verdict = Verdict::Proved;
       result.explanation = "The search has exhausted every way to break it, for any number of runs.";
     } else if (finding.bound > 0) {
       result.verdict = Verdict::Bounded;
       result.bound = finding.bound;
-      result.explanation = "There is no attack with up to " + counted(finding.bound, "run") + "; the search did not close beyond that.";
+      result.explanation =
+          "There is no attack with up to " + counted(finding.bound, "run") + "; the search did not close beyond that.";
     } else {
-      result.explanation = finding.doubt.empty() ? "The search stopped before it had covered any number of runs." : "No attack was found, but " + finding.doubt + ".";
+      result.explanation = finding.doubt.empty() ? "The search stopped before it had covered any number of runs."
+                                                 : "No attack was found, but " + finding.doubt + ".";
     }
     return result;
   }
@@ -103,7 +121,8 @@ class Searcher {
 
 }  // namespace
 
-Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns, const std::vector<search::Secret>& secrets) {
+Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
+                const std::vector<search::Secret>& secrets) {
   return Searcher(attempt, goal, maxRuns, secrets).search();
 }
 

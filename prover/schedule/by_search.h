@@ -7,6 +7,7 @@
 namespace pedigree {
 
 // `goal` is the attempt's, or one that stands in for an open assumption.
-Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns, const std::vector<search::Secret>& secrets = {});
+Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
+                const std::vector<search::Secret>& secrets = {});
 
 }  // namespace pedigree

@@ -82,14 +82,20 @@ class Session {
       return result;
     };
     const auto theorem = [&](const Protocol& owner, std::size_t goal) {
-      return waitFor([&] { return resultOf({static_cast<std::size_t>(&owner - library_.protocols.data()), goal}, solver); });
+      return waitFor(
+          [&] { return resultOf({static_cast<std::size_t>(&owner - library_.protocols.data()), goal}, solver); });
     };
     const Protocol& protocol = library_.protocols[task.protocol];
     Attempt attempt{library_, protocol, protocol.goals[task.goal], options_, limits, solver, theorem, {}};
-    attempt.invariant = [&] { return waitFor([&] { return invariants_.get(task.protocol, apart(attempt, establishInvariant)); }); };
-    const auto reach = [&] { return reaches_.get({task.protocol, attempt.goal.role, attempt.goal.steps}, apart(attempt, reachability)); };
+    attempt.invariant = [&] {
+      return waitFor([&] { return invariants_.get(task.protocol, apart(attempt, establishInvariant)); });
+    };
+    const auto reach = [&] {
+      return reaches_.get({task.protocol, attempt.goal.role, attempt.goal.steps}, apart(attempt, reachability));
+    };
     Result result = decide(attempt, [&] { return waitFor(reach); });
-    noteInterruption(result, limits.wereReached() || !lacksTheorem ? limits.reason() : "a goal that it rests on was cut short");
+    noteInterruption(result,
+                     limits.wereReached() || !lacksTheorem ? limits.reason() : "a goal that it rests on was cut short");
     result.seconds = limits.secondsUsed();
     return result;
   }
@@ -118,8 +124,10 @@ class Session {
 std::string fingerprint(const Library& library, Task task, const ProveOptions& options) {
   static const std::string theoryHash = hashOf(theoryText());
   const Protocol& protocol = library.protocols[task.protocol];
-  return hashOf(fmt::format("{} {} {} {} {} {} {}", proverVersion, theoryHash, digestOf(protocol, protocol.goals[task.goal]),
-                            options.method ? toString(*options.method) : "any", options.maxRuns.value_or(0), options.untyped, options.inherit));
+  return hashOf(fmt::format("{} {} {} {} {} {} {}", proverVersion, theoryHash,
+                            digestOf(protocol, protocol.goals[task.goal]),
+                            options.method ? toString(*options.method) : "any", options.maxRuns.value_or(0),
+                            options.untyped, options.inherit));
 }
 
 std::vector<Result> prove(const Library& library, const std::vector<Task>& tasks, const ProveOptions& options,

@@ -7,9 +7,9 @@
 #include "prover/schedule/by_first_order.h"
 #include "prover/schedule/by_inheritance.h"
 #include "prover/schedule/by_invariant.h"
-#include "prover/schedule/explore.h"
 #include "prover/schedule/by_parent_lemma.h"
 #include "prover/schedule/by_search.h"
+#include "prover/schedule/explore.h"
 
 namespace pedigree {
 namespace {
@@ -76,8 +76,7 @@ Result byAnyMethod(const Attempt& attempt) {
   }
   if (searches(attempt)) {
     const bool isProved = result.verdict == Verdict::Proved;
-    result =
-        combine(result, isProved ? byShortSearch(attempt) : byExploring(attempt, attempt.goal));
+    result = combine(result, isProved ? byShortSearch(attempt) : byExploring(attempt, attempt.goal));
   }
   if (needsReason && (result.verdict == Verdict::Unknown || result.verdict == Verdict::Bounded)) {
     append(result.explanation, whyUnproved(attempt, *obligation));

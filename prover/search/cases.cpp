@@ -15,7 +15,9 @@ bool Cases::isDue(const Need& need) const {
 bool Cases::isKnownSecret(Ref term) const {
   const Node& node = bindings_.node(term);
   if (secrets_.empty() || leak_ != none || node.kind != Node::Kind::Fresh) return false;
-  const auto isHonest = [&](Index agent) { return bindings_.honesty(bindings_.resolve({agent, term.run})) == Honesty::Honest; };
+  const auto isHonest = [&](Index agent) {
+    return bindings_.honesty(bindings_.resolve({agent, term.run})) == Honesty::Honest;
+  };
   return std::ranges::count(secrets_, Secret{pattern_.runs()[term.run].role, node.left}) > 0 &&
          std::ranges::all_of(pattern_.script(term.run).cast, isHonest);
 }

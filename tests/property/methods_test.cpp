@@ -42,6 +42,14 @@ TEST(Methods, WhatTheFirstOrderProverProvesTheSearchCannotAttack) {
   });
 }
 
+TEST(Methods, WhatTheInvariantProvesTheSearchCannotAttack) {
+  checkOneIn(5, [] {
+    ProveOptions invariant = everyMethod;
+    invariant.method = Method::Invariant;
+    requireNoProofIsAttacked(validLibrary(anyProtocol().text), invariant);
+  });
+}
+
 TEST(Methods, WhatADescendantGainsFromItsParentsTheSearchCannotAttack) {
   checkOneIn(10, [] {
     const Sample first = anyProtocol("P");

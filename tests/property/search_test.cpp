@@ -22,9 +22,7 @@ void compare(const Protocol& protocol, const Goal& goal, const Result& result, s
   if (forward.attack) {
     RC_LOG() << toText(tellAttack(protocol, goal, *forward.attack));
     RC_ASSERT(result.verdict == Verdict::Attack);
-    // The search looks for a replay only where plain agreement holds, so a replay with fewer runs can go unseen.
-    const auto* agreement = std::get_if<Agreement>(&goal.property);
-    if (agreement == nullptr || !agreement->injective) RC_ASSERT(searchRuns <= forward.attack->runs.size());
+    RC_ASSERT(searchRuns <= forward.attack->runs.size());
   }
   if (result.verdict != Verdict::Attack) return;
   RC_ASSERT(!flawInAttack(protocol, goal, result.attack.value()));

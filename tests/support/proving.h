@@ -9,6 +9,7 @@
 namespace pedigree::narrations {
 
 inline constexpr ProveOptions searchOnly{.method = Method::Search};
+inline constexpr ProveOptions invariantOnly{.method = Method::Invariant};
 inline constexpr ProveOptions firstOrderOnly{.method = Method::FirstOrder};
 
 // "P.g", or "g" for a goal of the last protocol.

@@ -41,6 +41,28 @@ void startOfZ3(benchmark::State& state) {
 }
 BENCHMARK(startOfZ3)->Unit(benchmark::kMillisecond);
 
+// The mean for one protocol of the survey, with all its goals.
+void survey(benchmark::State& state, const ProveOptions& options) {
+  std::vector<Library> lessons;
+  double protocols = 0;
+  for (const std::string& name : bundledDerivations()) {
+    if (!name.starts_with("survey")) continue;
+    lessons.push_back(valid(std::string(bundledText("derivations/" + name).value())));
+    protocols += static_cast<double>(std::ranges::count(lessons.back().protocols, false, &Protocol::isImported));
+  }
+  double proved = 0;
+  for ([[maybe_unused]] auto round : state) {
+    proved = 0;
+    for (const Library& lesson : lessons)
+      proved += static_cast<double>(std::ranges::count_if(prove(lesson, ownTasks(lesson), options), holds));
+  }
+  state.counters["each"] = {protocols, benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
+  state.counters["proved"] = proved;
+}
+BENCHMARK_CAPTURE(survey, all_methods, ProveOptions{.jobs = 1})->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(survey, invariant_alone, (ProveOptions{.method = Method::Invariant, .jobs = 1}))
+    ->Unit(benchmark::kMillisecond);
+
 // Each counter is the work without inheritance over the work with it.
 void inheritance(benchmark::State& state) {
   Library library = valid(wholeLibrary());

@@ -87,6 +87,16 @@ TEST(FirstOrder, AKeyThatHasToStaySecretIsAnOpenAssumptionUntilTheSearchProvesIt
   EXPECT_EQ(together.method, Method::FirstOrder);
 }
 
+TEST(FirstOrder, ASecretNonceMakesAPublicKeyEncryptionEvidence) {
+  const std::string lowe = protocolOf(
+      "A: new x; A -> B: {A, x}pk(B); B: new y; B -> A: {x, y, B}pk(A); A -> B: {y}pk(B); goal g: B authenticates A");
+  const Result repaired = resultOf(lowe);
+  EXPECT_EQ(repaired.verdict, Verdict::Proved);
+  EXPECT_THAT(repaired.facts, Contains("secret_y"));
+  EXPECT_EQ(verdictOf(edited(lowe, ", B}", "}")), "attack");
+  EXPECT_EQ(verdictOf(edited(lowe, ", B}", "}"), firstOrderOnly), "unknown");
+}
+
 TEST(FirstOrder, ARefutedAssumptionComesWithTheRunThatBreaksIt) {
   const Result result =
       resultOf(protocolOf("distinct A, B; B: new key K; B -> A: {K}pk(A), mac(K, A, B); goal g: A authenticates B"));
