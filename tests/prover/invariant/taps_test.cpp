@@ -37,7 +37,7 @@ Transitions {
   N, M: true -wrap-> enc(outer, [Bare] enc(M, N))
   pub(enc(outer, Y)) -strip-> Y
 }
-Axioms { ~dk(outer)  ~pub(outer)  atom(X) /\ dk(X) => pub(X) }
+Axioms { ~dk(outer)  ~pub(outer)  ~atom(outer)  atom(X) /\ dk(X) => pub(X) }
 Labels { Bare: wrap }
 Goals { wrap => ~pub(N) }
 )";
