@@ -101,6 +101,7 @@ const Transition& CompiledProtocol::after(std::size_t role, std::size_t steps) c
 void CompiledProtocol::declare(const Symbol& symbol, Transition& transition, std::vector<Formula>& guard) {
   const Term name = Term::name(symbol.name);
   transition.signature.push_back(symbol.name);
+  transition.newVariables.push_back(symbol.name);
   if (isOpaque(symbol)) return;
   transition.atoms.insert(symbol.name);
   guard.push_back(hasType(name, symbol.types));
@@ -182,6 +183,7 @@ void CompiledProtocol::addRole(std::size_t index) {
     next.name = name + "#" + std::to_string(i + 1);
     next.runNonces.insert(next.runNonces.end(), next.nonces.begin(), next.nonces.end());
     next.nonces.clear();
+    next.newVariables.clear();
     next.output = Term();
     takeStep(index, role.steps[i], next);
     system_.transitions.push_back(next);

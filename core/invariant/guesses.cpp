@@ -21,15 +21,13 @@ Formula isMadeHonestly(const TransitionSystem& system, const std::string& variab
 }  // namespace
 
 TransitionSystem withGuesses(TransitionSystem system) {
-  for (std::size_t i = 1; i < system.transitions.size(); ++i) {
-    Transition& transition = system.transitions[i];
-    const Transition& previous = system.transitions[i - 1];
-    if (previous.role != transition.role || !transition.exposure) continue;
-    for (const std::string& variable : transition.atoms) {
+  for (Transition& transition : system.transitions) {
+    for (const std::string& variable : transition.newVariables) {
       const Formula isMade = isMadeHonestly(system, variable);
       const bool isReceived =
-          !previous.atoms.contains(variable) && std::ranges::count(transition.nonces, variable) == 0;
-      if (!isReceived || isFalse(isMade) || transition.known.contains(Term::name(variable))) continue;
+          transition.atoms.contains(variable) && std::ranges::count(transition.nonces, variable) == 0;
+      if (!isReceived || !transition.exposure || isFalse(isMade) || transition.known.contains(Term::name(variable)))
+        continue;
       const std::string name = transition.name + " " + variable;
       transition.guesses.push_back(
           {name + " exposed", implication(*transition.exposure, atom("ok", {Term::name(variable)}))});

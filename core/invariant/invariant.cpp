@@ -112,20 +112,20 @@ class Generator {
             "may be taken where its label does not hold");
   }
 
-  // An atom is made once, so it determines which nonce it is and the values of the run that made it.
+  // An atom is made once, so it determines which nonce it is and the values of the run that made it. For a nonce that
+  // the run made earlier, the guard leads to the lemmas about the variables that it had then.
   void addUnicityLemma(const Transition& transition) {
     const std::string& owner = transition.role.empty() ? transition.name : transition.role;
     std::vector<Formula> facts;
-    std::vector<std::string> nonces = transition.nonces;
-    nonces.insert(nonces.end(), transition.runNonces.begin(), transition.runNonces.end());
-    for (const std::string& name : nonces) {
-      const Term nonce = Term::name(name);
-      facts.push_back(equal(Term::application("maker", nonce), Term::text(owner + " " + name)));
-      for (const std::string& variable : transition.signature) {
-        if (variable != name)
-          facts.push_back(
-              equal(Term::application("valueIn", Term::pair(nonce, Term::text(variable))), Term::name(variable)));
-      }
+    const auto determine = [&](const std::string& nonce, const std::string& variable) {
+      facts.push_back(equal(Term::application("#" + variable, Term::name(nonce)), Term::name(variable)));
+    };
+    for (const std::string& nonce : transition.nonces) {
+      facts.push_back(equal(Term::application("maker", Term::name(nonce)), Term::text(owner + " " + nonce)));
+      for (const std::string& variable : transition.signature) determine(nonce, variable);
+    }
+    for (const std::string& nonce : transition.runNonces) {
+      for (const std::string& variable : transition.newVariables) determine(nonce, variable);
     }
     const Formula history = historyOf(transition);
     if (!facts.empty()) addLemma("unicity_" + transition.name, implication(history, conjunction(facts)), history, "");

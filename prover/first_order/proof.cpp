@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/logic/theory.h"
+
 namespace pedigree {
 namespace {
 
@@ -27,6 +29,23 @@ Formula probing(const Formula& claim, std::size_t& probes) {
   return forall(claim.variables, disjunction(parts));
 }
 
+bool speaksOfInside(const Formula& formula) {
+  return formula.predicate == "inside" || std::ranges::any_of(formula.parts, speaksOfInside);
+}
+
+// Sends and receives reach the parts of parts step by step, and transitivity would only multiply those steps.
+const std::vector<std::string>* axiomsFor(const Problem& problem) {
+  static const std::vector<std::string> usual = [] {
+    std::vector<std::string> names;
+    for (const Theory::Axiom& axiom : theory().axioms) names.push_back(axiom.name);
+    std::erase(names, "inside_transitive");
+    return names;
+  }();
+  const bool needsAll =
+      speaksOfInside(problem.claim) || std::ranges::any_of(problem.premises, speaksOfInside, &Premise::formula);
+  return needsAll ? nullptr : &usual;
+}
+
 }  // namespace
 
 Formula absurdityAbout(const Formula& claim) {
@@ -41,7 +60,7 @@ std::optional<Proof> Reasoner::prove(const Formula& claim, const std::vector<Fac
                   .claim = claim,
                   .depth = obligation_.depth};
   for (const Fact& fact : facts) problem.premises.push_back({fact.name, fact.formula});
-  const Answer answer = solver_.ask(problem, limits_, axioms);
+  const Answer answer = solver_.ask(problem, limits_, axioms != nullptr ? axioms : axiomsFor(problem));
   work_ += answer.work;
   if (!answer.isProved) return std::nullopt;
   Proof proof{.axioms = answer.axioms};
