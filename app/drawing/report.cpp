@@ -88,7 +88,7 @@ std::string overviewRow(const Protocol& protocol, std::size_t index, const std::
   std::vector<std::string> open;
   for (const auto& [goal, standing] : standings) {
     ++counts[standing];
-    if (!standing.verdict || standing.verdict == Verdict::Proved) continue;
+    if (standing.verdict == Verdict::Proved) continue;
     open.push_back(fmt::format(R"(<a href="#p{}g{}">{}</a>)", index, goal, html(protocol.goals[goal].name)));
   }
   std::vector<std::string> tallies;

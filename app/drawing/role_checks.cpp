@@ -32,8 +32,10 @@ std::string conditionOf(const Role& role, const Step& step) {
   for (const Symbol& symbol : role.symbols) {
     if (symbol.standsFor) drawn.emplace(symbol.name, *symbol.standsFor);
   }
-  return toString(substitute(step.term, drawn)) + (step.kind == Step::Kind::Match ? " = " : " != ") +
-         toString(substitute(step.pattern, drawn));
+  std::string left = toString(substitute(step.term, drawn));
+  std::string right = toString(substitute(step.pattern, drawn));
+  if (step.pattern.is(Term::Kind::Name)) std::swap(left, right);  // A name reads best in front, as in a definition.
+  return left + (step.kind == Step::Kind::Match ? " = " : " != ") + right;
 }
 
 }  // namespace

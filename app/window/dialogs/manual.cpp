@@ -61,6 +61,15 @@ QString headingOf(const QString& page) {
   return file.open(QIODevice::ReadOnly) ? QString::fromUtf8(file.readLine()).remove('#').trimmed() : page;
 }
 
+// What a newcomer needs comes first, and the pages for developers last.
+QStringList pagesInOrder() {
+  const QStringList first{"tutorial.md", "window.md", "notation.md", "derivations.md", "proving.md"};
+  const QStringList last{"architecture.md", "development.md"};
+  QStringList others = QDir(":/docs").entryList({"*.md"});
+  others.removeIf([&](const QString& page) { return first.contains(page) || last.contains(page); });
+  return first + others + last;
+}
+
 }  // namespace
 
 void showManual(QWidget* parent, const QString& page) {
@@ -73,7 +82,7 @@ void showManual(QWidget* parent, const QString& page) {
   contents->setSpacing(3);
   contents->setWordWrap(true);
   auto* text = new ManualPage;
-  const QStringList pages = QDir(":/docs").entryList({"*.md"});
+  const QStringList pages = pagesInOrder();
   for (const QString& name : pages) contents->addItem(headingOf(name));
   QObject::connect(contents, &QListWidget::currentRowChanged, text, [text, pages](int row) {
     const QUrl url("qrc:/docs/" + pages.value(row));

@@ -30,14 +30,27 @@ QString summaryHtml(const Result& result) {
          (result.proof.empty() ? namesLine("Facts used", result.facts) : "");
 }
 
-// A long formula would push the other steps out of sight, so it is shown only while its step is the chosen one.
-QString formulaHtml(const std::string& formula, bool isChosen) {
-  constexpr std::size_t longest = 150;
-  if (formula.size() <= longest) return formula.empty() ? "" : codeHtml(formula);
-  if (!isChosen) return "<br>" + inked("Show the formula", Ink::Accent);
+// In indented lines, if it can be read back. The provers write names such as A#1, where the reader would see a comment.
+std::string laidOut(const std::string& formula) {
+  const QString standIn = "__";
+  QString text = toQt(formula);
+  if (text.contains(standIn) || text.contains("_#")) return formula;
   Diagnostics ignored;
-  const std::optional<Formula> read = readFormula(formula, ignored);
-  return codeHtml(read ? toLines(*read, 40) : formula);
+  const std::optional<Formula> read = readFormula(text.replace("#", standIn).toStdString(), ignored);
+  return read ? toQt(toLines(*read, 40)).replace(standIn, "#").toStdString() : formula;
+}
+
+// A long formula would push the other steps out of sight, so it is shown only while its step is the chosen one. A
+// clause of an invariant says little without its formula, so it may be longer.
+QString formulaHtml(const std::string& formula, Method method, bool isChosen) {
+  constexpr std::size_t longest = 150;
+  constexpr std::size_t longestClause = 600;
+  const bool isInvariant = method == Method::Invariant;
+  if (formula.empty()) return "";
+  if (!isInvariant && formula.size() <= longest) return codeHtml(formula);
+  if (!isChosen && (!isInvariant || formula.size() > longestClause))
+    return "<br>" + inked("Show the formula", Ink::Accent);
+  return codeHtml(laidOut(formula));
 }
 
 }  // namespace
@@ -119,7 +132,7 @@ void EvidencePane::fillList() {
     }
   } else if (result_) {
     for (const ProofStep& step : result_->proof) {
-      addNumbered(toHtml(step.sentence) + formulaHtml(step.formula, list_->current() == rows.size()) +
+      addNumbered(toHtml(step.sentence) + formulaHtml(step.formula, result_->method, list_->current() == rows.size()) +
                   namesLine("By", step.facts));
     }
   }

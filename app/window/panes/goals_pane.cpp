@@ -30,7 +30,7 @@ GoalsPane::GoalsPane(Session& session) : Pane(session, "Goals pane"), list_(new 
   method->setToolTip("The method that Prove uses");
   const auto nameMethod = [method, &session] {
     const std::optional<Method> chosen = session.verdicts().options().method;
-    method->setText(chosen ? toQt(toString(*chosen)) + " only" : "any method");
+    method->setText(chosen ? toQt(toString(*chosen)) + " only " : "any method ");  // The space is for the arrow.
   };
   session.verdicts().changed.connect(this, nameMethod);
   nameMethod();

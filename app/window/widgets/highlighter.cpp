@@ -10,13 +10,24 @@ namespace pedigree::gui {
 void Highlighter::highlightBlock(const QString& text) {
   // One group for each ink. The leftmost match wins, so a keyword in a text or a comment is left alone.
   static const QRegularExpression token(
-      R"((#.*|//.*)|("(?:[^"\\]|\\.)*"?)|\b(protocol|import|rule|match|into|new|key|let|distinct|trusted|goal|keeps|)"
+      R"((#.*|//.*|/\*.*?(?:\*/|$))|("(?:[^"\\]|\\.)*"?)|)"
+      R"(\b(protocol|import|rule|match|into|new|key|let|distinct|trusted|goal|keeps|)"
       R"(secret|after|keys|leak|agrees|injectively|with|on|authenticates|function|predicate|axiom|assume|lemma|)"
       R"(conjecture|without|trigger|forall|exists|not|and|or|implies|iff|role|fresh|var|macro|usertype)\b|)"
       R"(\b(pk|sk|k|h|mac)(?=\())");
   constexpr std::array inks{Ink::Faint, Ink::Good, Ink::Accent, Ink::Caution};
   const Theme theme = currentTheme();
-  for (const QRegularExpressionMatch& match : token.globalMatch(text)) {
+  // SPDL and TAPS have comments of several lines. A line's state says whether one goes on in the next.
+  qsizetype start = 0;
+  setCurrentBlockState(0);
+  if (previousBlockState() == 1) {
+    const qsizetype end = text.indexOf("*/");
+    start = end < 0 ? text.size() : end + 2;
+    setFormat(0, static_cast<int>(start), colour(Ink::Faint, theme));
+    if (end < 0) setCurrentBlockState(1);
+  }
+  for (const QRegularExpressionMatch& match : token.globalMatch(text, start)) {
+    if (match.captured(1).startsWith("/*") && !match.captured(1).mid(2).endsWith("*/")) setCurrentBlockState(1);
     const Ink ink = inks.at(static_cast<std::size_t>(match.lastCapturedIndex() - 1));
     setFormat(static_cast<int>(match.capturedStart()), static_cast<int>(match.capturedLength()), colour(ink, theme));
   }

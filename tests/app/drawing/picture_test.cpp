@@ -99,9 +99,9 @@ TEST(RunCharts, ACheckStandsOnItsLifelineAfterTheMessageThatItFollows) {
   })",
                                       "p.spdl");
   const Protocol& protocol = library.protocols.at(0);
-  EXPECT_THAT(toMermaid(protocol), testing::ContainsRegex("over r1: checks [IR] != [IR]\n.*r1->>r2: n\n"
-                                                          "  Note over r2: checks [^\n]* = [^\n]*\n"
-                                                          "  Note over r2: checks [IR] != [IR]\n  r2->>r1"));
+  EXPECT_THAT(toMermaid(protocol), testing::ContainsRegex("over r1: checks I != R\n.*r1->>r2: n\n"
+                                                          "  Note over r2: checks m = #60;n, R#62;\n"
+                                                          "  Note over r2: checks R != I\n  r2->>r1"));
   EXPECT_THAT(textOfXml(toSvg(drawRun(protocol).layout.picture)), HasSubstr("≠"));
   EXPECT_THAT(toTikz(protocol), HasSubstr("\\neq"));
 }

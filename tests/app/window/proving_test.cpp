@@ -239,13 +239,13 @@ TEST_F(Proving, TheChosenMethodShowsItsInvariantEvenIfTheGoalDoesNotFollow) {
   startOn(needhamSchroeder);
   proveShown();
   choose({"Prove", "Method", "Invariant"});
-  EXPECT_EQ(find<QToolButton>("Method").text(), "invariant only");
+  EXPECT_EQ(find<QToolButton>("Method").text().trimmed(), "invariant only");
   EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("not tried")));
   proveShown();
   EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("\nunknown · invariant")));
   const std::vector<ProofStep> steps = session().verdicts().resultOf({0, 0})->proof;
   ASSERT_FALSE(steps.empty());
-  EXPECT_THAT(rowsOf("Evidence"), Contains(StartsWith(steps.back().sentence)));
+  EXPECT_THAT(rowsOf("Evidence"), Contains(AllOf(StartsWith(steps.back().sentence), HasSubstr("forall"))));
   choose({"Prove", "Method", "Any"});
   EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("\nattack")));
 }

@@ -63,6 +63,14 @@ TEST_F(TextView, KeywordsAndCommentsAreHighlighted) {
   EXPECT_NE(ranges[0].format.foreground(), ranges[1].format.foreground());
 }
 
+TEST_F(TextView, ACommentOfSeveralLinesHasNoKeywords) {
+  startOn("/* the\nkey of a role */ protocol p(I) { role I { } }", "comment.spdl");
+  const QList<QTextLayout::FormatRange> ranges = editor().document()->lastBlock().layout()->formats();
+  ASSERT_EQ(ranges.size(), 3);
+  EXPECT_EQ(std::pair(ranges[0].start, ranges[0].length), std::pair(0, 16));
+  EXPECT_NE(ranges[0].format.foreground(), ranges[1].format.foreground());
+}
+
 TEST_F(TextView, ReturnIndentsAndAClosingBraceTakesTheIndentBack) {
   startOn("");
   press("Alt+8");

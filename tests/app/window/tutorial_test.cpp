@@ -39,6 +39,11 @@ TEST_F(Tutorial, LeadsFromAnEmptyCanvasToTheExportedRepair) {
   clickButton("Derive");
   proveShown();
   EXPECT_THAT(rowsOf("Goals"), ElementsAre(StartsWith("B keeps Nb secret\nproved")));
+  choose({"Prove", "Method", "Invariant"});
+  proveShown();
+  EXPECT_THAT(rowsOf("Goals"), ElementsAre(HasSubstr("proved · invariant")));
+  EXPECT_THAT(rowsOf("Evidence"), Contains(AllOf(HasSubstr("forall"), Not(HasSubstr("__")))));
+  choose({"Prove", "Method", "Any"});
 
   doubleClick(&tree(), onNode("NS"));
   doubleClick(&tree(), onNode("NSL"));
