@@ -7,6 +7,8 @@
 #include <span>
 #include <string>
 
+#include "app/drawing/graph_shelves.h"
+
 namespace pedigree::gui {
 namespace {
 
@@ -101,6 +103,7 @@ GraphLayout layOutGraph(const GraphShape& shape) {
   }
   for (Agedge_t* edge : edges) layout.routes.push_back(routeOf(edge, top));
   gvFreeLayout(context.get(), graph.get());
+  shelveParts(layout);
   return layout;
 }
 

@@ -128,6 +128,16 @@ TEST(DerivationGraphs, NoNodeOfTheLibraryOverlapsAnotherEvenWhenExpanded) {
   }
 }
 
+TEST(DerivationGraphs, UnrelatedProtocolsFillRowsInTheirOrder) {
+  std::string text;
+  for (int i = 0; i < 12; ++i) text += "protocol P" + std::to_string(i) + "[A, B] {\n A -> B: A\n}\n";
+  const DerivationGraph graph = drawDerivation(readLibrary(text), {});
+  ASSERT_EQ(graph.nodes.size(), 12);
+  EXPECT_LT(graph.picture.size.width(), graph.picture.size.height());
+  EXPECT_GT(graph.nodes[1].box.left(), graph.nodes[0].box.right());
+  EXPECT_GT(graph.nodes[2].box.top(), graph.nodes[0].box.bottom());
+}
+
 TEST(ExportedText, StaysTextInSvgAndHtml) {
   const Library library = readLibrary(awkwardText);
   EXPECT_THAT(textOfXml(toSvg(drawRun(library.protocols.at(0)).layout.picture)), HasSubstr("</svg><script>&%"));
