@@ -9,6 +9,7 @@
 #include "core/derivation/user_rule.h"
 #include "core/narration/narration.h"
 #include "core/notation/reader.h"
+#include "core/obligation/obligation.h"
 #include "core/text/bundled.h"
 #include "core/text/decode.h"
 #include "core/text/wording.h"
@@ -130,6 +131,7 @@ class Deriver {
       if (!definition.derivation || deriveStatements(definition, *definition.derivation, protocol, depth, found)) {
         if (protocol.statements.size() > mostStatements) throw DerivationError{"this protocol is too long", ""};
         elaborate(protocol, found);
+        checkWithouts(protocol, found);
         addDigests(protocol, parentsOf(protocol));
       }
     } catch (const DerivationError& error) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

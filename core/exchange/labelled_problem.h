@@ -1,4 +1,4 @@
-// An obligation and the theory in plain form (core/logic/problem.h), with what a file for another prover adds to it.
+// An obligation and the theory in plain form (core/theory/problem.h), with what a file for another prover adds to it.
 #pragma once
 
 #include <string>

@@ -5,7 +5,7 @@
 #include <cctype>
 
 #include "core/exchange/sexp.h"
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "core/invariant/import.h"
 #include "core/invariant/leaks.h"
-#include "core/logic/theory.h"
 #include "core/text/wording.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/logic/sorts.h"
-#include "core/logic/theory.h"
 #include "core/narration/goals.h"
 #include "core/text/wording.h"
+#include "core/theory/sorts.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

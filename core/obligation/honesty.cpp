@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/logic/theory.h"
 #include "core/narration/view.h"
 #include "core/obligation/knowledge.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

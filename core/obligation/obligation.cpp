@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
-#include "core/logic/theory.h"
 #include "core/narration/view.h"
 #include "core/obligation/authenticity.h"
+#include "core/text/wording.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {
@@ -146,6 +147,21 @@ std::optional<Obligation> generateObligation(const Protocol& protocol, const Goa
   if (const auto* authenticity = std::get_if<Authenticity>(&goal.property))
     return Generator(protocol, goal).generate(*authenticity);
   return std::nullopt;
+}
+
+void checkWithouts(const Protocol& protocol, Diagnostics& diagnostics) {
+  if (!protocol.isValid || statementsOf<Without>(protocol.statements).empty()) return;
+  std::vector<std::string> names;
+  for (const Goal& goal : protocol.goals) {
+    const Obligation obligation = generateObligation(protocol, goal).value_or(Obligation{});
+    for (const Fact& fact : obligation.facts) names.push_back(fact.name);
+  }
+  for (const Statement& statement : protocol.statements) {
+    const auto* without = std::get_if<Without>(&statement.content);
+    if (without == nullptr || std::ranges::count(names, without->fact) > 0) continue;
+    diagnostics.push_back(warningAt(statement.margin.placeOf(without->fact),
+                                    "no goal has a fact '" + without->fact + "'" + suggestion(without->fact, names)));
+  }
 }
 
 Problem problemOf(const Obligation& obligation) {

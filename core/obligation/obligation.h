@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "core/logic/formula.h"
-#include "core/logic/problem.h"
 #include "core/protocol/protocol.h"
 #include "core/result/result.h"
+#include "core/theory/problem.h"
 
 namespace pedigree {
 
@@ -64,6 +64,9 @@ std::vector<ProofStep::Mark> marksOfClaim(const Obligation& obligation);
 
 // Nothing unless the goal is an authenticity goal or a conjecture of a valid protocol that is written in the notation.
 std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal);
+
+// Warns of each `without` that names no fact of any goal, since it would otherwise be ignored.
+void checkWithouts(const Protocol& protocol, Diagnostics& diagnostics);
 
 // The parts of message `number` (from 1) on which an honesty assumption can hang, as they are drawn.
 std::vector<Term> triggerChoices(const Protocol& protocol, std::size_t number);

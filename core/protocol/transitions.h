@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "core/logic/problem.h"
+#include "core/theory/problem.h"
 
 namespace pedigree {
 

@@ -6,9 +6,9 @@
 #include "core/derivation/digest.h"
 #include "core/invariant/import.h"
 #include "core/invariant/invariant.h"
-#include "core/logic/theory.h"
 #include "core/taps/syntax.h"
 #include "core/text/wording.h"
+#include "core/theory/theory.h"
 
 namespace pedigree::taps {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

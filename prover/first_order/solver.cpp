@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "core/logic/problem.h"
+#include "core/theory/problem.h"
 #include "prover/limits/limits.h"
 
 namespace pedigree {

@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "core/derivation/digest.h"
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 #include "prover/schedule/by_invariant.h"
 #include "prover/schedule/reach.h"
 #include "prover/schedule/verdict.h"

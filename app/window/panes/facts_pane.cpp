@@ -6,7 +6,7 @@
 #include "app/window/editing/narration.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 namespace pedigree::gui {
 namespace {

@@ -69,6 +69,7 @@ TEST(FirstOrder, EachStepOfAProofHasItsReasonsAndItsActions) {
 TEST(FirstOrder, AFactThatIsSwitchedOffIsNotUsed) {
   EXPECT_EQ(verdictOf(answering("{x}sk(B)", "without honesty_2"), firstOrderOnly), "unknown");
   EXPECT_EQ(verdictOf(answering("{x}sk(B)", "without private_keys"), firstOrderOnly), "unknown");
+  EXPECT_THAT(complaints(answering("{x}sk(B)", "without honesty2")), HasSubstr("did you mean 'honesty_2'?"));
 }
 
 TEST(FirstOrder, TheTriggerCanBeOverridden) {

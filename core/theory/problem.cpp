@@ -1,11 +1,11 @@
-#include "core/logic/problem.h"
+#include "core/theory/problem.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
 
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 #include <algorithm>
 #include <stdexcept>

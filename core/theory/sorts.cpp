@@ -1,11 +1,11 @@
-#include "core/logic/sorts.h"
+#include "core/theory/sorts.h"
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
-#include "core/logic/theory.h"
 #include "core/text/wording.h"
+#include "core/theory/theory.h"
 
 namespace pedigree {
 namespace {

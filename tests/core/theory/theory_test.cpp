@@ -1,9 +1,9 @@
-#include "core/logic/theory.h"
+#include "core/theory/theory.h"
 
 #include <gmock/gmock.h>
 
-#include "core/logic/problem.h"
-#include "core/logic/sorts.h"
+#include "core/theory/problem.h"
+#include "core/theory/sorts.h"
 
 namespace pedigree {
 namespace {
