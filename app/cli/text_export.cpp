@@ -71,6 +71,10 @@ Text runAsSpdl(const ExportRequest& request, Input& input, Diagnostics& diagnost
 Text protocolsAsSexp(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
   const std::optional<Selection> selection = selectGoals(input, request.protocol, request.goal, diagnostics);
   if (!selection) return std::nullopt;
+  if (extensionOf(input.path) == "taps") {
+    diagnostics.push_back(errorIn(input.path, "the S-expressions have no form for a list of transitions"));
+    return std::nullopt;
+  }
   std::vector<std::string> texts;
   for (const std::size_t index : selection->protocols) texts.push_back(writeSexp(input.library.protocols[index]));
   return join(texts, "\n");

@@ -75,8 +75,8 @@ CompiledProtocol::CompiledProtocol(const Protocol& protocol) : protocol_(&protoc
 void CompiledProtocol::addConstants() {
   std::vector<Formula> facts;
   for (const Constant& constant : protocol_->signature.constants) {
-    // No name in a file holds a '!', so the constant is kept apart from a role's variable of the same name.
-    const Term name = Term::name(constant.name + (hasSymbol(*protocol_, constant.name) ? "!" : ""));
+    // No name in a file holds a '#', so the constant is kept apart from a role's variable of the same name.
+    const Term name = Term::name(constant.name + (hasSymbol(*protocol_, constant.name) ? "#" : ""));
     constants_.emplace(constant.name, name);
     system_.constants.insert(name.label());
     if (constant.isSecret) system_.secretConstants.insert(name.label());
@@ -128,7 +128,9 @@ Transition CompiledProtocol::start(std::size_t index, const std::string& name) {
     if (!constant.isSecret) transition.known.insert(constants_.at(constant.name));
   }
   transition.guard = conjunction(guard);
-  transition.exposure = negation(hasHonestCast(*this, *protocol_, index));
+  std::vector<Formula> dishonest;
+  for (const std::string& player : role.cast) dishonest.push_back(atom("dishonest", {agent(player)}));
+  transition.exposure = disjunction(dishonest);
   return transition;
 }
 

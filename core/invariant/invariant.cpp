@@ -45,8 +45,10 @@ class Generator {
     for (const Leak& leak : leaks_.annotations) {
       const std::string label = annotationOf(leak.term).value_or("");
       const Formula holds = system_.labels.at(label);
-      if (holds != historyOf(*leak.transition))
-        require(leak, holds, label, "may lay bare a part where its label " + label + " does not hold");
+      const bool isGiven = leak.condition.kind == Formula::Kind::And
+                               ? std::ranges::count(leak.condition.parts, holds) > 0
+                               : leak.condition == holds;
+      if (!isGiven) require(leak, holds, label, "may lay bare a part where its label " + label + " does not hold");
     }
     for (const Leak& leak : leaks_.values) {
       require(leak, isOk(leak.term), toString(isOk(leak.term)), "may leak " + toString(leak.term));
@@ -147,7 +149,7 @@ class Generator {
     const Formula history = historyOf(transition);
     const Formula label = importedOver(transition.signature, labelOf(transition, nonce), constants_);
     const Formula ok = isOk(Term::name(nonce));
-    const Formula both = conjunction({implication(ok, label), implication(label, ok)});
+    const Formula both = {.kind = Formula::Kind::Iff, .parts = {ok, label}};
     addLemma("nonce_" + nonce, implication(history, both), history,
              "When the attacker may have the nonce " + nonce + ".");
   }

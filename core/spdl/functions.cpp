@@ -61,6 +61,10 @@ class Interpreter {
   void run() {
     if (hasKeyPairs_) refuseIfSent(privateKeyFunction);
     if (hasSharedKeys_) refuseIfSent(sharedKeyFunction);
+    if (hasSharedKeys_ && counterpart(model_.signature.inverseKeyFunctions, sharedKeyFunction) != nullptr) {
+      refuse(usage_.applied.at(sharedKeyFunction),
+             "k makes agents' shared keys, and is also given an inverse function");
+    }
     for (Protocol& protocol : model_.protocols) {
       for (Role& role : protocol.roles) rewrite(role);
       for (Goal& goal : protocol.goals) rewrite(goal, protocol.roles[goal.role]);

@@ -122,19 +122,30 @@ class Elaborator {
       other.variables.merge(namesIn(formula.terms[i + 1]));
     }
     std::erase_if(other.variables, [&](const std::string& name) { return syntax_.constants.contains(name); });
-    return imported(other, system_.hashes);
+    Formula result = imported(other, system_.hashes);
+    if (std::ranges::none_of(termsIn(result), isOversized)) return result;
+    fail(place, "these imports make a term too large");
+    return conjunction({});
   }
 
   // Once true, a positive formula stays true. `ok` is defined by the labels, so only a goal may speak of it.
   [[nodiscard]] bool isPositive(const Formula& formula, bool polarity = true) const {
-    if (formula.predicate == "pub" || formula.predicate == "dk" || signatures_.contains(formula.predicate))
-      return polarity;
+    if (formula.kind == Formula::Kind::Iff) return !speaksOfState(formula);
+    if (isOfState(formula.predicate)) return polarity;
     for (std::size_t i = 0; i < formula.parts.size(); ++i) {
       const bool flips = formula.kind == Formula::Kind::Not || (formula.kind == Formula::Kind::Implies && i == 0);
       if (!isPositive(formula.parts[i], polarity != flips)) return false;
-      if (formula.kind == Formula::Kind::Iff && !isPositive(formula.parts[i], !polarity)) return false;
     }
     return true;
+  }
+
+  [[nodiscard]] bool isOfState(const std::string& predicate) const {
+    return predicate == "pub" || predicate == "dk" || signatures_.contains(predicate);
+  }
+
+  [[nodiscard]] bool speaksOfState(const Formula& formula) const {
+    return isOfState(formula.predicate) ||
+           std::ranges::any_of(formula.parts, [&](const Formula& part) { return speaksOfState(part); });
   }
 
   void refuseOk(const Formula& formula, Place place) {

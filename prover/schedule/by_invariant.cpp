@@ -15,6 +15,8 @@ namespace {
 // Most proofs go back through few messages, and on a false claim each further one multiplies the work.
 constexpr std::array depths{2U, 4U, 7U};
 
+constexpr const char* contradictory = "The axioms are contradictory, so they prove nothing.";
+
 class InvariantProver {
  public:
   InvariantProver(const Attempt& attempt, const TransitionSystem& system, const std::vector<Formula>& goals)
@@ -56,9 +58,16 @@ Result establish(const Attempt& attempt, const TransitionSystem& system) {
     result = unknown("The secrecy invariant fails at the obligation " + duty.wording + ". " + duty.risk);
     break;
   }
+  if (holds(result) && prover.prove(disjunction({}), depths.front())) result = unknown(contradictory);
+  result.proof.push_back(
+      {"The invariant is that all that the attacker has (pub) is ok." +
+           std::string(system.hasAgents ? " A#2(...) says that a run of A with these values has taken two steps." : ""),
+       "",
+       {"invariant"},
+       {}});
   for (const Fact& lemma : prover.invariant().lemmas) {
     if (lemma.kind != Fact::Kind::Lemma || lemma.meaning.empty()) continue;
-    result.proof.push_back({"Invariant: " + lemma.meaning, toString(lemma.formula), {lemma.name}, {}});
+    result.proof.push_back({lemma.meaning, toString(lemma.formula), {lemma.name}, {}});
   }
   if (holds(result))
     result.proof.push_back({"Every step keeps the invariant: Z3 has proved " + counted(all.size(), "obligation") + ".",
@@ -91,8 +100,7 @@ std::optional<Formula> neverApplies(const Formula& goal) {
 
 // A system that is given as such has no roles to run, so all that can be said of reachability comes from the prover.
 std::optional<Result> whyItSaysNothing(InvariantProver& prover, const Formula& goal) {
-  if (prover.prove(absurdityAbout(goal), depths.front()))
-    return unknown("The axioms are contradictory, so they prove nothing.");
+  if (prover.prove(absurdityAbout(goal), depths.front())) return unknown(contradictory);
   const std::optional<Formula> never = neverApplies(goal);
   if (!never || !prover.prove(*never, depths[1])) return std::nullopt;
   return Result{.verdict = Verdict::Vacuous,

@@ -129,7 +129,7 @@ Result combine(Result proof, Result search) {
 
 Result decide(const Attempt& attempt, const std::function<Result()>& reach) {
   if (std::holds_alternative<Reachability>(attempt.goal.property) && allows(attempt, Method::Search)) return reach();
-  const Result result = byAnyMethod(attempt);
+  Result result = byAnyMethod(attempt);
   if (result.attack || !canBeSearched(attempt)) return result;
   return withReachability(result, reach());
 }

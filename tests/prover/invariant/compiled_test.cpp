@@ -53,7 +53,7 @@ TEST(Invariant, ALoopNeedsNoHintAndClosesWhatTheSearchLeavesBounded) {
   const Result result = resultOf(frog);
   EXPECT_EQ(result.verdict, Verdict::Proved);
   EXPECT_EQ(result.method, Method::Invariant);
-  EXPECT_THAT(result.proof.at(0).sentence, HasSubstr("Invariant"));
+  EXPECT_THAT(result.proof.at(0).sentence, HasSubstr("The invariant is"));
 }
 
 TEST(Invariant, SaysUnknownOfWhatHistoryPredicatesDoNotRecord) {
@@ -74,6 +74,13 @@ TEST(Invariant, ProvesSpdlClaimsButNotOfABrokenModel) {
     EXPECT_THAT(prove(library, ownTasks(library), invariantOnly),
                 testing::AllOf(testing::SizeIs(3), testing::Each(testing::Field(&Result::verdict, verdict))));
   }
+}
+
+TEST(Invariant, AConstantIsKeptApartFromEveryOtherName) {
+  const Library library = readSpdl(R"(const n, n!: Nonce; protocol p(I, R) {
+    role I { fresh s: Nonce; send_!1(I, R, n, n!, s); claim(I, Secret, s); } role R { fresh n: Nonce; send_!2(R, I, n); } })",
+                                   "p.spdl");
+  EXPECT_THAT(prove(library, {{0, 0}}, invariantOnly).front().explanation, HasSubstr("cannot get this goal"));
 }
 
 TEST(Invariant, ItsSecretsPruneTheSearch) {

@@ -60,6 +60,19 @@ TEST(Taps, BlindStrippingNeedsAnAnnotation) {
   EXPECT_EQ(firstResult(edited(wrapped, "Bare: wrap", "Bare: false")).verdict, Verdict::Unknown);
 }
 
+TEST(Taps, AnAnnotationInsideAnotherHasItsOwnObligation) {
+  const std::string nested = R"(Protocol P
+    Transitions { N: true -make-> {}   false -never-> [G] {[H] Y}_c   make /\ X = {N}_c -leak-> X }
+    Axioms { dk(c) }  Labels { G: true  H: never }  Goals { make => ~pub(N) })";
+  EXPECT_THAT(firstResult(nested).explanation, HasSubstr("fails at the obligation G /\\ dk(c) => H"));
+}
+
+TEST(Taps, ImportsCannotBlowATermUp) {
+  std::string goal = "pub(X)";
+  for (int i = 0; i < 40; ++i) goal = "(I [{X,X}:X]: " + goal + ")";
+  EXPECT_THAT(errorsIn("Protocol P Goals { " + goal + " }"), HasSubstr("too large"));
+}
+
 TEST(Taps, ATransitionLabelIsAnInductionHypothesis) {
   const std::string loop = "Protocol Loop Transitions { again -again-> {} } Labels { again: false } Goals { ~again }";
   EXPECT_EQ(firstResult(loop).verdict, Verdict::Proved);

@@ -120,6 +120,14 @@ TEST(Search, NothingIsProvedWhereAnSpdlKeyCouldBeAnAgentsAfterAll) {
   EXPECT_NE(prove(readSpdl(edited(model, "pk(X)", "F(R)"), "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
 }
 
+TEST(Search, AnSpdlModelThatGivesSharedKeysAnInverseIsRefused) {
+  const Library library = readSpdl(R"(const g: Function; inversekeyfunctions(k, g);
+      protocol p(I, R) { role I { fresh s: Nonce; send_!1(I, R, {s}k(I, R)); claim(I, Secret, s); } role R { } })",
+                                   "p.spdl");
+  ASSERT_TRUE(hasErrors(library.diagnostics));
+  EXPECT_THAT(library.diagnostics.front().message, testing::HasSubstr("inverse function"));
+}
+
 TEST(Search, ATrustedRoleIsNeverTheAttacker) {
   expectProvedButNotWith(
       protocolOf("trusted S; A: new x; A -> B: {x, A}k(A -> B); B -> S: {x}pk(S); goal g: A keeps x secret",
