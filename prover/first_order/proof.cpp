@@ -7,6 +7,9 @@
 namespace pedigree {
 namespace {
 
+// Each step is a question of its own. Past this much work, a long proof goes straight to its last step.
+constexpr std::uint64_t workForSteps = 600'000;
+
 bool uses(const Proof& proof, const std::string& fact) {
   return std::ranges::count(proof.facts, fact, &Fact::name) > 0;
 }
@@ -72,9 +75,10 @@ std::vector<ProofStep> Reasoner::explain(const Proof& proof) {
   std::vector<ProofStep> steps;
   std::vector<Fact> facts = proof.facts;
   bool mattered = false;
+  const std::uint64_t enough = work_ + workForSteps;
   for (const Milestone& milestone : obligation_.milestones) {
     mattered = matters(milestone, obligation_, proof, mattered);
-    if (!mattered) continue;
+    if (!mattered || (work_ > enough && milestone.formula != obligation_.claim)) continue;
     std::optional<Proof> reason =
         milestone.formula == obligation_.claim ? proof : prove(milestone.formula, facts, &proof.axioms);
     if (!reason) continue;

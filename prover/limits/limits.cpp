@@ -7,6 +7,7 @@
 namespace pedigree {
 namespace {
 
+constexpr const char* outOfTime = "the time limit was reached";
 constexpr double secondsBetweenMemoryChecks = 0.02;
 
 // The heap, which is all that a method can make grow.
@@ -24,13 +25,22 @@ double Limits::secondsUsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count() - excused_;
 }
 
+void Limits::share(double part, const std::function<void()>& method) {
+  const double whole = std::exchange(seconds_, secondsUsed() + (part * secondsLeft()));
+  method();
+  seconds_ = whole;
+  if (reason_ != outOfTime || secondsLeft() <= 0) return;
+  reason_.clear();
+  wasRationed_ = true;
+}
+
 bool Limits::areReached() {
   if (wereReached()) return true;
   const double used = secondsUsed();
   if (stop_.stop_requested()) {
     reason_ = "it was cancelled";
   } else if (used >= seconds_) {
-    reason_ = "the time limit was reached";
+    reason_ = outOfTime;
   } else if (used >= nextMemoryCheck_) {
     nextMemoryCheck_ = used + secondsBetweenMemoryChecks;
     if (megabytesInUse() >= megabytes_) reason_ = "the memory limit was reached";

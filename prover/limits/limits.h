@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <functional>
 #include <stop_token>
 #include <string>
 
@@ -18,6 +19,11 @@ class Limits {
   // "the time limit was reached"
   [[nodiscard]] const std::string& reason() const { return reason_; }
 
+  // Runs a method with only this part of the time that is left, so that the next method has the rest.
+  void share(double part, const std::function<void()>& method);
+  // Whether a method ran out of its share.
+  [[nodiscard]] bool wasRationed() const { return wasRationed_; }
+
   // For time that went to another goal.
   void excuse(double seconds) { excused_ += seconds; }
   [[nodiscard]] double secondsUsed() const;
@@ -32,6 +38,7 @@ class Limits {
   std::stop_token stop_;
   double nextMemoryCheck_;
   std::string reason_;
+  bool wasRationed_ = false;
 };
 
 }  // namespace pedigree

@@ -94,8 +94,10 @@ class Session {
       return reaches_.get({task.protocol, attempt.goal.role, attempt.goal.steps}, apart(attempt, reachability));
     };
     Result result = decide(attempt, [&] { return waitFor(reach); });
-    noteInterruption(result,
-                     limits.wereReached() || !lacksTheorem ? limits.reason() : "a goal that it rests on was cut short");
+    const char* lesser = lacksTheorem           ? "a goal that it rests on was cut short"
+                         : limits.wasRationed() ? "Z3 ran out of time"
+                                                : "";
+    noteInterruption(result, limits.wereReached() ? limits.reason() : lesser);
     result.seconds = limits.secondsUsed();
     return result;
   }

@@ -1,7 +1,6 @@
 #include "prover/schedule/verdict.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "core/text/wording.h"
 #include "prover/schedule/by_first_order.h"
@@ -16,6 +15,8 @@ namespace {
 
 // A proof is checked against the search for this many runs, which takes a fraction of the proof's time.
 constexpr std::size_t crossCheckRuns = 3;
+// Z3 slows down on long protocols, and must not take the time in which the search would settle the goal.
+constexpr double firstOrderShare = 0.3;
 
 void append(std::string& text, const std::string& sentence) {
   if (!sentence.empty()) text += (text.empty() ? "" : " ") + sentence;
@@ -70,7 +71,8 @@ Result byAnyMethod(const Attempt& attempt) {
       asksProver ? generateObligation(attempt.protocol, attempt.goal) : std::nullopt;
   bool needsReason = false;
   if (obligation) {
-    const std::string notInherited = std::exchange(result, byObligation(attempt, *obligation)).explanation;
+    const std::string notInherited = result.explanation;
+    attempt.limits.share(searches(attempt) ? firstOrderShare : 1, [&] { result = byObligation(attempt, *obligation); });
     needsReason = result.explanation.empty();
     if (!holds(result)) append(result.explanation, notInherited);
   }

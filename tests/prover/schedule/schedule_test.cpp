@@ -45,6 +45,18 @@ TEST(Schedule, WithNoTimeNothingIsProved) {
   EXPECT_THAT(result.explanation, HasSubstr("time limit"));
 }
 
+TEST(Limits, AMethodThatUsesUpItsShareLeavesTheRestToTheNext) {
+  Limits limits(1000, 100000, {});
+  limits.share(0.3, [&] {
+    limits.excuse(-400);
+    EXPECT_TRUE(limits.areReached());
+  });
+  EXPECT_FALSE(limits.areReached());
+  EXPECT_TRUE(limits.wasRationed());
+  limits.excuse(-700);
+  EXPECT_TRUE(limits.areReached());
+}
+
 TEST(Limits, MemoryBeyondTheCapStopsAMethod) {
   const std::vector<char> ballast(8U << 20U, 'x');
   Limits tight(1000, 4, {});
