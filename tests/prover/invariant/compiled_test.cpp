@@ -78,7 +78,8 @@ TEST(Invariant, ProvesSpdlClaimsButNotOfABrokenModel) {
 
 TEST(Invariant, AConstantIsKeptApartFromEveryOtherName) {
   const Library library = readSpdl(R"(const n, n!: Nonce; protocol p(I, R) {
-    role I { fresh s: Nonce; send_!1(I, R, n, n!, s); claim(I, Secret, s); } role R { fresh n: Nonce; send_!2(R, I, n); } })",
+    role I { fresh s: Nonce; send_!1(I, R, n, n!, s); claim(I, Secret, s); }
+    role R { fresh n: Nonce; send_!2(R, I, n); } })",
                                    "p.spdl");
   EXPECT_THAT(prove(library, {{0, 0}}, invariantOnly).front().explanation, HasSubstr("cannot get this goal"));
 }
