@@ -4,6 +4,7 @@
 
 #include "core/invariant/import.h"
 #include "core/invariant/invariant.h"
+#include "core/protocol/usage.h"
 
 namespace pedigree {
 namespace {
@@ -20,11 +21,7 @@ class Translator {
 
   std::optional<Formula> operator()(const Agreement& agreement) const {
     // Two runs cannot share a partner if the partner has a value that only one of them has.
-    const auto isOwn = [&](const std::string& name) {
-      const Symbol* symbol = findSymbol(protocol_.roles[goal_.role], name);
-      return symbol != nullptr && symbol->kind == Symbol::Kind::Fresh;
-    };
-    if (agreement.injective && std::ranges::none_of(namesIn(agreement.ours), isOwn)) return std::nullopt;
+    if (agreement.injective && !isUniqueToRun(protocol_.roles[goal_.role], agreement.ours)) return std::nullopt;
     return someRun(agreement.partner, std::max<std::size_t>(agreement.partnerSteps, 1), ours(agreement.ours),
                    agreement.theirs);
   }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "core/narration/view.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -217,16 +216,6 @@ std::vector<Event> pastOf(const DesiredRun& run, Event event) {
   }
   std::ranges::reverse(past);
   return past;
-}
-
-std::set<std::string> overheardValues(const DesiredRun& run) {
-  View eavesdropper(run, "");
-  for (const Message& message : run.messages) eavesdropper.learn(message.content, 0);
-  std::set<std::string> overheard;
-  for (const DesiredRun::Value& value : run.values) {
-    if (eavesdropper.canBuild(Term::name(value.name))) overheard.insert(value.name);
-  }
-  return overheard;
 }
 
 }  // namespace pedigree

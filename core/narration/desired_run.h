@@ -48,7 +48,4 @@ const std::string& roleAt(const DesiredRun& run, Event event);
 // The event and all that the drawing puts before it, by the order on a lifeline and along arrows. In order.
 std::vector<Event> pastOf(const DesiredRun& run, Event event);
 
-// The values that an eavesdropper on the desired run learns.
-std::set<std::string> overheardValues(const DesiredRun& run);
-
 }  // namespace pedigree

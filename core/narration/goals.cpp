@@ -180,13 +180,13 @@ std::optional<Goal> compileGoal(const StatedGoal& stated, const Margin& margin, 
 }
 
 std::vector<StatedGoal> generateGoals(const DesiredRun& run, std::vector<Projection>& roles) {
-  const std::set<std::string> overheard = overheardValues(run);
+  const View eavesdropper = eavesdropperOn(run);
   std::vector<StatedGoal> goals;
   for (Projection& claimant : roles) {
     for (Projection& partner : roles) addPartnerGoals(run, claimant, partner, goals);
     for (const DesiredRun::Value& value : run.values) {
       const Term name = Term::name(value.name);
-      if (claimant.isAbstract || overheard.contains(value.name) || !holding(claimant, name, 0)) continue;
+      if (claimant.isAbstract || eavesdropper.canBuild(name) || !holding(claimant, name, 0)) continue;
       const std::string& role = claimant.role.name;
       goals.push_back({role + "_keeps_" + value.name, StatedGoal::Kind::Secret, role, "", {name}});
     }

@@ -100,6 +100,12 @@ Term View::opaqueVariable(const Term& drawn) {
   return Term::name(name);
 }
 
+View eavesdropperOn(const DesiredRun& run) {
+  View eavesdropper(run, "");
+  for (const Message& message : run.messages) eavesdropper.learn(message.content, 0);
+  return eavesdropper;
+}
+
 Term asSeenBy(const Role& role, const Term& drawn) {
   for (const Symbol& symbol : role.symbols) {
     if (symbol.standsFor != drawn) continue;

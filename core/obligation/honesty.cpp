@@ -4,6 +4,7 @@
 
 #include "core/narration/view.h"
 #include "core/obligation/knowledge.h"
+#include "core/protocol/usage.h"
 #include "core/theory/theory.h"
 
 namespace pedigree {
@@ -12,10 +13,6 @@ namespace {
 bool carries(const Term& message, Term::Kind kind) {
   if (message.is(Term::Kind::Pair)) return carries(message.left(), kind) || carries(message.right(), kind);
   return message.is(kind) || (message.is(Term::Kind::Encryption) && carries(message.left(), kind));
-}
-
-bool hasPart(const Step& step, const Term& part) {
-  return contains(step.term, part) || contains(step.pattern, part);
 }
 
 // Whether a value of the role's term can have the form of `form`, whose names stand for anything.
@@ -79,20 +76,22 @@ void addBuildingSites(const Protocol& protocol, const Role& role, const FirstSen
     if (step->kind != Step::Kind::Send) continue;
     for (const Term& part : subterms(step->term)) {
       if (part.is(Term::Kind::Name) || !mayFit(role, part, send.form)) continue;
-      if (std::any_of(role.steps.begin(), step, [&](const Step& earlier) { return hasPart(earlier, part); })) continue;
+      if (std::any_of(role.steps.begin(), step, [&](const Step& earlier) { return mentions(earlier, part); })) continue;
       sites.push_back(builtAt(protocol, role, static_cast<std::size_t>(step - role.steps.begin()), part, send));
     }
   }
 }
 
-std::vector<Term> chosenParts(const Protocol& protocol, const DesiredRun& run, std::size_t message) {
+std::vector<Term> chosenParts(const Protocol& protocol, const DesiredRun& run, const View& eavesdropper,
+                              std::size_t message) {
   std::vector<Term> parts;
   for (const Trigger& trigger : statementsOf<Trigger>(protocol.statements)) {
     if (trigger.message == message + 1) parts.push_back(substitute(trigger.term, run.abbreviations));
   }
   if (!parts.empty()) return parts;
   parts = subterms(run.messages[message].content);
-  std::erase_if(parts, [&](const Term& part) { return !keyOf(part) && hiddenValuesIn(run, part).empty(); });
+  std::erase_if(parts,
+                [&](const Term& part) { return !keyOf(part) && hiddenValuesIn(run, eavesdropper, part).empty(); });
   return parts;
 }
 
@@ -125,12 +124,11 @@ std::optional<Term> keyOf(const Term& term) {
   return std::nullopt;
 }
 
-std::vector<Term> hiddenValuesIn(const DesiredRun& run, const Term& term) {
+std::vector<Term> hiddenValuesIn(const DesiredRun& run, const View& eavesdropper, const Term& term) {
   if (!term.is(Term::Kind::Encryption) && !(term.is(Term::Kind::Application) && term.label() == "h")) return {};
-  const std::set<std::string> overheard = overheardValues(run);
   std::vector<Term> values = items(term.left());
   std::erase_if(values, [&](const Term& item) {
-    return !item.is(Term::Kind::Name) || findValue(run, item.label()) == nullptr || overheard.contains(item.label());
+    return !item.is(Term::Kind::Name) || findValue(run, item.label()) == nullptr || eavesdropper.canBuild(item);
   });
   return values;
 }
@@ -140,13 +138,14 @@ bool carriesKeys(const DesiredRun& run, Term::Kind kind) {
 }
 
 std::vector<TriggerTerm> triggersOf(const Protocol& protocol, const DesiredRun& run) {
+  const View eavesdropper = eavesdropperOn(run);
   std::vector<TriggerTerm> triggers;
   for (std::size_t message = 0; message < run.messages.size(); ++message) {
     const Role& recipient = *std::ranges::find(protocol.roles, run.messages[message].to, &Role::name);
     std::size_t count = 0;
-    for (const Term& drawn : chosenParts(protocol, run, message)) {
+    for (const Term& drawn : chosenParts(protocol, run, eavesdropper, message)) {
       const Term seen = asSeenBy(recipient, drawn);
-      const auto isInStep = [&](const Step& step) { return hasPart(step, seen); };
+      const auto isInStep = [&](const Step& step) { return mentions(step, seen); };
       if (seen.parts().empty() || std::ranges::none_of(recipient.steps, isInStep)) continue;
       const std::string suffix = ++count == 1 ? "" : "_" + std::to_string(count);
       triggers.push_back({message, drawn, seen, std::to_string(message + 1) + suffix});

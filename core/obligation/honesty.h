@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/narration/desired_run.h"
+#include "core/narration/view.h"
 #include "core/obligation/obligation.h"
 
 namespace pedigree {
@@ -21,7 +21,7 @@ std::optional<Term> keyOf(const Term& term);
 
 // The values right inside an encryption or a hash that an eavesdropper does not learn. While one of them stays
 // secret, the attacker cannot make the term either.
-std::vector<Term> hiddenValuesIn(const DesiredRun& run, const Term& term);
+std::vector<Term> hiddenValuesIn(const DesiredRun& run, const View& eavesdropper, const Term& term);
 
 // For each message, the part that a `trigger` statement names, or else each term of those two kinds that its recipient
 // checks.

@@ -41,10 +41,11 @@ class Generator {
     obligation_.constants.insert(obligation_.constants.end(), claimant.constants.begin(), claimant.constants.end());
     addKnowledge(claimant);
     addHonesty();
+    const View eavesdropper = eavesdropperOn(run_);
     for (const TriggerTerm& trigger : triggers_) {
       if (run_.messages[trigger.message].to != claimant.role->name) continue;
       obligation_.facts.push_back(rationality(claimant, trigger));
-      addSecrecy(trigger);
+      addSecrecy(trigger, eavesdropper);
       addMilestones(originMilestones(claimant, run_, trigger));
     }
     addSpec(claimant.role);
@@ -73,16 +74,14 @@ class Generator {
   }
 
   // It is not offered for a key that an eavesdropper learns, since it would be false.
-  void addSecrecy(const TriggerTerm& trigger) {
+  void addSecrecy(const TriggerTerm& trigger, const View& eavesdropper) {
     const std::optional<Term> key = keyOf(trigger.seen);
     if (key && isLongTermKey(*key) && !carriesKeys(run_, key->kind())) return;
-    View eavesdropper(run_, "");
-    for (const Message& message : run_.messages) eavesdropper.learn(message.content, 0);
     if (key && !eavesdropper.canBuild(keyOf(trigger.drawn).value_or(Term()))) {
       addSecret(*key, trigger);
       return;
     }
-    for (const Term& value : hiddenValuesIn(run_, trigger.seen)) addSecret(value, trigger);
+    for (const Term& value : hiddenValuesIn(run_, eavesdropper, trigger.seen)) addSecret(value, trigger);
   }
 
   void addSecret(const Term& value, const TriggerTerm& trigger) {

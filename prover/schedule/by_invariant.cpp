@@ -6,6 +6,7 @@
 #include "core/invariant/claims.h"
 #include "core/invariant/guesses.h"
 #include "core/invariant/invariant.h"
+#include "core/protocol/usage.h"
 #include "core/text/wording.h"
 #include "prover/first_order/proof.h"
 
@@ -166,8 +167,7 @@ std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {
     const Role& role = attempt.protocol.roles[index];
     for (std::size_t symbol = 0; symbol < role.symbols.size(); ++symbol) {
       const Term value = Term::name(role.symbols[symbol].name);
-      const auto first = std::ranges::find_if(
-          role.steps, [&](const Step& step) { return contains(step.term, value) || contains(step.pattern, value); });
+      const auto first = std::ranges::find_if(role.steps, [&](const Step& step) { return mentions(step, value); });
       if (role.symbols[symbol].kind != Symbol::Kind::Fresh || first == role.steps.end()) continue;
       // The attacker can have the value only after the first step that uses it.
       const Goal secrecy{

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/narration/view.h"
+#include "core/protocol/usage.h"
 #include "core/text/wording.h"
 #include "prover/search/search.h"
 
@@ -12,17 +13,9 @@ namespace {
 using search::Finding;
 using search::Quarry;
 
-// Whether two runs of the role cannot have the same value of the term.
-bool isUniqueToRun(const Role& role, const Term& term) {
-  return std::ranges::any_of(namesIn(term), [&](const std::string& name) {
-    const Symbol* symbol = findSymbol(role, name);
-    return symbol != nullptr && symbol->kind == Symbol::Kind::Fresh;
-  });
-}
-
 bool holdsBy(const Role& role, std::size_t steps, const Term& value) {
   return std::any_of(role.steps.begin(), role.steps.begin() + static_cast<std::ptrdiff_t>(steps),
-                     [&](const Step& step) { return contains(step.term, value) || contains(step.pattern, value); });
+                     [&](const Step& step) { return mentions(step, value); });
 }
 
 class Searcher {

@@ -1,0 +1,14 @@
+// Questions about the terms of a role that more than one method asks.
+#pragma once
+
+#include "core/protocol/role.h"
+
+namespace pedigree {
+
+// Whether the part is in what the step sends, receives or checks.
+bool mentions(const Step& step, const Term& part);
+
+// Whether no two runs of the role have the same value of the term, because it holds one of the role's fresh values.
+bool isUniqueToRun(const Role& role, const Term& term);
+
+}  // namespace pedigree
