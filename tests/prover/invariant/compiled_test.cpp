@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "core/spdl/reader.h"
+#include "prover/schedule/by_invariant.h"
 #include "prover/search/search.h"
 #include "tests/support/proving.h"
 
@@ -82,6 +83,23 @@ TEST(Invariant, AConstantIsKeptApartFromEveryOtherName) {
     role R { fresh n: Nonce; send_!2(R, I, n); } })",
                                    "p.spdl");
   EXPECT_THAT(prove(library, {{0, 0}}, invariantOnly).front().explanation, HasSubstr("cannot get this goal"));
+}
+
+TEST(Invariant, OffersTheSearchNoSecretThatLeaks) {
+  const auto offersKey = [](const std::string& text) {
+    const Library library = valid(text);
+    const Protocol& protocol = library.protocols.back();
+    Limits limits(600, 1000, {});
+    Solver solver;
+    Attempt attempt{library, protocol, protocol.goals.front(), invariantOnly, limits, solver, {}, {}};
+    attempt.invariant = [result = establishInvariant(attempt)] { return result; };
+    return std::ranges::any_of(secretsByInvariant(attempt), [&](search::Secret secret) {
+      return protocol.roles[secret.role].symbols[secret.symbol].name == "K";
+    });
+  };
+  EXPECT_TRUE(offersKey(frog));
+  EXPECT_FALSE(offersKey(edited(frog, "{Ta, B, K}k(A, S)", "B, {Ta, K}k(A, S)")));
+  EXPECT_FALSE(offersKey(edited(frog, "{Ts, A, K}k(B, S)", "K, {Ts, A}k(B, S)")));
 }
 
 TEST(Invariant, ItsSecretsPruneTheSearch) {
