@@ -3,10 +3,16 @@
 #include <algorithm>
 #include <optional>
 
+#include <tuple>
 #include "core/derivation/interpretation.h"
 
 namespace pedigree {
 namespace {
+
+bool goTheSameWay(const Message& one, const Message& other) {
+  return std::tie(one.from, one.to, one.security, one.key, one.guard, one.proviso) ==
+         std::tie(other.from, other.to, other.security, other.key, other.guard, other.proviso);
+}
 
 Term gluedContent(const Term& first, const Term& second) {
   std::vector<Term> parts = items(first);
@@ -55,7 +61,7 @@ Drawing glue(const Drawing& parent) {
     auto* message = std::get_if<Message>(&statement.content);
     if (message != nullptr && previous != result.rend()) {
       const Message& earlier = std::get<Message>(previous->content);
-      if (earlier.from == message->from && earlier.to == message->to) {
+      if (goTheSameWay(earlier, *message)) {
         // The glued message takes the later place, after any values that are made between the two.
         message->content = gluedContent(earlier.content, message->content);
         result.erase(std::next(previous).base());

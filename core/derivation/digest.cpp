@@ -58,6 +58,8 @@ struct PropertyText {
     }
     return text;
   }
+  std::string operator()(const Correspondence& correspondence) const { return toString(correspondence.conclusion); }
+  std::string operator()(const Comparison& comparison) const { return comparison.fault; }
   template <typename Other>
   std::string operator()(const Other& /*property*/) const {
     return "";

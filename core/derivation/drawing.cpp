@@ -28,6 +28,15 @@ std::string keyOf(Statement heading) {
 
 }  // namespace
 
+bool isHeading(const Statement& statement) {
+  return is<Distinct>(statement) || is<Trusted>(statement) || is<Declaration>(statement) || is<Lifetimes>(statement) ||
+         is<Requirements>(statement);
+}
+
+bool isPartOfRun(const Statement& statement) {
+  return is<Creation>(statement) || is<Message>(statement) || is<Acceptance>(statement);
+}
+
 Drawing unfolded(const Drawing& drawing) {
   Substitution values;
   for (const Abbreviation& let : statementsOf<Abbreviation>(drawing))
@@ -57,9 +66,9 @@ Drawing tidied(const Drawing& drawing) {
   std::set<std::string> headings;
   std::map<std::string, std::size_t> positions;
   for (const Statement& statement : drawing) {
-    if (is<Distinct>(statement) || is<Trusted>(statement) || is<Declaration>(statement)) {
+    if (isHeading(statement)) {
       if (headings.insert(keyOf(statement)).second) result.push_back(statement);
-    } else if (is<Creation>(statement) || is<Message>(statement) || is<Abbreviation>(statement)) {
+    } else if (isPartOfRun(statement) || is<Abbreviation>(statement) || is<Compromise>(statement)) {
       run.push_back(statement);
     } else if (const std::string* name = claimName(statement);
                name && !positions.emplace(*name, claims.size()).second) {

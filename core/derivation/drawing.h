@@ -14,6 +14,11 @@ bool is(const Statement& statement) {
   return std::holds_alternative<Content>(statement.content);
 }
 
+// A constraint on the roles, or a declaration.
+bool isHeading(const Statement& statement);
+// What a role does: making a value, sending a message, checking.
+bool isPartOfRun(const Statement& statement);
+
 // With every abbreviation written out. The `let` statements stay.
 Drawing unfolded(const Drawing& drawing);
 // The inverse: a term that a `let` stands for gets its name again.

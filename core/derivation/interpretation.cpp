@@ -156,10 +156,17 @@ class Renamer {
   void operator()(Creation& creation) const {
     rename(creation.role);
     renameAll(creation.names);
+    renameAll(creation.group);
   }
   void operator()(Message& message) const {
     rename(message.from);
     rename(message.to);
+    renameAll(message.proviso.honest);
+  }
+  void operator()(Acceptance& acceptance) const { rename(acceptance.role); }
+  void operator()(Compromise& compromise) const {
+    rename(compromise.value);
+    rename(compromise.timestamp);
   }
   void operator()(Abbreviation& let) const { rename(let.name); }
   void operator()(Distinct& distinct) const { renameAll(distinct.roles); }
@@ -168,6 +175,7 @@ class Renamer {
     renameGoal(goal.name);
     rename(goal.role);
     rename(goal.partner);
+    renameAll(goal.proviso.honest);
   }
   void operator()(Assertion& assertion) const {
     renameGoal(assertion.name);
@@ -220,7 +228,8 @@ std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpret
     if (!goal.stated || !theirs.stated || goal.stated->kind != theirs.stated->kind) return false;
     const auto image = std::get<StatedGoal>(translate(Statement{*theirs.stated}, interpretation).content);
     return image.role == goal.stated->role && image.partner == goal.stated->partner &&
-           image.values == goal.stated->values;
+           image.values == goal.stated->values && image.lifetime == goal.stated->lifetime &&
+           image.proviso == goal.stated->proviso;
   };
   try {
     const auto found = std::ranges::find_if(parent.goals, saysTheSame);
@@ -232,11 +241,17 @@ std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpret
 }
 
 Statement mapTerms(Statement statement, const std::function<Term(const Term&)>& change) {
-  if (auto* message = std::get_if<Message>(&statement.content)) message->content = change(message->content);
+  if (auto* message = std::get_if<Message>(&statement.content)) {
+    message->content = change(message->content);
+    if (message->key) message->key = change(*message->key);
+    for (Term& value : message->proviso.unlessLeaked) value = change(value);
+  }
+  if (auto* acceptance = std::get_if<Acceptance>(&statement.content)) acceptance->value = change(acceptance->value);
   if (auto* let = std::get_if<Abbreviation>(&statement.content)) let->value = change(let->value);
   if (auto* trigger = std::get_if<Trigger>(&statement.content)) trigger->term = change(trigger->term);
   if (auto* goal = std::get_if<StatedGoal>(&statement.content)) {
     for (Term& value : goal->values) value = change(value);
+    for (Term& value : goal->proviso.unlessLeaked) value = change(value);
   }
   return statement;
 }

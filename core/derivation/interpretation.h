@@ -34,7 +34,7 @@ Statement translate(const Statement& statement, const Interpretation& interpreta
 std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpretation& interpretation,
                                          const Goal& goal);
 
-// Changes the terms of a message, an abbreviation, a goal or a trigger.
+// Changes the terms of a message, a check, an abbreviation, a goal or a trigger.
 Statement mapTerms(Statement statement, const std::function<Term(const Term&)>& change);
 
 }  // namespace pedigree

@@ -5,11 +5,13 @@
 #include <deque>
 
 #include "core/derivation/digest.h"
+#include "core/derivation/refinement.h"
 #include "core/derivation/step.h"
 #include "core/derivation/user_rule.h"
 #include "core/narration/narration.h"
 #include "core/notation/reader.h"
 #include "core/obligation/obligation.h"
+#include "core/refinement/advice.h"
 #include "core/text/bundled.h"
 #include "core/text/decode.h"
 #include "core/text/wording.h"
@@ -77,9 +79,7 @@ class Deriver {
   }
 
   void addRule(const Rule& rule, std::set<std::string>& ownRules) {
-    const bool isBuiltIn =
-        rule.name == "instance" || std::ranges::count(builtInRules(), rule.name, &RuleSummary::name) > 0;
-    if (isBuiltIn || !ownRules.insert(rule.name).second) {
+    if (isReservedRule(rule.name) || !ownRules.insert(rule.name).second) {
       fail(rule.margin.placeOf(rule.name), "there is already a rule called '" + rule.name + "'");
       return;
     }
@@ -96,8 +96,9 @@ class Deriver {
     library_.protocols[entry.mapped().index].name = entry.key() = longName;
     entries_.insert(std::move(entry));
     for (Protocol& protocol : library_.protocols) {
-      for (Lineage::Parent& parent : protocol.lineage.parents)
-        parent.protocol = parent.protocol == name ? longName : parent.protocol;
+      for (std::vector<Lineage::Parent>* some : {&protocol.lineage.parents, &protocol.lineage.refined}) {
+        for (Lineage::Parent& parent : *some) parent.protocol = parent.protocol == name ? longName : parent.protocol;
+      }
     }
   }
 
@@ -132,6 +133,8 @@ class Deriver {
         if (protocol.statements.size() > mostStatements) throw DerivationError{"this protocol is too long", ""};
         elaborate(protocol, found);
         checkWithouts(protocol, found);
+        if (protocol.isValid) addObligations(protocol, std::bind_front(&Deriver::named, this));
+        if (!protocol.isValid) suggestGuards(protocol, found);
         addDigests(protocol, parentsOf(protocol));
       }
     } catch (const DerivationError& error) {
@@ -155,18 +158,26 @@ class Deriver {
     if (!std::ranges::all_of(parents, &Protocol::isValid)) return false;
     takeStep(definition, derivation, parents, ruleNamed(derivation.rule), protocol);
     for (const Statement& statement : definition.statements) {
-      if (!is<Message>(statement) && !is<Creation>(statement)) continue;
+      if (!isPartOfRun(statement) || protocol.lineage.drawsOwnRun) continue;
       found.push_back(
           errorAt(statement.margin.place, "a derived protocol gets its run from its parents; change it with a rule"));
     }
     return found.empty();
   }
 
+  static void suggestGuards(const Protocol& protocol, Diagnostics& found) {
+    const std::vector<std::string> missing = guardsMissingFrom(protocol);
+    if (!missing.empty()) found.push_back(warningAt(protocol.place, "the goals need '" + join(missing, "', '") + "'"));
+  }
+
+  [[nodiscard]] const Protocol& named(const std::string& name) const {
+    return library_.protocols[entries_.at(name).index];
+  }
+
   [[nodiscard]] std::vector<const Protocol*> parentsOf(const Protocol& protocol) const {
     std::vector<const Protocol*> parents;
     parents.reserve(protocol.lineage.parents.size());
-    for (const Lineage::Parent& parent : protocol.lineage.parents)
-      parents.push_back(&library_.protocols[entries_.at(parent.protocol).index]);
+    for (const Lineage::Parent& parent : protocol.lineage.parents) parents.push_back(&named(parent.protocol));
     return parents;
   }
 
@@ -196,9 +207,9 @@ class Deriver {
 
   // Nothing for an instance or a built-in rule.
   [[nodiscard]] const Rule* ruleNamed(const std::string& name) const {
-    if (name.empty() || std::ranges::count(builtInRules(), name, &RuleSummary::name) > 0) return nullptr;
     const auto found = std::ranges::find(library_.rules, name, &Rule::name);
     if (found != library_.rules.end()) return &*found;
+    if (name.empty() || std::ranges::count(builtInRules(), name, &RuleSummary::name) > 0) return nullptr;
     std::vector<std::string> names;
     for (const RuleSummary& rule : availableRules(library_)) names.push_back(rule.name);
     const std::string hint = entries_.contains(name) ? "; an instance lists its roles, as in " + name + "[A, B](...)"
@@ -253,6 +264,7 @@ Library readLibrary(const std::string& text, const std::string& path, const Impo
 std::vector<RuleSummary> availableRules(const Library& library) {
   std::vector<RuleSummary> rules = builtInRules();
   for (const Rule& rule : library.rules) {
+    std::erase_if(rules, [&](const RuleSummary& hidden) { return hidden.name == rule.name; });
     const std::string arguments = rule.variables.empty() ? "" : "optional values for " + listInWords(rule.variables);
     rules.push_back({rule.name, rule.patterns.size(), arguments, commentOf(rule.margin)});
   }

@@ -11,6 +11,8 @@ void takeStep(const Definition& definition, const Derivation& derivation, const 
               const Rule* rule, Protocol& child);
 
 const std::vector<RuleSummary>& builtInRules();
+// Whether no user's rule can have the name. One that is called like a rule of refinement hides it.
+bool isReservedRule(const std::string& name);
 
 // Whether the protocol is its one parent under an interpretation, as an instance and a reversal are.
 bool isInstance(const Protocol& protocol);

@@ -14,11 +14,17 @@ constexpr std::size_t mostAttempts = 100'000;
 
 // Any statement of a pattern as one term, so that one matcher serves them all.
 Term shapeOf(const Message& message) {
-  return Term::application("message", tuple({Term::name(message.from), Term::name(message.to), message.content}));
+  const Term arrow = Term::text(arrowOf(message) + std::to_string(static_cast<int>(message.guard)));
+  const Term key = message.key ? Term::application("under", *message.key) : Term();
+  const Term ends = Term::pair(Term::name(message.from), Term::name(message.to));
+  return Term::application("message", tuple({ends, message.content, arrow, key}));
 }
 
 Term shapeOf(const Creation& creation, const std::string& name) {
-  return Term::application(creation.isKey ? "key" : "nonce", Term::pair(Term::name(creation.role), Term::name(name)));
+  return Term::application(creation.isKey    ? "key"
+                           : creation.isTime ? "time"
+                                             : "nonce",
+                           Term::pair(Term::name(creation.role), Term::name(name)));
 }
 
 struct Line {

@@ -90,14 +90,34 @@ Sexp declaration(const Declaration& declared) {
   return list;
 }
 
+Sexp condition(const Condition& one) {
+  Sexp list = form(wordFor(one.kind, std::array{"all", "any", "some-run", "equal", "dishonest", "known", "within"}));
+  if (one.kind == Condition::Kind::SomeRun) append(list, {number(one.role), number(one.steps)});
+  const bool isOfSteps = one.kind == Condition::Kind::Within;
+  for (const Condition::Operand& operand : one.operands)
+    list.items.push_back(form("of", {number(operand.run), isOfSteps ? number(operand.step) : term(operand.term)}));
+  if (isOfSteps) list.items.push_back(name(one.lifetime));
+  append(list, sexpsOf(one.parts, condition));
+  return list;
+}
+
+Sexp arrow(const Message& message) {
+  Sexp list = form(wordFor(message.guard, std::array{"message", "take", "authorise", "authenticate"}),
+                   {name(message.from), name(message.to), term(message.content)});
+  if (message.security == Security::Insecure) return list;
+  list.items.push_back(form(toString(message.security)));
+  if (message.key) list.items.back().items.push_back(term(*message.key));
+  return list;
+}
+
 Sexp drawing(const std::vector<Statement>& statements) {
   Sexp list = form("drawing");
   for (const Statement& statement : statements) {
     if (const auto* made = std::get_if<Creation>(&statement.content)) {
-      list.items.push_back(form(made->isKey ? "new-key" : "new", {name(made->role)}));
+      list.items.push_back(form(made->isKey ? "new-key" : made->isTime ? "new-time" : "new", {name(made->role)}));
       append(list.items.back(), sexpsOf(made->names, name));
     } else if (const auto* message = std::get_if<Message>(&statement.content)) {
-      list.items.push_back(form("message", {name(message->from), name(message->to), term(message->content)}));
+      list.items.push_back(arrow(*message));
     } else if (const auto* shorthand = std::get_if<Abbreviation>(&statement.content)) {
       list.items.push_back(form("let", {name(shorthand->name), term(shorthand->value)}));
     }
@@ -153,10 +173,14 @@ Sexp symbol(const Symbol& own) {
 }
 
 Sexp step(const Step& one) {
-  const std::string head = wordFor(one.kind, std::array{"send", "receive", "match", "mismatch", "signal"});
+  const std::string head = wordFor(one.kind, std::array{"send", "receive", "match", "mismatch", "signal", "guard",
+                                                        "stamp", "timely", "expired", "once"});
   if (isCommunication(one)) return form(head, {text(one.label), term(one.from), term(one.to), term(one.term)});
-  if (one.kind == Step::Kind::Signal) return form(head, {term(one.term)});
-  return form(head, {term(one.term), term(one.pattern)});
+  Sexp list = form(head, {term(one.term)});
+  if (one.kind == Step::Kind::Match || one.kind == Step::Kind::Mismatch) list.items.push_back(term(one.pattern));
+  if (one.kind == Step::Kind::Guard) list.items.push_back(condition(one.condition));
+  if (!one.lifetime.empty()) list.items.push_back(name(one.lifetime));
+  return list;
 }
 
 Sexp role(const Role& one) {
@@ -210,6 +234,20 @@ struct PropertyWriter {
   Sexp operator()(const Reachability& /*reachability*/) const { return form("reachability"); }
 
   Sexp operator()(const Conjecture& conjecture) const { return form("formula", {formula(conjecture.formula)}); }
+
+  Sexp operator()(const Correspondence& correspondence) const {
+    const auto other = [](const Correspondence::Other& one) {
+      return Sexp{.items = {number(one.role), number(one.steps)}};
+    };
+    Sexp list = form("correspondence", {form("others", sexpsOf(correspondence.others, other)),
+                                        condition(correspondence.premise), condition(correspondence.conclusion)});
+    if (correspondence.learnt) list.items.push_back(form("learnt", {term(*correspondence.learnt)}));
+    return list;
+  }
+
+  Sexp operator()(const Requirement& /*requirement*/) const { return form("requirement"); }
+
+  Sexp operator()(const Comparison& comparison) const { return form("comparison", {text(comparison.fault)}); }
 };
 
 Sexp goal(const Protocol& protocol, const Goal& one) {
@@ -217,6 +255,8 @@ Sexp goal(const Protocol& protocol, const Goal& one) {
   const std::string claimant = roleOf(protocol, one);
   if (!claimant.empty()) list.items.push_back(form("after", {name(claimant), number(one.steps)}));
   list.items.push_back(std::visit(PropertyWriter{protocol}, one.property));
+  if (!one.honest.empty()) list.items.push_back(names("honest", one.honest));
+  if (one.unless) list.items.push_back(form("unless", {condition(*one.unless)}));
   return list;
 }
 

@@ -130,7 +130,7 @@ std::optional<Formula> claimOf(const CompiledProtocol& compiled, const Protocol&
   const std::optional<Formula> property = std::visit(Translator(compiled, protocol, goal), goal.property);
   if (!property) return std::nullopt;
   const Formula reached =
-      conjunction({historyOf(compiled.after(goal.role, goal.steps)), hasHonestCast(compiled, protocol, goal.role)});
+      conjunction({historyOf(compiled.after(goal.role, goal.steps)), hasHonestCast(compiled, protocol, goal)});
   return closure(implication(reached, *property), compiled.system().constants);
 }
 

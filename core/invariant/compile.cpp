@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/invariant/tickets.h"
+#include "core/protocol/level.h"
 
 namespace pedigree {
 namespace {
@@ -40,6 +41,7 @@ Term withFunctionNames(const Term& term) {
 
 std::string CompiledProtocol::obstacleIn(const Protocol& protocol) {
   if (!protocol.functions.empty()) return "abstract functions";
+  if (std::string extension = extensionIn(protocol.statements); !extension.empty()) return extension;
   for (const Signature::Caveat& caveat : protocol.signature.caveats) {
     if (!caveat.onlyUntyped) return caveat.subject;
   }
@@ -192,10 +194,10 @@ void CompiledProtocol::addRole(std::size_t index) {
   }
 }
 
-Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, std::size_t role) {
+Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal) {
   std::vector<Formula> facts;
-  for (const std::string& agent : protocol.roles[role].cast) {
-    facts.push_back(negation(atom("dishonest", {compiled.termOf(role, Term::name(agent))})));
+  for (const std::string& agent : honestRolesOf(protocol, goal)) {
+    facts.push_back(negation(atom("dishonest", {compiled.termOf(goal.role, Term::name(agent))})));
   }
   return conjunction(facts);
 }

@@ -39,7 +39,7 @@ class CompiledProtocol {
   Substitution constants_;
 };
 
-// Whether the run's agents are all honest.
-Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, std::size_t role);
+// Whether the run's agents are honest, as far as the goal assumes it.
+Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal);
 
 }  // namespace pedigree

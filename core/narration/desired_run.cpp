@@ -36,11 +36,12 @@ class Collector {
       declare(statement, messages);
     }
     findGenerators();
+    run_.level = levelOf(protocol_.statements);
     for (const Statement& statement : protocol_.statements) {
       if (const auto* let = std::get_if<Abbreviation>(&statement.content)) abbreviate(*let, statement.margin);
     }
     for (const Statement& statement : protocol_.statements) {
-      if (const auto* message = std::get_if<Message>(&statement.content)) add(*message, statement.margin);
+      std::visit([&](const auto& content) { add(content, statement.margin); }, statement.content);
     }
     return run_;
   }
@@ -67,8 +68,13 @@ class Collector {
       checkRole(run_, creation->role, margin, diagnostics_);
       for (const std::string& name : creation->names) {
         if (!claim(name, "a value that " + creation->role + " makes", margin.placeOf(name))) continue;
-        run_.values.push_back({name, creation->role, creation->isKey, messagesBefore});
+        run_.values.push_back(
+            {name, creation->role, creation->isKey, messagesBefore, creation->isTime, creation->group});
+        std::vector<std::string>& group = run_.values.back().group;
+        if (!group.empty() && !has(group, creation->role)) group.push_back(creation->role);
       }
+    } else if (const auto* lifetimes = std::get_if<Lifetimes>(&statement.content)) {
+      run_.lifetimes.insert(run_.lifetimes.end(), lifetimes->names.begin(), lifetimes->names.end());
     } else if (const auto* let = std::get_if<Abbreviation>(&statement.content)) {
       claim(let->name, "an abbreviation", margin.placeOf(let->name));
     } else if (const auto* declaration = std::get_if<Declaration>(&statement.content)) {
@@ -114,16 +120,70 @@ class Collector {
     } else if (hasSender) {
       fail(margin.place, message.from + " sends this message to itself; a message goes to another role");
     }
-    const bool isSound = checkTerm(run_, message.content, margin, diagnostics_);
-    const Term content = isSound ? substitute(message.content, run_.abbreviations) : Term();
-    run_.messages.push_back({message.from, message.to, content});
+    Message written = message;
+    written.content = writtenOut(message.content, margin);
+    if (message.key) written.key = writtenOut(*message.key, margin);
+    if (checkProviso(run_, message.proviso, margin, diagnostics_)) {
+      for (Term& value : written.proviso.unlessLeaked) value = substitute(value, run_.abbreviations);
+    }
+    run_.messages.push_back(written);
     run_.margins.push_back(margin);
+  }
+
+  void add(const Creation& creation, const Margin& margin) {
+    for (const std::string& role : creation.group) checkRole(run_, role, margin, diagnostics_);
+    for (const std::string& name : creation.names) {
+      if (creation.isTime) addAction(creation.role, {.kind = Step::Kind::Stamp, .term = Term::name(name)}, margin);
+      ++valuesSoFar_;
+    }
+  }
+
+  void add(const Acceptance& acceptance, const Margin& margin) {
+    checkRole(run_, acceptance.role, margin, diagnostics_);
+    const std::size_t errors = diagnostics_.size();
+    const Term value = writtenOut(acceptance.value, margin);
+    const bool isOnce = acceptance.lifetime.empty();
+    if (!isOnce && diagnostics_.size() == errors) checkExpiry(value, acceptance.lifetime, margin);
+    addAction(acceptance.role,
+              {.kind = isOnce ? Step::Kind::Once : Step::Kind::Timely, .term = value, .lifetime = acceptance.lifetime},
+              margin);
+  }
+
+  void add(const Compromise& compromise, const Margin& margin) {
+    const DesiredRun::Value* value = findValue(run_, compromise.value);
+    if (checkTerm(run_, Term::name(compromise.value), margin, diagnostics_) && (value == nullptr || value->isTime)) {
+      fail(margin.placeOf(compromise.value),
+           "only a session key or a nonce can leak, and " + compromise.value + " is neither");
+    }
+    if (!compromise.timestamp.empty()) checkExpiry(Term::name(compromise.timestamp), compromise.lifetime, margin);
+    run_.leaks.push_back({compromise, margin});
+  }
+
+  template <typename Content>
+  void add(const Content& /*content*/, const Margin& /*margin*/) {}
+
+  void addAction(const std::string& role, Step step, const Margin& margin) {
+    step.place = margin.place;
+    run_.actions.push_back({role, std::move(step), run_.messages.size(), valuesSoFar_});
+  }
+
+  void checkExpiry(const Term& timestamp, const std::string& lifetime, const Margin& margin) {
+    const DesiredRun::Value* value = timestamp.is(Term::Kind::Name) ? findValue(run_, timestamp.label()) : nullptr;
+    if (value == nullptr || !value->isTime) {
+      fail(margin.placeOf(timestamp.label()), toString(timestamp) + " is no timestamp; make one with 'new time'");
+    }
+    checkLifetime(run_, lifetime, margin, diagnostics_);
+  }
+
+  Term writtenOut(const Term& drawn, const Margin& margin) {
+    return checkTerm(run_, drawn, margin, diagnostics_) ? substitute(drawn, run_.abbreviations) : Term();
   }
 
   const Protocol& protocol_;
   Diagnostics& diagnostics_;
   DesiredRun run_;
   std::map<std::string, std::string> meanings_;
+  std::size_t valuesSoFar_ = 0;
 };
 
 std::optional<Diagnostic> faultInPart(const DesiredRun& run, const Term& part, const Margin& margin) {
@@ -172,6 +232,10 @@ const DesiredRun::Value* findValue(const DesiredRun& run, const std::string& nam
   return found == run.values.end() ? nullptr : &*found;
 }
 
+const char* typeOf(const DesiredRun::Value& value) {
+  return value.isTime ? timeType : value.isKey ? keyType : nonceType;
+}
+
 bool checkRole(const DesiredRun& run, const std::string& role, const Margin& margin, Diagnostics& diagnostics) {
   if (has(run.roles, role)) return true;
   const std::string hint = suggestion(role, run.roles);
@@ -198,19 +262,45 @@ bool checkTerm(const DesiredRun& run, const Term& drawn, const Margin& margin, D
   return diagnostics.size() == before;
 }
 
+bool checkLifetime(const DesiredRun& run, const std::string& name, const Margin& margin, Diagnostics& diagnostics) {
+  if (has(run.lifetimes, name)) return true;
+  const std::string hint = suggestion(name, run.lifetimes);
+  diagnostics.push_back(errorAt(
+      margin.placeOf(name),
+      "there is no lifetime '" + name + "'" + (hint.empty() ? "; declare it with 'lifetime " + name + "'" : hint)));
+  return false;
+}
+
+bool checkProviso(const DesiredRun& run, const Proviso& proviso, const Margin& margin, Diagnostics& diagnostics) {
+  bool isSound = true;
+  for (const std::string& role : proviso.honest) isSound &= checkRole(run, role, margin, diagnostics);
+  for (const Term& value : proviso.unlessLeaked) isSound &= checkTerm(run, value, margin, diagnostics);
+  return isSound;
+}
+
+std::size_t indexOfRole(const DesiredRun& run, const std::string& role) {
+  return static_cast<std::size_t>(std::ranges::find(run.roles, role) - run.roles.begin());
+}
+
+Term termOf(const Message& message) {
+  const Term ends = Term::directedKey(Term::name(message.from), Term::name(message.to));
+  return termOf(ChannelMessage{message.security, message.key.value_or(ends), message.content});
+}
+
 const std::string& roleAt(const DesiredRun& run, Event event) {
   const Message& message = run.messages[event.message];
   return event.isSend ? message.from : message.to;
 }
 
-std::vector<Event> pastOf(const DesiredRun& run, Event event) {
+std::vector<Event> pastOf(const DesiredRun& run, Event event, const std::vector<std::string>& through) {
   std::set<std::string> reached{roleAt(run, event)};
   std::vector<Event> past;
   for (std::size_t i = event.message + 1; i-- > 0;) {
     const Message& message = run.messages[i];
     if (reached.contains(message.to)) {
       past.push_back({i, false});
-      reached.insert(message.from);
+      const bool isEvidence = message.guard == Guard::None || message.guard == Guard::Authentication;
+      if (isEvidence && (through.empty() || has(through, message.from))) reached.insert(message.from);
     }
     if (reached.contains(message.from)) past.push_back({i, true});
   }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/protocol/level.h"
 #include "core/protocol/protocol.h"
 
 namespace pedigree {
@@ -16,6 +17,21 @@ struct DesiredRun {
     std::string role;
     bool isKey = false;
     std::size_t messagesBefore = 0;
+    bool isTime = false;
+    std::vector<std::string> group;  // its maker and the roles that it is made for; empty if it is made for nobody
+  };
+
+  // A step that a role takes between messages: a Stamp, Timely or Once, on the term as it is drawn.
+  struct Action {
+    std::string role;
+    Step step;
+    std::size_t messagesBefore = 0;
+    std::size_t valuesBefore = 0;
+  };
+
+  struct Leak {
+    Compromise compromise;
+    Margin margin;
   };
 
   std::vector<std::string> roles;
@@ -25,6 +41,10 @@ struct DesiredRun {
   Substitution abbreviations;           // themselves written out
   std::vector<Message> messages;
   std::vector<Margin> margins;  // one for each message
+  std::vector<Action> actions;
+  std::vector<Leak> leaks;
+  std::vector<std::string> lifetimes;
+  Level level = Level::Cryptography;
 };
 
 // The result can be relied on only if no error was added.
@@ -32,10 +52,18 @@ DesiredRun desiredRun(const Protocol& protocol, Diagnostics& diagnostics);
 DesiredRun desiredRun(const Protocol& validProtocol);
 
 const DesiredRun::Value* findValue(const DesiredRun& run, const std::string& name);
+const char* typeOf(const DesiredRun::Value& value);
 
 // Each adds an error, with a suggestion, unless the run knows all the names.
 bool checkRole(const DesiredRun& run, const std::string& role, const Margin& margin, Diagnostics& diagnostics);
 bool checkTerm(const DesiredRun& run, const Term& drawn, const Margin& margin, Diagnostics& diagnostics);
+
+bool checkLifetime(const DesiredRun& run, const std::string& name, const Margin& margin, Diagnostics& diagnostics);
+bool checkProviso(const DesiredRun& run, const Proviso& proviso, const Margin& margin, Diagnostics& diagnostics);
+
+std::size_t indexOfRole(const DesiredRun& run, const std::string& role);
+// What goes over the network: the content, on its channel.
+Term termOf(const Message& message);
 
 // One end of a message. Messages count from 0.
 struct Event {
@@ -46,6 +74,7 @@ struct Event {
 
 const std::string& roleAt(const DesiredRun& run, Event event);
 // The event and all that the drawing puts before it, by the order on a lifeline and along arrows. In order.
-std::vector<Event> pastOf(const DesiredRun& run, Event event);
+// With `through`, only arrows that leave those roles count. Of a guard protocol's, only authentication guards do.
+std::vector<Event> pastOf(const DesiredRun& run, Event event, const std::vector<std::string>& through = {});
 
 }  // namespace pedigree

@@ -2,19 +2,20 @@
 
 #include <algorithm>
 
+#include "core/narration/disclosure.h"
 #include "core/notation/writer.h"
+#include "core/protocol/usage.h"
 
 namespace pedigree {
 namespace {
 
-std::size_t indexOf(const DesiredRun& run, const std::string& role) {
-  return static_cast<std::size_t>(std::ranges::find(run.roles, role) - run.roles.begin());
-}
+using Kind = StatedGoal::Kind;
 
 // What the drawing puts before the role's last receive, that receive included.
-std::vector<Event> evidenceOf(const DesiredRun& run, const std::string& role) {
+std::vector<Event> evidenceOf(const DesiredRun& run, const std::string& role,
+                              const std::vector<std::string>& through = {}) {
   for (std::size_t i = run.messages.size(); i-- > 0;) {
-    if (run.messages[i].to == role) return pastOf(run, {i, false});
+    if (run.messages[i].to == role) return pastOf(run, {i, false}, through);
   }
   return {};
 }
@@ -53,7 +54,7 @@ Authenticity authenticity(const DesiredRun& run, const Role& role, const std::st
   std::set<std::string> unseen;
   for (const Event event : events) {
     Authenticity::Action action{.kind = event.isSend ? Step::Kind::Send : Step::Kind::Receive,
-                                .term = asSeenBy(role, run.messages[event.message].content),
+                                .term = asSeenBy(role, termOf(run.messages[event.message])),
                                 .label = std::to_string(event.message + 1)};
     if (roleAt(run, event) == role.name) action.ownStep = stepAt(role, event);
     for (const std::string& name : namesIn(action.term)) {
@@ -73,32 +74,59 @@ class Compiler {
 
   std::optional<Goal> compile() {
     if (!checkNames()) return std::nullopt;
+    Goal goal{.name = stated_.name,
+              .statement = toString(stated_),
+              .role = indexOfRole(run_, stated_.role),
+              .steps = projectionOf(stated_.role).role.steps.size(),
+              .property = Requirement{},
+              .place = margin_.place,
+              .stated = stated_,
+              .honest = honestRoles()};
+    if (run_.level == Level::Requirements) return goal;
     const std::optional<Property> property = compileProperty();
-    if (!property) return std::nullopt;
-    return Goal{.name = stated_.name,
-                .statement = toString(stated_),
-                .role = indexOf(run_, stated_.role),
-                .steps = projectionOf(stated_.role).role.steps.size(),
-                .property = *property,
-                .place = margin_.place,
-                .stated = stated_};
+    if (!property || !addExcuse(goal)) return std::nullopt;
+    goal.property = *property;
+    return goal;
   }
 
  private:
-  [[nodiscard]] bool isSecrecy() const {
-    return stated_.kind == StatedGoal::Kind::Secret || stated_.kind == StatedGoal::Kind::SecretAfterLeak;
-  }
+  Projection& projectionOf(const std::string& role) { return roles_[indexOfRole(run_, role)]; }
 
-  Projection& projectionOf(const std::string& role) { return roles_[indexOf(run_, role)]; }
+  std::nullopt_t fail(const std::string& message) {
+    diagnostics_.push_back(errorAt(margin_.place, message));
+    return std::nullopt;
+  }
 
   bool checkNames() {
     bool isSound = checkRole(run_, stated_.role, margin_, diagnostics_);
-    if (!isSecrecy()) isSound &= checkRole(run_, stated_.partner, margin_, diagnostics_);
+    if (!stated_.partner.empty()) isSound &= checkRole(run_, stated_.partner, margin_, diagnostics_);
     for (const Term& value : stated_.values) isSound &= checkTerm(run_, value, margin_, diagnostics_);
-    if (!isSound || isSecrecy() || stated_.role != stated_.partner) return isSound;
-    diagnostics_.push_back(
-        errorAt(margin_.place, "the partner in a goal of " + stated_.role + " must be another role"));
+    if (stated_.kind == Kind::Recent) isSound &= checkLifetime(run_, stated_.lifetime, margin_, diagnostics_);
+    isSound &= checkProviso(run_, stated_.proviso, margin_, diagnostics_);
+    if (!isSound || stated_.role != stated_.partner) return isSound;
+    fail("the partner in a goal of " + stated_.role + " must be another role");
     return false;
+  }
+
+  // The claimant is honest in any case, and a dishonest partner has no runs to agree with.
+  [[nodiscard]] std::vector<std::string> honestRoles() const {
+    if (stated_.proviso.honest.empty()) return {};
+    std::vector<std::string> honest = run_.roles;
+    std::erase_if(honest, [&](const std::string& role) {
+      return role != stated_.role && role != stated_.partner && std::ranges::count(stated_.proviso.honest, role) == 0;
+    });
+    return honest;
+  }
+
+  bool addExcuse(Goal& goal) {
+    std::vector<Term> values;
+    for (const Term& value : stated_.proviso.unlessLeaked) {
+      const std::optional<Holding> ours = held(stated_.role, {value}, goal.steps);
+      if (!ours) return false;
+      values.push_back(ours->term);
+    }
+    if (!values.empty() && !run_.leaks.empty()) goal.unless = hasLeaked(run_, values);
+    return true;
   }
 
   // The role's tuple of `values`.
@@ -114,19 +142,52 @@ class Compiler {
 
   std::optional<Property> compileProperty() {
     const Role& role = projectionOf(stated_.role).role;
-    if (isSecrecy()) {
-      const std::optional<Holding> secret = held(role.name, stated_.values, role.steps.size());
-      if (!secret) return std::nullopt;
-      return Secrecy{secret->term, stated_.kind == StatedGoal::Kind::SecretAfterLeak};
-    }
-    const std::optional<Event> last = lastEventOf(run_, stated_.partner, evidenceOf(run_, role.name));
-    if (stated_.kind != StatedGoal::Kind::Authenticates) return agreement(role, last);
+    if (stated_.partner.empty()) return aboutValue(role);
+    const std::optional<Event> last = lastEventOf(run_, stated_.partner, evidenceOf(run_, role.name, honestRoles()));
+    if (stated_.kind != Kind::Authenticates) return agreement(role, last ? last : firstEvidence(role));
+    if (run_.level == Level::Guards) return fail("a guard protocol sends nothing to authenticate; ask for agreement");
     if (!last) {
       diagnostics_.push_back(warningAt(margin_.place, "the drawing puts nothing that " + stated_.partner +
                                                           " does before a receive of " + role.name +
                                                           ", so this goal asks for nothing"));
     }
     return authenticity(run_, role, stated_.partner);
+  }
+
+  // Where all evidence passes through roles that may be dishonest, the partner has at least begun to send.
+  [[nodiscard]] std::optional<Event> firstEvidence(const Role& role) const {
+    for (const Event event : evidenceOf(run_, role.name)) {
+      if (event.isSend && roleAt(run_, event) == stated_.partner) return event;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Property> aboutValue(const Role& role) {
+    const std::optional<Holding> value = held(role.name, stated_.values, role.steps.size());
+    if (!value) return std::nullopt;
+    if (stated_.kind == Kind::Recent) return recentness(role);
+    if (stated_.kind != Kind::Fresh) return Secrecy{value->term, stated_.kind == Kind::SecretAfterLeak};
+    return Correspondence{.others = {{indexOfRole(run_, role.name), role.steps.size()}},
+                          .premise = Condition::equal({0, value->term}, {1, value->term}),
+                          .conclusion = Condition::any({})};
+  }
+
+  // From the step in which its maker first parts with the value to the one in which this role gets it.
+  std::optional<Property> recentness(const Role& role) {
+    const Term name = substitute(stated_.values.front(), run_.abbreviations);
+    const DesiredRun::Value* value = name.is(Term::Kind::Name) ? findValue(run_, name.label()) : nullptr;
+    if (value == nullptr || value->isTime || value->role == role.name)
+      return fail("only a session key or a nonce that another role makes can be recent");
+    const std::vector<Step>& theirs = projectionOf(value->role).role.steps;
+    const auto isIssue = [&](const Step& step) { return !step.label.empty() && mentions(step, name); };
+    const auto issue = static_cast<std::size_t>(std::ranges::find_if(theirs, isIssue) - theirs.begin());
+    const auto isArrival = [&](const Step& step) { return mentions(step, name); };
+    const auto arrival = static_cast<std::size_t>(std::ranges::find_if(role.steps, isArrival) - role.steps.begin());
+    const Condition isYoung =
+        Condition::within({.run = 1, .step = issue}, {.run = 0, .step = arrival}, stated_.lifetime);
+    return Correspondence{.conclusion =
+                              Condition::someRun(indexOfRole(run_, value->role), issue + 1,
+                                                 Condition::all({Condition::equal({0, name}, {1, name}), isYoung}))};
   }
 
   std::optional<Property> agreement(const Role& role, std::optional<Event> lastSend) {
@@ -137,7 +198,7 @@ class Compiler {
     const std::size_t leastSteps = lastSend ? stepAt(projectionOf(stated_.partner).role, *lastSend) + 1 : 0;
     const std::optional<Holding> theirs = held(stated_.partner, values, leastSteps);
     if (!theirs) return std::nullopt;
-    return Agreement{.partner = indexOf(run_, stated_.partner),
+    return Agreement{.partner = indexOfRole(run_, stated_.partner),
                      .partnerSteps = theirs->steps,
                      .ours = ours->term,
                      .theirs = theirs->term,
@@ -167,7 +228,8 @@ void addPartnerGoals(const DesiredRun& run, Projection& claimant, Projection& pa
   const std::string& other = partner.role.name;
   const std::optional<Event> last = lastEventOf(run, other, evidenceOf(run, role));
   if (role == other || !last) return;
-  goals.push_back({role + "_authenticates_" + other, StatedGoal::Kind::Authenticates, role, other, {}});
+  if (run.level != Level::Guards)
+    goals.push_back({role + "_authenticates_" + other, StatedGoal::Kind::Authenticates, role, other, {}});
   const std::vector<Term> common = commonValues(run, claimant, partner, stepAt(partner.role, *last) + 1);
   if (!common.empty()) goals.push_back({role + "_agrees_" + other, StatedGoal::Kind::Agrees, role, other, common});
 }
@@ -186,7 +248,8 @@ std::vector<StatedGoal> generateGoals(const DesiredRun& run, std::vector<Project
     for (Projection& partner : roles) addPartnerGoals(run, claimant, partner, goals);
     for (const DesiredRun::Value& value : run.values) {
       const Term name = Term::name(value.name);
-      if (claimant.isAbstract || eavesdropper.canBuild(name) || !holding(claimant, name, 0)) continue;
+      const bool isHidden = run.level == Level::Guards ? isProtected(run, value) : !eavesdropper.canBuild(name);
+      if (claimant.isAbstract || value.isTime || !isHidden || !holding(claimant, name, 0)) continue;
       const std::string& role = claimant.role.name;
       goals.push_back({role + "_keeps_" + value.name, StatedGoal::Kind::Secret, role, "", {name}});
     }

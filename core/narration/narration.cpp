@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/narration/disclosure.h"
 #include "core/narration/goals.h"
+#include "core/narration/guards.h"
 #include "core/text/wording.h"
 #include "core/theory/sorts.h"
 #include "core/theory/theory.h"
@@ -17,10 +19,16 @@ class Elaborator {
 
   void elaborate() {
     for (const Statement& statement : protocol_.statements) constrainRoles(statement);
+    if (!hasErrors(diagnostics_)) checkArrows(run_, diagnostics_);
     if (hasErrors(diagnostics_)) return;
     for (const std::string& function : protocol_.functions) claimWord(function, protocol_.place);
     for (const std::string& name : run_.generators) protocol_.signature.constants.push_back({.name = name});
     for (const std::string& role : run_.roles) roles_.push_back(project(protocol_, run_, role, diagnostics_));
+    std::vector<Role> disclosures;
+    if (run_.level != Level::Requirements) {
+      addGuards(run_, roles_, diagnostics_);
+      disclosures = disclosuresOf(run_, roles_, diagnostics_);
+    }
     if (statementsOf<StatedGoal>(protocol_.statements).empty() && !hasErrors(diagnostics_)) {
       for (const StatedGoal& goal : generateGoals(run_, roles_)) add(goal, {.place = protocol_.place});
     }
@@ -28,6 +36,7 @@ class Elaborator {
       std::visit([&](const auto& content) { add(content, statement.margin); }, statement.content);
     }
     for (Projection& projection : roles_) protocol_.roles.push_back(std::move(projection.role));
+    protocol_.roles.insert(protocol_.roles.end(), disclosures.begin(), disclosures.end());
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <span>
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -20,11 +21,11 @@ class Projector {
 
   Projection project() {
     for (std::size_t i = 0; i < run_.messages.size(); ++i) {
-      createValuesBefore(i);
+      actBefore(i);
       if (run_.messages[i].from == name()) send(i);
       if (run_.messages[i].to == name()) receive(i);
     }
-    createValuesBefore(run_.messages.size());
+    actBefore(run_.messages.size());
     declareSymbols();
     return std::move(result_);
   }
@@ -33,25 +34,59 @@ class Projector {
   [[nodiscard]] const std::string& name() const { return result_.role.name; }
   [[nodiscard]] std::size_t now() const { return result_.stepsUntil.size(); }
 
-  void createValuesBefore(std::size_t message) {
-    for (const DesiredRun::Value& value : run_.values) {
-      if (value.role == name() && value.messagesBefore == message) result_.view.learn(Term::name(value.name), 0);
+  void actBefore(std::size_t message) {
+    for (const DesiredRun::Action& action : run_.actions) {
+      if (action.role != name() || action.messagesBefore != message) continue;
+      createValuesBefore(message, action.valuesBefore);
+      act(action);
     }
+    createValuesBefore(message, run_.values.size());
+  }
+
+  void createValuesBefore(std::size_t message, std::size_t count) {
+    for (const DesiredRun::Value& value : std::span(run_.values).first(count)) {
+      if (value.role != name() || value.messagesBefore != message || value.isTime) continue;
+      result_.view.learn(Term::name(value.name), 0);
+      result_.stepsBeforeMaking.emplace(value.name, result_.role.steps.size());
+    }
+  }
+
+  void act(const DesiredRun::Action& action) {
+    Step step = action.step;
+    if (step.kind == Step::Kind::Stamp) result_.view.learn(step.term, now());
+    for (const Term& lacking : result_.view.lacks(step.term)) {
+      diagnostics_.push_back(
+          errorAt(step.place, name() + " cannot check this: " + whyLacking(lacking, action.messagesBefore)));
+    }
+    if (!result_.isAbstract) step.term = result_.view.see(step.term);
+    result_.role.steps.push_back(step);
+    result_.stepsUntil.push_back(result_.role.steps.size());
   }
 
   void addStep(Step::Kind kind, std::size_t index) {
     const Message& message = run_.messages[index];
+    if (message.guard != Guard::None) kind = kind == Step::Kind::Send ? Step::Kind::Signal : Step::Kind::Guard;
     result_.role.steps.push_back({.kind = kind,
-                                  .term = result_.isAbstract ? message.content : result_.view.see(message.content),
+                                  .term = result_.isAbstract ? termOf(message) : result_.view.see(termOf(message)),
                                   .label = std::to_string(index + 1),
                                   .from = Term::name(message.from),
                                   .to = Term::name(message.to),
                                   .place = run_.margins[index].place});
   }
 
+  // Both ends have the key before the message, so that no value is first learnt from a key that the attacker lacks.
+  void checkChannelKey(std::size_t index) {
+    for (const Term& lacking : result_.view.lacks(run_.messages[index].key.value_or(Term()))) {
+      diagnostics_.push_back(errorAt(run_.margins[index].placeOf(lacking.label()),
+                                     name() + " cannot use the channel of message " + std::to_string(index + 1) + ": " +
+                                         whyLacking(lacking, index)));
+      result_.view.learn(lacking, now());
+    }
+  }
+
   // Nobody knows what an abstract function shows, so the role gets the benefit of the doubt about each value in it.
   [[nodiscard]] std::vector<Term> partsOf(std::size_t index) const {
-    const Term& content = run_.messages[index].content;
+    const Term content = termOf(run_.messages[index]);
     if (!result_.isAbstract) return {content};
     std::vector<Term> names;
     for (const std::string& name : namesIn(content)) names.push_back(Term::name(name));
@@ -59,6 +94,7 @@ class Projector {
   }
 
   void send(std::size_t index) {
+    checkChannelKey(index);
     for (const Term& part : partsOf(index)) {
       for (const Term& lacking : result_.view.lacks(part)) {
         reportLack(lacking, index);
@@ -70,6 +106,7 @@ class Projector {
   }
 
   void receive(std::size_t index) {
+    checkChannelKey(index);
     for (const Term& part : partsOf(index)) result_.view.learn(part, now());
     const std::size_t firstStep = result_.role.steps.size();
     const std::size_t earlier = result_.view.opaqueSymbols().size();
@@ -124,7 +161,8 @@ class Projector {
       for (const Term& owner : lacking.parts()) owners.push_back(owner.label());
       return "it lacks " + what + ", which belongs to " + listInWords(owners);
     }
-    if (value->messagesBefore > index) return "it lacks " + what + ", which " + value->role + " makes only later";
+    if (value->messagesBefore > index || value->role == name())
+      return "it lacks " + what + ", which " + value->role + " makes only later";
     for (std::size_t i = 0; i < index; ++i) {
       if (run_.messages[i].to != name() || !contains(run_.messages[i].content, lacking)) continue;
       return "it lacks " + what + ", which it cannot get out of message " + std::to_string(i + 1);
@@ -152,8 +190,8 @@ class Projector {
     for (const DesiredRun::Value& value : run_.values) {
       if (value.role != name() && !used.contains(value.name)) continue;
       symbols.push_back({value.name,
-                         value.role == name() ? Symbol::Kind::Fresh : Symbol::Kind::Variable,
-                         {value.isKey ? keyType : nonceType}});
+                         value.role == name() && !value.isTime ? Symbol::Kind::Fresh : Symbol::Kind::Variable,
+                         {typeOf(value)}});
     }
     symbols.insert(symbols.end(), result_.view.opaqueSymbols().begin(), result_.view.opaqueSymbols().end());
     if (!symmetric_.empty()) symbols.push_back({.name = anyOwner()});

@@ -12,6 +12,7 @@ struct Projection {
   View view;
   bool isAbstract = false;              // then the role is taken to see every term as it is drawn
   std::vector<std::size_t> stepsUntil;  // for each time of the view, the steps taken, checks that follow included
+  std::map<std::string, std::size_t> stepsBeforeMaking;  // for each of its fresh values
 };
 
 // Adds an error for each message that the role cannot build. `run` must outlive the result.

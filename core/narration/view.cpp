@@ -45,6 +45,7 @@ std::optional<Term> View::composition(const Term& drawn, std::size_t time) const
     const auto isOwner = [&](const Term& agent) { return agent.label() == role_; };
     return std::ranges::any_of(drawn.parts(), isOwner) ? std::optional(drawn) : std::nullopt;
   }
+  if (drawn.is(Term::Kind::Application) && isOpenEnd(drawn.label())) return drawn;
   if (std::ranges::all_of(drawn.parts(), isBuilt)) return drawn;
   if (!drawn.is(Term::Kind::Power) || !drawn.left().is(Term::Kind::Power)) return std::nullopt;
   const Term otherHalf = Term::power(drawn.left().left(), drawn.right());
@@ -102,7 +103,7 @@ Term View::opaqueVariable(const Term& drawn) {
 
 View eavesdropperOn(const DesiredRun& run) {
   View eavesdropper(run, "");
-  for (const Message& message : run.messages) eavesdropper.learn(message.content, 0);
+  for (const Message& message : run.messages) eavesdropper.learn(termOf(message), 0);
   return eavesdropper;
 }
 

@@ -1,6 +1,6 @@
 // What one role can make of the terms in a drawing: build them, open them, or only hold them as opaque messages.
 //
-// Time is the number of the role's own sends and receives so far.
+// Time is the number of the role's own sends, receives and actions so far.
 #pragma once
 
 #include <cstddef>

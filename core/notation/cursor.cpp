@@ -60,6 +60,10 @@ bool Cursor::at(std::string_view spelling, std::size_t ahead) {
   return spells(next_ + ahead, spelling);
 }
 
+bool Cursor::atArrow(std::size_t ahead) {
+  return at("->", ahead) || at("~>", ahead) || at("*", ahead);
+}
+
 bool Cursor::accept(std::string_view spelling) {
   if (!at(spelling)) return false;
   advance();

@@ -23,6 +23,7 @@ class Cursor {
   Token advance();
   // These test for a word or a symbol. `ahead` looks past the next token, on the same line.
   bool at(std::string_view spelling, std::size_t ahead = 0);
+  bool atArrow(std::size_t ahead = 0);
   bool accept(std::string_view spelling);
   void expect(std::string_view spelling);
   std::string word(std::string_view what);

@@ -16,6 +16,10 @@ Sort parseSort(Cursor& cursor);
 Formula parseFormula(Cursor& cursor);
 bool isConnective(std::string_view word);
 
+std::size_t parseMessageNumber(Cursor& cursor);
+Proviso parseProviso(Cursor& cursor);
+StatedGoal parseGoal(Cursor& cursor);  // after the word "goal"
+
 // The cursor has begun the statement; this reads it to the end of its line.
 Statement parseStatement(Cursor& cursor);
 

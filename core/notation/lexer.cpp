@@ -17,7 +17,8 @@ constexpr auto symbols = std::to_array<Spelling>(
     {{"-->", "->"},   {"->", "->"},    {"–>", "->"},    {"—>", "->"}, {"−>", "->"}, {"−→", "->"}, {"→", "->"},
      {"⟶", "->"},     {"➔", "->"},     {"!=", "!="},    {"≠", "!="},  {"⟨", "<"},   {"⟩", ">"},   {"\u2329", "<"},
      {"\u232A", ">"}, {"\u3008", "<"}, {"\u3009", ">"}, {"‹", "<"},   {"›", ">"},   {"∶", ":"},   {"：", ":"},
-     {"，", ","},     {"ˆ", "^"},      {"{|", "{"},     {"|}", "}"},  {"}_", "}"}});
+     {"，", ","},     {"ˆ", "^"},      {"{|", "{"},     {"|}", "}"},  {"}_", "}"},  {"~>", "~>"}, {"⇝", "~>"},
+     {"•", "*"},      {"∙", "*"},      {"●", "*"}});
 constexpr auto connectives = std::to_array<Spelling>(
     {{"∀", "forall"}, {"∃", "exists"}, {"∧", "and"}, {"∨", "or"}, {"¬", "not"}, {"⇒", "implies"}, {"⇔", "iff"}});
 constexpr auto wordParts = std::to_array<Spelling>({{"ﬀ", "ff"},
@@ -42,7 +43,7 @@ constexpr auto spaces =
     std::to_array<std::string_view>({" ", "\t", "\r", "\f", "\v", "\u00A0", "\u2002", "\u2003", "\u2005", "\u2007",
                                      "\u2009", "\u200A", "\u200B", "\u202F", "\u205F", "\u2060", "\u3000", "\uFEFF"});
 constexpr auto curlyQuotes = std::to_array<std::string_view>({"“", "”", "„"});
-constexpr std::string_view plainSymbols = "(){}[]<>,:;.=^";
+constexpr std::string_view plainSymbols = "(){}[]<>,:;.=^*+";
 
 class Lexer {
  public:

@@ -19,7 +19,7 @@ bool atEnd(Cursor& cursor) {
 }
 
 bool atItem(Cursor& cursor) {
-  const bool isRole = cursor.at("->", 1) || cursor.at(":", 1);
+  const bool isRole = cursor.atArrow(1) || cursor.at(":", 1);
   return !isRole && (cursor.at("protocol") || cursor.at("import") || cursor.at("rule"));
 }
 
@@ -58,6 +58,17 @@ Reference parseReference(Cursor& cursor) {
   return reference;
 }
 
+// Terms, or the numbers of messages.
+std::vector<Term> parseArguments(Cursor& cursor) {
+  if (cursor.peek().kind != Token::Kind::Number) return parseTermList(cursor);
+  std::vector<Term> numbers;
+  do {
+    if (numbers.size() >= maxTermDepth) Cursor::fail(cursor.peek().place, "this list is too long");
+    numbers.push_back(Term::name(std::to_string(parseMessageNumber(cursor))));
+  } while (cursor.accept(","));
+  return numbers;
+}
+
 Derivation parseDerivation(Cursor& cursor) {
   // P(x = y) and P(c(n) = n) are instances that keep their roles; glue(P) is a rule.
   const bool startsBinding = cursor.at("=", 3) || cursor.at("=", 4) || cursor.at("(", 3);
@@ -67,7 +78,7 @@ Derivation parseDerivation(Cursor& cursor) {
   do {
     derivation.parents.push_back(parseReference(cursor));
   } while (cursor.accept(","));
-  if (cursor.accept(";")) derivation.arguments = parseTermList(cursor);
+  if (cursor.accept(";")) derivation.arguments = parseArguments(cursor);
   cursor.close(")");
   return derivation;
 }
@@ -109,7 +120,7 @@ class Reader {
  private:
   Item item() {
     const Place place = cursor_.peek().place;
-    if (cursor_.at("->", 1) || cursor_.at(":", 1)) {
+    if (cursor_.atArrow(1) || cursor_.at(":", 1)) {
       Cursor::fail(place, "this belongs inside a protocol, as in 'protocol P[A, B] { ... }'");
     }
     const std::string keyword = cursor_.word("'protocol', 'rule' or 'import'");

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/logic/formula.h"
+#include "core/term/channel.h"
 #include "core/term/term.h"
 #include "core/text/diagnostic.h"
 
@@ -32,19 +33,62 @@ struct Margin {
 // The last paragraph of the comment above, as one line without its marks.
 std::string commentOf(const Margin& margin);
 
-// A: new x, y      A: new key K
+// A: new x, y      A: new key K for B      A: new time T
 struct Creation {
   std::string role;
   std::vector<std::string> names;
   bool isKey = false;
+  bool isTime = false;             // a reading of the clock, which is neither fresh nor secret
+  std::vector<std::string> group;  // in a guard protocol, the roles beside the maker that are authorised to learn it
 };
 
-// A -> B: content
+// ... assuming A, S honest unless K leaks
+struct Proviso {
+  std::vector<std::string> honest;
+  std::vector<Term> unlessLeaked;
+  bool operator==(const Proviso&) const = default;
+};
+
+// An arrow of a guard protocol carries no message. The role at its head takes any values that the guard allows.
+enum class Guard : std::uint8_t {
+  None,            // not such an arrow
+  Open,            // A ~> B: x
+  Authorisation,   // A ~> B: authorise K
+  Authentication,  // A ~> B: authenticate x, y
+};
+
+// A -> B: content      A *->* B under K: content      A ~> B: content
 struct Message {
   std::string from;
   std::string to;
   Term content;
+  Security security = Security::Insecure;
+  std::optional<Term> key;  // of a keyed channel
+  Guard guard = Guard::None;
+  Proviso proviso;  // of an authentication guard, which always assumes that its two ends are honest
 };
+
+// B: accept T within L      B: accept K, T once
+struct Acceptance {
+  std::string role;
+  Term value;
+  std::string lifetime;  // empty for `once`
+};
+
+// leak K      leak K after T + L
+struct Compromise {
+  std::string value;
+  std::string timestamp;  // empty if it may leak at any time
+  std::string lifetime;
+};
+
+// lifetime L, M
+struct Lifetimes {
+  std::vector<std::string> names;
+};
+
+// requirements: the protocol is of level 0. It has roles, values and goals, and no run.
+struct Requirements {};
 
 // let name = value
 struct Abbreviation {
@@ -64,13 +108,24 @@ struct Trusted {
 
 // goal name: A keeps t secret, and the other goals, in the words of the drawing.
 struct StatedGoal {
-  enum class Kind : std::uint8_t { Secret, SecretAfterLeak, Agrees, AgreesInjectively, Authenticates };
+  enum class Kind : std::uint8_t {
+    Secret,
+    SecretAfterLeak,
+    Agrees,
+    AgreesInjectively,
+    Authenticates,
+    Confirms,
+    Fresh,
+    Recent,
+  };
 
   std::string name;
   Kind kind = Kind::Authenticates;
   std::string role;
   std::string partner;
   std::vector<Term> values;
+  std::string lifetime;  // of Recent
+  Proviso proviso;       // with nobody listed as honest, everybody is
 };
 
 // function f(term, agent): term      predicate p(action)
@@ -109,7 +164,8 @@ struct Trigger {
 };
 
 struct Statement {
-  std::variant<Creation, Message, Abbreviation, Distinct, Trusted, StatedGoal, Declaration, Assertion, Without, Trigger>
+  std::variant<Creation, Message, Abbreviation, Distinct, Trusted, StatedGoal, Declaration, Assertion, Without, Trigger,
+               Acceptance, Compromise, Lifetimes, Requirements>
       content;
   Margin margin;
 };
@@ -148,7 +204,7 @@ struct Definition {
   std::vector<std::string> roles;
   std::vector<std::string> functions;  // the abstract functions that instances fill in
   std::optional<Derivation> derivation;
-  std::vector<Statement> statements;  // a derived protocol may add goals and a spec, but no messages
+  std::vector<Statement> statements;  // a derived protocol may add goals and a spec; only `refine` takes messages
   Margin margin;
   Margin closing;  // of the closing brace
 };

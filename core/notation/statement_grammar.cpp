@@ -9,8 +9,7 @@ using Content = decltype(Statement::content);
 // Papers number their messages: "1.", "1)", "(1)", "Message 1:".
 void skipNumbering(Cursor& cursor) {
   const bool isTitled = cursor.at("Message") || cursor.at("Msg") || cursor.at("Step");
-  if ((isTitled && !cursor.at("->", 1) && !cursor.at(":", 1)) || (cursor.at("(") && cursor.at(")", 2)))
-    cursor.advance();
+  if ((isTitled && !cursor.atArrow(1) && !cursor.at(":", 1)) || (cursor.at("(") && cursor.at(")", 2))) cursor.advance();
   if (cursor.peek().kind != Token::Kind::Number) return;
   cursor.advance();
   if (!cursor.accept(".") && !cursor.accept(")")) cursor.accept(":");
@@ -19,54 +18,66 @@ void skipNumbering(Cursor& cursor) {
 Creation parseCreation(Cursor& cursor, const std::string& role) {
   if (role == "goal" && !cursor.at("new"))
     Cursor::fail(cursor.peek().place, "a goal needs a name, as in 'goal a: ...'");
-  cursor.expect("new");
+  if (!cursor.accept("new")) cursor.failExpecting("'new' or 'accept'");
   Creation creation{.role = role, .names = {cursor.word("a name for the new value")}};
-  creation.isKey = creation.names.front() == "key" && cursor.peek().kind == Token::Kind::Word;
-  if (creation.isKey) creation.names = {cursor.advance().text};
+  const bool hasSort = cursor.peek().kind == Token::Kind::Word;
+  creation.isKey = hasSort && creation.names.front() == "key";
+  creation.isTime = hasSort && creation.names.front() == "time";
+  if (creation.isKey || creation.isTime) creation.names = {cursor.advance().text};
   while (cursor.accept(",")) creation.names.push_back(cursor.word("a name for the new value"));
+  if (!creation.isTime && cursor.accept("for")) creation.group = cursor.words("a role");
   return creation;
 }
 
-Message parseMessage(Cursor& cursor, const std::string& from) {
-  const std::string to = cursor.word("the role that receives");
+// A value may be called "authorise" too, but then no other word follows it.
+bool acceptGuardWord(Cursor& cursor, std::string_view word) {
+  return cursor.at(word) && !cursor.at(",", 1) && cursor.accept(word);
+}
+
+Message parseGuard(Cursor& cursor, const std::string& from) {
+  Message arrow{.from = from, .to = cursor.word("the role that takes the values"), .guard = Guard::Open};
   cursor.expect(":");
-  return {from, to, parseTuple(cursor)};
-}
-
-void parseSecrecy(Cursor& cursor, StatedGoal& goal) {
-  goal.values = {parseTerm(cursor)};
-  if (cursor.at(",")) Cursor::fail(cursor.peek().place, "a goal keeps one value secret; give each value its own goal");
-  cursor.expect("secret");
-  goal.kind = cursor.accept("after") ? StatedGoal::Kind::SecretAfterLeak : StatedGoal::Kind::Secret;
-  if (goal.kind == StatedGoal::Kind::Secret) return;
-  cursor.expect("keys");
-  cursor.expect("leak");
-}
-
-void parseAgreement(Cursor& cursor, StatedGoal& goal) {
-  goal.kind = cursor.accept("injectively") ? StatedGoal::Kind::AgreesInjectively : StatedGoal::Kind::Agrees;
-  if (!cursor.accept("with")) cursor.failExpecting("'with' or 'injectively with'");
-  goal.partner = cursor.word("a role");
-  if (cursor.accept("on")) goal.values = parseTermList(cursor);
-}
-
-StatedGoal parseGoal(Cursor& cursor) {
-  StatedGoal goal{.name = cursor.word("a name for the goal")};
-  cursor.expect(":");
-  goal.role = cursor.word("a role");
-  const Place place = cursor.peek().place;
-  const std::string verb = cursor.word("'keeps', 'agrees' or 'authenticates'");
-  if (verb == "keeps") {
-    parseSecrecy(cursor, goal);
-  } else if (verb == "agrees") {
-    parseAgreement(cursor, goal);
-  } else if (verb == "authenticates") {
-    goal.partner = cursor.word("a role");
-  } else {
-    Cursor::fail(place, "expected 'keeps', 'agrees' or 'authenticates', found '" + verb + "'" +
-                            suggestion(verb, {"keeps", "agrees", "authenticates"}));
+  if (acceptGuardWord(cursor, "authorise") || acceptGuardWord(cursor, "authorize")) {
+    arrow.guard = Guard::Authorisation;
+  } else if (acceptGuardWord(cursor, "authenticate")) {
+    arrow.guard = Guard::Authentication;
   }
-  return goal;
+  arrow.content = parseTuple(cursor);
+  if (arrow.guard == Guard::Authentication) arrow.proviso = parseProviso(cursor);
+  return arrow;
+}
+
+// A dot marks the end of a channel that only that role can use.
+Message parseMessage(Cursor& cursor, const std::string& from) {
+  const bool isAuthentic = cursor.accept("*");
+  cursor.expect("->");
+  const bool isConfidential = cursor.accept("*");
+  Message message{.from = from, .to = cursor.word("the role that receives")};
+  if (isAuthentic) message.security = isConfidential ? Security::Secure : Security::Authentic;
+  if (!isAuthentic && isConfidential) message.security = Security::Confidential;
+  if (message.security == Security::Insecure && cursor.at("under"))
+    Cursor::fail(cursor.peek().place, "an insecure channel has no key; put a '*' at the end that the key protects");
+  if (cursor.accept("under")) message.key = parseTerm(cursor);
+  cursor.expect(":");
+  message.content = parseTuple(cursor);
+  return message;
+}
+
+Acceptance parseAcceptance(Cursor& cursor, const std::string& role) {
+  Acceptance acceptance{.role = role, .value = parseTuple(cursor)};
+  if (cursor.accept("once")) return acceptance;
+  if (!cursor.accept("within")) cursor.failExpecting("'once', or 'within' and a lifetime");
+  acceptance.lifetime = cursor.word("a lifetime");
+  return acceptance;
+}
+
+Compromise parseCompromise(Cursor& cursor) {
+  Compromise compromise{.value = cursor.word("the value that leaks")};
+  if (!cursor.accept("after")) return compromise;
+  compromise.timestamp = cursor.word("a timestamp");
+  cursor.expect("+");
+  compromise.lifetime = cursor.word("a lifetime");
+  return compromise;
 }
 
 Abbreviation parseAbbreviation(Cursor& cursor) {
@@ -94,11 +105,7 @@ Assertion parseAssertion(Cursor& cursor, Assertion::Kind kind) {
 }
 
 Trigger parseTrigger(Cursor& cursor) {
-  constexpr std::size_t longestNumber = 6;
-  if (cursor.peek().kind != Token::Kind::Number || cursor.peek().text.size() > longestNumber) {
-    cursor.failExpecting("the number of a message");
-  }
-  const std::size_t message = std::stoul(cursor.advance().text);
+  const std::size_t message = parseMessageNumber(cursor);
   cursor.expect(":");
   return {message, parseTerm(cursor)};
 }
@@ -107,8 +114,14 @@ Content parseContent(Cursor& cursor) {
   skipNumbering(cursor);
   const Place place = cursor.peek().place;
   const std::string first = cursor.word("a statement");
-  if (cursor.accept("->")) return parseMessage(cursor, first);
-  if (cursor.accept(":")) return parseCreation(cursor, first);
+  if (cursor.accept("~>")) return parseGuard(cursor, first);
+  if (cursor.atArrow()) return parseMessage(cursor, first);
+  if (cursor.accept(":")) {
+    return cursor.accept("accept") ? Content(parseAcceptance(cursor, first)) : parseCreation(cursor, first);
+  }
+  if (first == "leak") return parseCompromise(cursor);
+  if (first == "lifetime") return Lifetimes{cursor.words("a name for the lifetime")};
+  if (first == "requirements") return Requirements{};
   if (first == "goal") return parseGoal(cursor);
   if (first == "let") return parseAbbreviation(cursor);
   if (first == "distinct") return Distinct{cursor.words("a role")};
@@ -120,13 +133,22 @@ Content parseContent(Cursor& cursor) {
   if (first == "conjecture") return parseAssertion(cursor, Assertion::Kind::Conjecture);
   if (first == "without") return Without{cursor.word("the name of a fact")};
   if (first == "trigger") return parseTrigger(cursor);
-  const std::string guess = suggestion(first, {"goal", "let", "distinct", "trusted", "function", "predicate", "axiom",
-                                               "assume", "lemma", "conjecture", "without", "trigger"});
+  const std::string guess =
+      suggestion(first, {"goal", "let", "distinct", "trusted", "function", "predicate", "axiom", "assume", "lemma",
+                         "conjecture", "without", "trigger", "leak", "lifetime", "requirements"});
   if (guess.empty()) cursor.failExpecting("'->' or ':' after '" + first + "'");
   Cursor::fail(place, "no statement starts with '" + first + "'" + guess);
 }
 
 }  // namespace
+
+std::size_t parseMessageNumber(Cursor& cursor) {
+  constexpr std::size_t longestNumber = 6;
+  if (cursor.peek().kind != Token::Kind::Number || cursor.peek().text.size() > longestNumber) {
+    cursor.failExpecting("the number of a message");
+  }
+  return std::stoul(cursor.advance().text);
+}
 
 Statement parseStatement(Cursor& cursor) {
   Statement statement{.content = parseContent(cursor)};

@@ -31,10 +31,28 @@ std::string heading(const Assertion& assertion) {
 }
 
 std::string phrase(const Creation& s) {
-  return s.role + (s.isKey ? ": new key " : ": new ") + commas(s.names);
+  const char* sort = s.isKey ? "key " : s.isTime ? "time " : "";
+  return s.role + ": new " + sort + commas(s.names) + (s.group.empty() ? "" : " for " + commas(s.group));
+}
+std::string phrase(const Proviso& s) {
+  return (s.honest.empty() ? "" : " assuming " + commas(s.honest) + " honest") +
+         (s.unlessLeaked.empty() ? "" : " unless " + commas(s.unlessLeaked) + " leaks");
 }
 std::string phrase(const Message& s) {
-  return s.from + " -> " + s.to + ": " + toListString(s.content);
+  const std::string key = s.key ? " under " + toString(*s.key) : "";
+  return s.from + " " + arrowOf(s) + " " + s.to + key + ": " + labelOf(s);
+}
+std::string phrase(const Acceptance& s) {
+  return s.role + ": accept " + toListString(s.value) + (s.lifetime.empty() ? " once" : " within " + s.lifetime);
+}
+std::string phrase(const Compromise& s) {
+  return "leak " + s.value + (s.timestamp.empty() ? "" : " after " + s.timestamp + " + " + s.lifetime);
+}
+std::string phrase(const Lifetimes& s) {
+  return "lifetime " + commas(s.names);
+}
+std::string phrase(const Requirements& /*s*/) {
+  return "requirements";
 }
 std::string phrase(const Abbreviation& s) {
   return "let " + s.name + " = " + toListString(s.value);
@@ -126,9 +144,7 @@ std::string itemLines(const Rule& rule) {
   return text + blockLines("into", rule.replacement, "  ") + closingLines(rule.closing, "");
 }
 
-}  // namespace
-
-std::string toString(const StatedGoal& goal) {
+std::string claimOf(const StatedGoal& goal) {
   const std::string values = commas(goal.values);
   const std::string agreement = "with " + goal.partner + (values.empty() ? "" : " on " + values);
   switch (goal.kind) {
@@ -142,8 +158,30 @@ std::string toString(const StatedGoal& goal) {
       return goal.role + " agrees injectively " + agreement;
     case StatedGoal::Kind::Authenticates:
       return goal.role + " authenticates " + goal.partner;
+    case StatedGoal::Kind::Confirms:
+      return goal.role + " confirms " + values + " with " + goal.partner;
+    case StatedGoal::Kind::Fresh:
+      return goal.role + " finds " + values + " fresh";
+    case StatedGoal::Kind::Recent:
+      return goal.role + " finds " + values + " recent within " + goal.lifetime;
   }
   return {};
+}
+
+}  // namespace
+
+std::string arrowOf(const Message& message) {
+  if (message.guard != Guard::None) return "~>";
+  return std::string(isAuthentic(message.security) ? "*" : "") + "->" + (isConfidential(message.security) ? "*" : "");
+}
+
+std::string labelOf(const Message& message) {
+  constexpr std::array words{"", "", "authorise ", "authenticate "};
+  return words.at(static_cast<std::size_t>(message.guard)) + toListString(message.content) + phrase(message.proviso);
+}
+
+std::string toString(const StatedGoal& goal) {
+  return claimOf(goal) + phrase(goal.proviso);
 }
 
 std::string toString(const Statement& statement) {

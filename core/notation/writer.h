@@ -16,4 +16,7 @@ std::string toString(const Statement& statement);
 std::string toString(const Derivation& derivation);
 std::string toString(const StatedGoal& goal);  // "A keeps x secret"
 
+std::string arrowOf(const Message& message);  // "*->"
+std::string labelOf(const Message& message);  // what follows the colon
+
 }  // namespace pedigree

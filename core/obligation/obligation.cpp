@@ -141,6 +141,8 @@ class Generator {
 
 std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal) {
   if (!protocol.isValid || protocol.transitions) return std::nullopt;
+  // The theory knows messages on the open network only, and takes the whole cast to be honest.
+  if (!extensionIn(protocol.statements).empty() || !goal.honest.empty()) return std::nullopt;
   if (const auto* conjecture = std::get_if<Conjecture>(&goal.property))
     return Generator(protocol, goal).generate(*conjecture);
   if (const auto* authenticity = std::get_if<Authenticity>(&goal.property))

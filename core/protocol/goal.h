@@ -1,6 +1,7 @@
 // What is claimed of a run. Terms are in the view of the claiming role unless a comment says otherwise.
 //
-// A goal is about any run of its role that has taken `steps` steps and whose cast is all honest.
+// A goal is about any run of its role that has taken `steps` steps and whose cast is honest, as far as the goal
+// assumes it.
 #pragma once
 
 #include <cstddef>
@@ -86,8 +87,30 @@ struct Conjecture {
   bool isLemma = false;  // later goals may use it once it is proved
 };
 
-using Property =
-    std::variant<Secrecy, Agreement, Authenticity, Aliveness, Synchronisation, Commitment, Reachability, Conjecture>;
+// Whenever the premise is true of the goal's run and the `others`, the conclusion is too.
+struct Correspondence {
+  struct Other {
+    std::size_t role = 0;
+    std::size_t steps = 0;
+  };
+
+  std::vector<Other> others;  // runs 1, 2, ... of the conditions, all different from each other and from run 0
+  Condition premise;
+  Condition conclusion;
+  // A further premise: the attacker learns this fresh value. What the conclusion has it know, it knew before.
+  std::optional<Term> learnt;
+};
+
+// A goal of level 0. It is what a refinement has to bring about, and there is no run to judge it on.
+struct Requirement {};
+
+// That a protocol's steps do what those of a parent do. Comparing the two settles it.
+struct Comparison {
+  std::string fault;  // empty if they do
+};
+
+using Property = std::variant<Secrecy, Agreement, Authenticity, Aliveness, Synchronisation, Commitment, Reachability,
+                              Conjecture, Correspondence, Requirement, Comparison>;
 
 struct Goal {
   std::string name;
@@ -96,8 +119,16 @@ struct Goal {
   std::size_t steps = 0;
   Property property;
   Place place;
-  std::optional<StatedGoal> stated;  // in the words of a drawing
-  std::string digest;                // see core/derivation/digest.h; empty where it is computed on demand
+  std::optional<StatedGoal> stated;      // in the words of a drawing
+  std::string digest;                    // see core/derivation/digest.h; empty where it is computed on demand
+  std::vector<std::string> honest;       // the roles whose agents it assumes to be honest; with none, the whole cast
+  std::optional<Condition> unless;       // it says nothing of a run for which this ever comes true
+  std::vector<std::size_t> refinements;  // those that it is an obligation of, as indices into the lineage's `refined`
 };
+
+// Whether a refinement has generated the goal. One that passes down from level 0 is an obligation too, but is stated.
+inline bool isGeneratedObligation(const Goal& goal) {
+  return !goal.refinements.empty() && !goal.stated;
+}
 
 }  // namespace pedigree

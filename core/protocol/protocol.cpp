@@ -1,6 +1,7 @@
 #include "core/protocol/protocol.h"
 
 #include <algorithm>
+#include "core/term/channel.h"
 
 namespace pedigree {
 namespace {
@@ -24,6 +25,8 @@ const Constant* findConstant(const Signature& signature, const std::string& name
 Term inverseKey(const Signature& signature, const Term& key) {
   if (key.is(Term::Kind::PublicKey)) return Term::privateKey(key.left());
   if (key.is(Term::Kind::PrivateKey)) return Term::publicKey(key.left());
+  if (key.is(Term::Kind::Application))
+    return Term::application(otherEndOf(key.label()).value_or(key.label()), key.left());
   if (key.is(Term::Kind::Encryption)) {
     if (const auto function = counterpart(signature.inverseKeyFunctions, key.right())) {
       return Term::encryption(key.left(), *function);
@@ -32,8 +35,14 @@ Term inverseKey(const Signature& signature, const Term& key) {
   return counterpart(signature.inverseKeys, key).value_or(key);
 }
 
+const std::vector<std::string>& honestRolesOf(const Protocol& protocol, const Goal& goal) {
+  return goal.honest.empty() ? protocol.roles[goal.role].cast : goal.honest;
+}
+
 std::string roleOf(const Protocol& protocol, const Goal& goal) {
-  return std::holds_alternative<Conjecture>(goal.property) ? "" : protocol.roles[goal.role].name;
+  const bool hasNone =
+      std::holds_alternative<Conjecture>(goal.property) || std::holds_alternative<Comparison>(goal.property);
+  return hasNone ? "" : protocol.roles[goal.role].name;
 }
 
 }  // namespace pedigree

@@ -59,6 +59,10 @@ struct Lineage {
     std::map<std::string, std::string> goals;
   };
   std::vector<Parent> parents;
+
+  // What it is meant to refine: each parent or, for a parent of level 3, what that one refines.
+  std::vector<Parent> refined;
+  bool drawsOwnRun = false;  // its statements start with those of its definition, index for index
 };
 
 struct Protocol {
@@ -73,7 +77,7 @@ struct Protocol {
 
   // The rest is filled in only if `isValid`.
   bool isValid = false;
-  std::vector<Role> roles;  // one for each of `roleNames`, in order, then those of protocols that run alongside
+  std::vector<Role> roles;  // one for each of `roleNames`, in order, then the attacker's and those of other protocols
   std::vector<std::vector<std::string>> distinct;  // in any run of its own roles, each group's agents all differ
   Signature signature;                             // a trusted role's name is a constant here
   std::vector<Goal> goals;
@@ -86,8 +90,11 @@ struct Protocol {
   Place place;
 };
 
-// The name of the role that makes the claim; empty for a conjecture.
+// The name of the role that makes the claim; empty for a conjecture or a comparison.
 std::string roleOf(const Protocol& protocol, const Goal& goal);
+
+// The roles whose agents the goal assumes to be honest.
+const std::vector<std::string>& honestRolesOf(const Protocol& protocol, const Goal& goal);
 
 // The statements of one kind, in order.
 template <typename Content>

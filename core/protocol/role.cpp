@@ -13,6 +13,10 @@ bool isOpaque(const Symbol& symbol) {
   return symbol.kind == Symbol::Kind::Variable && symbol.types.empty();
 }
 
+bool isTime(const Symbol& symbol) {
+  return symbol.types.size() == 1 && symbol.types.front() == timeType;
+}
+
 bool isCommunication(const Step& step) {
   return step.kind == Step::Kind::Send || step.kind == Step::Kind::Receive;
 }
@@ -28,7 +32,17 @@ std::string describe(const Step& step) {
     case Step::Kind::Mismatch:
       return "checks that " + toString(step.term) + " is not " + toString(step.pattern);
     case Step::Kind::Signal:
-      return "signals " + toListString(step.term);
+      return (step.label.empty() ? "signals " : "offers ") + toListString(step.term);
+    case Step::Kind::Guard:
+      return "takes " + toListString(step.term) + " from " + toString(step.from);
+    case Step::Kind::Stamp:
+      return "reads " + toString(step.term) + " from the clock";
+    case Step::Kind::Timely:
+      return "checks that " + toString(step.term) + " is younger than " + step.lifetime;
+    case Step::Kind::Expired:
+      return "waits until " + toString(step.term) + " is as old as " + step.lifetime;
+    case Step::Kind::Once:
+      return "checks that it has not accepted " + toListString(step.term) + " before";
   }
   return {};
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/protocol/condition.h"
 #include "core/term/term.h"
 #include "core/text/diagnostic.h"
 
@@ -15,13 +16,16 @@ namespace pedigree {
 inline constexpr const char* agentType = "Agent";
 inline constexpr const char* nonceType = "Nonce";
 inline constexpr const char* keyType = "SessionKey";
+// The attacker knows every time, as it knows every agent. No SPDL type has a space in its name.
+inline constexpr const char* timeType = "Clock time";
 
 // A name that has its own value in each run. Any other name in a role is a constant of the protocol's signature.
 struct Symbol {
   enum class Kind : std::uint8_t {
     Agent,     // who plays a role; chosen by the attacker when the run starts
     Fresh,     // made by the run, and equal to no other value
-    Variable,  // gets its value in the first Receive or Match that holds it; one of type Agent may be used earlier
+    Variable,  // gets its value in the first Receive, Match, Guard or Stamp that holds it; one of type Agent may be
+               // used earlier
   };
 
   std::string name;
@@ -37,7 +41,12 @@ struct Step {
     Receive,
     Match,     // goes on if `term` fits `pattern`, and binds the pattern's new variables
     Mismatch,  // goes on if no values of the pattern's new variables make `term` fit it; binds nothing
-    Signal,    // SPDL's Running claim: `term` is the tuple of the partner and the data
+    Signal,    // marks a point: SPDL's Running claim on the partner and the data, or the tail of a guard's arrow
+    Guard,     // binds the new variables of `term` to any values that make `condition` true
+    Stamp,     // binds `term` to the time on the clock, which all runs share and which never goes back
+    Timely,    // goes on while the clock is before the time `term` plus `lifetime`
+    Expired,   // goes on once it no longer is
+    Once,      // goes on unless the same agent, in any run, has taken such a step with the same `term`
   };
 
   Kind kind = Kind::Send;
@@ -47,9 +56,18 @@ struct Step {
   Term from;          // whom a message is meant to be from and for; the network ignores both
   Term to;
   Place place;
+  std::string lifetime;  // stands for any positive length of time, the same in all runs
+  Condition condition;
 };
 
 struct Role {
+  // A role of the attacker's reads a value out of the run that made it, and its last step sends that value.
+  enum class Disclosure : std::uint8_t {
+    None,
+    Leak,      // as a `leak` statement allows
+    Exposure,  // in a guard protocol, of a value that no guard keeps from a dishonest agent
+  };
+
   std::string protocol;
   std::string name;
   std::vector<std::string> cast;  // the names of all roles of its protocol, its own among them
@@ -57,10 +75,12 @@ struct Role {
   std::vector<Step> steps;
   bool isHelper = false;    // of an SPDL helper protocol: its runs do not make an agent alive
   bool isSingular = false;  // has one run at most
+  Disclosure disclosure = Disclosure::None;
 };
 
 const Symbol* findSymbol(const Role& role, const std::string& name);
 bool isOpaque(const Symbol& symbol);
+bool isTime(const Symbol& symbol);
 bool isCommunication(const Step& step);
 
 // "sends x to B", "checks that m1 is h(x)".

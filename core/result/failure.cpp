@@ -114,8 +114,9 @@ class FailureTeller {
 
   Wording operator()(const Reachability& /*reachability*/) const { return {"reached", arrival() + "."}; }
 
-  Wording operator()(const Conjecture& /*conjecture*/) const {
-    return {"the formula is false", "In this execution " + goal_.name + " is false."};
+  template <typename Other>
+  Wording operator()(const Other& /*property*/) const {
+    return {"the goal is false", "In this execution " + goal_.name + " is false."};
   }
 
  private:

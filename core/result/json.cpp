@@ -99,7 +99,9 @@ Trace readTrace(const Json& json) {
   return {.atoms = vectorOf(json.at("atoms"), readAtom),
           .runs = vectorOf(json.at("runs"), readRun),
           .schedule = json.at("schedule"),
-          .victim = json.at("victim")};
+          .victim = json.at("victim"),
+          .clock = json.value("clock", Json::array()),
+          .lifetimes = json.value("lifetimes", Json::object())};
 }
 
 Json writeProofStep(const ProofStep& step) {
@@ -156,10 +158,13 @@ Result resultFrom(const Json& json) {
 }  // namespace
 
 Json toJson(const Trace& trace) {
-  return {{"atoms", arrayOf(trace.atoms, writeAtom)},
-          {"runs", arrayOf(trace.runs, writeRun)},
-          {"schedule", trace.schedule},
-          {"victim", trace.victim}};
+  Json json{{"atoms", arrayOf(trace.atoms, writeAtom)},
+            {"runs", arrayOf(trace.runs, writeRun)},
+            {"schedule", trace.schedule},
+            {"victim", trace.victim}};
+  if (!trace.clock.empty()) json["clock"] = trace.clock;
+  if (!trace.lifetimes.empty()) json["lifetimes"] = trace.lifetimes;
+  return json;
 }
 
 Json toJson(const Result& result) {

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::array<std::string_view, 6> verdictWords{"proved",  "conditional", "attack",
                                                        "bounded", "unknown",     "vacuous"};
-constexpr std::array<std::string_view, 4> methodWords{"first-order", "invariant", "search", "inherited"};
+constexpr std::array<std::string_view, 5> methodWords{"first-order", "invariant", "search", "inherited", "comparison"};
 
 template <typename Enum, std::size_t Count>
 std::optional<Enum> named(const std::array<std::string_view, Count>& words, const std::string& word) {

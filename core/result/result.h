@@ -20,7 +20,7 @@ enum class Verdict : std::uint8_t {
   Vacuous,  // no run with honest partners reaches the goal
 };
 
-enum class Method : std::uint8_t { FirstOrder, Invariant, Search, Inherited };
+enum class Method : std::uint8_t { FirstOrder, Invariant, Search, Inherited, Comparison };
 
 // The words of the command line: "proved", "first-order".
 std::string toString(Verdict verdict);

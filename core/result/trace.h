@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,7 +34,13 @@ struct Trace {
   std::vector<Run> runs;
   std::vector<std::size_t> schedule;  // at each moment, the index of the run that takes its next step
   std::size_t victim = 0;             // the run that the goal is about
+  std::vector<std::int64_t> clock;    // the time at each moment; empty if it stays at 0
+  std::map<std::string, std::int64_t> lifetimes;
   bool operator==(const Trace&) const = default;
 };
+
+// A time is an atom of the attacker's, called "@12".
+std::string timeName(std::int64_t time);
+std::optional<std::int64_t> timeNamed(const std::string& name);
 
 }  // namespace pedigree

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "core/term/channel.h"
 
 namespace pedigree {
 
@@ -141,6 +142,14 @@ std::string operand(const Term& term) {
   return term.is(Term::Kind::Power) ? "(" + toString(term) + ")" : toString(term);
 }
 
+std::string encryptionText(const Term& term) {
+  const auto [security, access, payload] = channelMessageOf(term);
+  if (security == Security::Insecure) return "{" + toListString(term.left()) + "}" + operand(term.right());
+  const bool isStatic = access.is(Term::Kind::DirectedKey);
+  const std::string ends = isStatic ? toString(access.left()) + " -> " + toString(access.right()) : toString(access);
+  return toString(security) + "(" + ends + ": " + toListString(payload) + ")";
+}
+
 }  // namespace
 
 std::vector<Term> subterms(const Term& term) {
@@ -194,7 +203,7 @@ std::string toString(const Term& term) {
     case Term::Kind::Pair:
       return "<" + toListString(term) + ">";
     case Term::Kind::Encryption:
-      return "{" + toListString(term.left()) + "}" + operand(term.right());
+      return encryptionText(term);
     case Term::Kind::Application:
       return term.label() + "(" + toListString(term.left()) + ")";
     case Term::Kind::PublicKey:

@@ -4,6 +4,7 @@
 #include <set>
 #include <string>
 
+#include "prover/replay/conditions.h"
 #include "prover/replay/flaw.h"
 #include "prover/replay/ground.h"
 
@@ -57,6 +58,7 @@ Execution::Execution(const Protocol& protocol, const Goal& goal, const Trace& tr
       knowledge_(protocol.signature, universe_) {
   for (const Trace::Run& given : trace.runs) start(given);
   checkVictim();
+  checkClock();
   leakKeysIfDue();
   for (std::size_t i = 0; i < trace.schedule.size(); ++i) {
     advance(trace.schedule[i], i + 1);
@@ -107,7 +109,31 @@ void Execution::checkVictim() const {
 }
 
 bool Execution::hasHonestCast(const ExecutedRun& run) const {
-  return std::ranges::all_of(run.cast, [&](const Term& agent) { return universe_.isHonestAgent(agent); });
+  return std::ranges::all_of(honestRolesOf(protocol_, goal_), [&](const std::string& role) {
+    return universe_.isHonestAgent(run.ground(Term::name(role)));
+  });
+}
+
+void Execution::checkClock() const {
+  if (!trace_.clock.empty() && trace_.clock.size() != trace_.schedule.size()) throw Flaw("some moments have no time");
+  if (!std::ranges::is_sorted(trace_.clock)) throw Flaw("the clock goes back");
+  if (timeAt(1) < 0) throw Flaw("the clock starts before 0");
+}
+
+std::int64_t Execution::timeAt(std::size_t moment) const {
+  return trace_.clock.empty() ? 0 : trace_.clock[moment - 1];
+}
+
+std::int64_t Execution::lifetime(const std::string& name) const {
+  const auto found = trace_.lifetimes.find(name);
+  if (found == trace_.lifetimes.end() || found->second <= 0) throw Flaw("the lifetime " + name + " has no length");
+  return found->second;
+}
+
+bool Execution::isYoung(const Term& timestamp, const std::string& lifetimeName, std::int64_t now) const {
+  const std::optional<std::int64_t> time = timeNamed(timestamp.label());
+  if (!time || *time < 0) throw Flaw(toString(timestamp) + " is no time");
+  return now - *time < lifetime(lifetimeName);
 }
 
 std::size_t Execution::claimMoment() const {
@@ -130,20 +156,23 @@ void Execution::advance(std::size_t index, std::size_t moment) {
   const Substitution& given = trace_.runs[index].values;
 
   checkConstants(protocol_.signature, *run.role, Term::pair(step.term, step.pattern));
-  bind(run, step.term, given, step.kind == Step::Kind::Receive ? Binds::Everything : Binds::Agents);
+  const bool takesValues =
+      step.kind == Step::Kind::Receive || step.kind == Step::Kind::Guard || step.kind == Step::Kind::Stamp;
+  bind(run, step.term, given, takesValues ? Binds::Everything : Binds::Agents);
   if (isCommunication(step)) bind(run, Term::pair(step.from, step.to), given, Binds::Agents);
   if (step.kind == Step::Kind::Match) bind(run, step.pattern, given, Binds::Everything);
 
   const Term message = run.ground(step.term);
-  if (!allows(run, step)) {
+  if (!allows(run, step, timeAt(moment))) {
     const char* cause = step.kind == Step::Kind::Receive ? "the attacker cannot derive " : "the check fails on ";
     throw Flaw(when + "a run of " + run.role->name + " " + describe(step) + ", but " + cause + toString(message));
   }
   if (step.kind == Step::Kind::Send) knowledge_.learn(message);
+  if (step.kind == Step::Kind::Once) accepted_.emplace(run.agent, message);
   run.moments.push_back(moment);
 }
 
-bool Execution::allows(const ExecutedRun& run, const Step& step) const {
+bool Execution::allows(const ExecutedRun& run, const Step& step, std::int64_t now) const {
   switch (step.kind) {
     case Step::Kind::Receive:
       return knowledge_.derives(run.ground(step.term));
@@ -151,6 +180,15 @@ bool Execution::allows(const ExecutedRun& run, const Step& step) const {
       return run.ground(step.term) == run.ground(step.pattern);
     case Step::Kind::Mismatch:
       return !canFit(run, step);
+    case Step::Kind::Guard:
+      return isTrue(step.condition, {&run}, *this);
+    case Step::Kind::Stamp:
+      return run.ground(step.term) == Term::name(timeName(now));
+    case Step::Kind::Timely:
+    case Step::Kind::Expired:
+      return isYoung(run.ground(step.term), step.lifetime, now) == (step.kind == Step::Kind::Timely);
+    case Step::Kind::Once:
+      return !accepted_.contains({run.agent, run.ground(step.term)});
     case Step::Kind::Send:
     case Step::Kind::Signal:
       return true;

@@ -37,15 +37,21 @@ class Execution {
   // The moment at which the victim takes the goal's last step, and the moment of the trace's last step.
   [[nodiscard]] std::size_t claimMoment() const;
   [[nodiscard]] std::size_t lastMoment() const { return trace_.schedule.size(); }
+  [[nodiscard]] const Universe& universe() const { return universe_; }
+  [[nodiscard]] std::int64_t timeAt(std::size_t moment) const;
+  [[nodiscard]] std::int64_t lifetime(const std::string& name) const;
+  // Of a run of the goal's role: whether the agents that the goal assumes to be honest are.
   [[nodiscard]] bool hasHonestCast(const ExecutedRun& run) const;
 
  private:
   void start(const Trace::Run& given);
   void checkDistinct(const ExecutedRun& run) const;
   void checkVictim() const;
+  void checkClock() const;
   void leakKeysIfDue();
   void advance(std::size_t index, std::size_t moment);
-  [[nodiscard]] bool allows(const ExecutedRun& run, const Step& step) const;
+  [[nodiscard]] bool allows(const ExecutedRun& run, const Step& step, std::int64_t now) const;
+  [[nodiscard]] bool isYoung(const Term& timestamp, const std::string& lifetimeName, std::int64_t now) const;
   [[nodiscard]] bool canFit(const ExecutedRun& run, const Step& step) const;
 
   const Protocol& protocol_;
@@ -54,6 +60,7 @@ class Execution {
   Universe universe_;
   Knowledge knowledge_;
   std::vector<ExecutedRun> runs_;
+  std::set<std::pair<Term, Term>> accepted_;  // each agent, with what it has accepted once
 };
 
 }  // namespace pedigree::replay

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "prover/replay/conditions.h"
 #include "prover/replay/flaw.h"
 #include "prover/replay/ground.h"
 
@@ -70,9 +71,35 @@ class Judge {
 
   bool operator()(const Reachability& /*reachability*/) const { return true; }
 
-  bool operator()(const Conjecture& /*conjecture*/) const { throw Flaw("a conjecture cannot be judged on a trace"); }
+  // A conclusion that is false at the end was false all along.
+  bool operator()(const Correspondence& correspondence) const {
+    if (correspondence.learnt && !execution_.knowledge().derives(victim_.ground(*correspondence.learnt))) return true;
+    return holdsOfAll(correspondence, {&victim_});
+  }
+
+  template <typename Other>
+  bool operator()(const Other& /*property*/) const {
+    throw Flaw("this kind of goal cannot be judged on a trace");
+  }
+
+  [[nodiscard]] bool isExcused(const ExecutedRun& run) const {
+    return goal_.unless && isTrue(*goal_.unless, {&run}, execution_);
+  }
 
  private:
+  [[nodiscard]] bool holdsOfAll(const Correspondence& correspondence,
+                                const std::vector<const ExecutedRun*>& scope) const {
+    if (scope.size() > correspondence.others.size())
+      return !isTrue(correspondence.premise, scope, execution_) || isTrue(correspondence.conclusion, scope, execution_);
+    const Correspondence::Other& next = correspondence.others[scope.size() - 1];
+    return std::ranges::all_of(execution_.runs(), [&](const ExecutedRun& run) {
+      std::vector<const ExecutedRun*> wider = scope;
+      wider.push_back(&run);
+      return run.roleIndex != next.role || run.moments.size() < next.steps || std::ranges::count(scope, &run) > 0 ||
+             holdsOfAll(correspondence, wider);
+    });
+  }
+
   [[nodiscard]] Term agentIn(const std::string& role) const { return victim_.ground(Term::name(role)); }
 
   [[nodiscard]] std::ptrdiff_t partnersBy(const Agreement& agreement, std::size_t moment) const {
@@ -88,7 +115,7 @@ class Judge {
     const Term ours = victim_.ground(agreement.ours);
     return std::ranges::count_if(execution_.runs(), [&](const ExecutedRun& run) {
       return run.roleIndex == goal_.role && run.hasTaken(goal_.steps, moment) && execution_.hasHonestCast(run) &&
-             run.valueOf(agreement.ours) == ours;
+             !isExcused(run) && run.valueOf(agreement.ours) == ours;
     });
   }
 
@@ -172,7 +199,8 @@ class Judge {
 }  // namespace
 
 bool goalHolds(const Protocol& protocol, const Goal& goal, const Execution& execution) {
-  return std::visit(Judge(protocol, goal, execution), goal.property);
+  const Judge judge(protocol, goal, execution);
+  return judge.isExcused(execution.victim()) || std::visit(judge, goal.property);
 }
 
 }  // namespace pedigree::replay

@@ -48,7 +48,7 @@ void Knowledge::openWhatOpens() {
 }
 
 bool Knowledge::derives(const Term& message) const {
-  if (seen_.contains(message)) return true;
+  if (seen_.contains(message) || (message.is(Term::Kind::Application) && isOpenEnd(message.label()))) return true;
   switch (message.kind()) {
     case Term::Kind::Name:
       return universe_.isPublic(message);

@@ -47,6 +47,8 @@ void Universe::declare(const Atom& atom) {
     entry.types.insert(agentType);
     if (entry.types.size() > 1) throw Flaw("the agent " + atom.name + " has another type too");
   }
+  if (entry.types.contains(timeType) && (!entry.isInvented || entry.types.size() > 1 || !timeNamed(atom.name)))
+    throw Flaw(atom.name + " is no time");
   // An agent is honest or dishonest, so a value that the attacker makes up is never one.
   if (entry.isInvented) entry.types.erase(agentType);
   if (!entries_.emplace(atom.name, entry).second) throw Flaw("the name " + atom.name + " is declared twice");
@@ -116,7 +118,7 @@ bool Universe::isPublic(const Term& term) const {
 }
 
 bool Universe::takesAnything(const Symbol& variable) const {
-  return isOpaque(variable) || (matching_ == Matching::Untyped && !holdsAgents(variable));
+  return isOpaque(variable) || (matching_ == Matching::Untyped && !holdsAgents(variable) && !isTime(variable));
 }
 
 bool Universe::admits(const Symbol& variable, const Term& value) const {

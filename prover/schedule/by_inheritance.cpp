@@ -73,7 +73,9 @@ class Heir {
     const auto isImage = [&](const Message& old, const Message& own) {
       return translate(old.content, interpretation_) == own.content;
     };
-    return theirs.generators == ours.generators && std::ranges::equal(theirs.messages, ours.messages, isImage);
+    // The instance has all its parent's leaks, and may add its own.
+    return theirs.leaks.size() == ours.leaks.size() && theirs.generators == ours.generators &&
+           std::ranges::equal(theirs.messages, ours.messages, isImage);
   }
 
   // Finds the translated axiom among the child's own, or among its lemmas that hold.

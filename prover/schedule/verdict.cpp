@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "core/protocol/level.h"
+#include "core/refinement/advice.h"
 #include "core/text/wording.h"
 #include "prover/schedule/by_first_order.h"
 #include "prover/schedule/by_inheritance.h"
 #include "prover/schedule/by_invariant.h"
 #include "prover/schedule/by_parent_lemma.h"
+#include "prover/schedule/by_refinement.h"
 #include "prover/schedule/by_search.h"
 #include "prover/schedule/explore.h"
 
@@ -39,6 +42,8 @@ std::string whyNothingApplies(const Attempt& attempt) {
     return "An abstract protocol cannot be run, and only its authenticity goals and formulas can follow from axioms.";
   }
   if (attempt.options.method == Method::Search) return "The search does not take formulas.";
+  if (const std::string extension = extensionIn(attempt.protocol.statements); !extension.empty())
+    return "The first-order theory has no " + extension + ".";
   return "The first-order prover takes only authenticity goals and formulas.";
 }
 
@@ -65,7 +70,9 @@ Result byAnyMethod(const Attempt& attempt) {
   if (attempt.options.method == Method::Invariant || (attempt.protocol.transitions && !attempt.options.method)) {
     return byInvariant(attempt, attempt.goal);
   }
-  Result result = attempt.options.inherit && allows(attempt, Method::Inherited) ? byInheritance(attempt) : Result{};
+  Result result;
+  if (attempt.options.inherit && allows(attempt, Method::Inherited))
+    result = attempt.protocol.lineage.refined.empty() ? byInheritance(attempt) : byRefinement(attempt);
   const bool asksProver = !holds(result) && !attempt.options.untyped && allows(attempt, Method::FirstOrder);
   const std::optional<Obligation> obligation =
       asksProver ? generateObligation(attempt.protocol, attempt.goal) : std::nullopt;
@@ -85,6 +92,20 @@ Result byAnyMethod(const Attempt& attempt) {
   }
   if (!result.explanation.empty()) return result;
   return {.method = attempt.options.method.value_or(Method::FirstOrder), .explanation = whyNothingApplies(attempt)};
+}
+
+Result asRequirement(const Attempt& attempt) {
+  return {.verdict = Verdict::Conditional,
+          .method = Method::Comparison,
+          .explanation = "Level 0 takes it as given. Each protocol that refines this one has to bring it about.",
+          .assumptions = {attempt.goal.name}};
+}
+
+Result byComparison(const Comparison& comparison) {
+  if (!comparison.fault.empty()) return {.method = Method::Comparison, .explanation = comparison.fault};
+  return {.verdict = Verdict::Proved,
+          .method = Method::Comparison,
+          .explanation = "Each step has a counterpart that makes, takes and checks the same values."};
 }
 
 Result withReachability(Result result, const Result& reach) {
@@ -130,8 +151,14 @@ Result combine(Result proof, Result search) {
 }
 
 Result decide(const Attempt& attempt, const std::function<Result()>& reach) {
+  if (std::holds_alternative<Requirement>(attempt.goal.property)) return asRequirement(attempt);
+  if (const auto* comparison = std::get_if<Comparison>(&attempt.goal.property)) return byComparison(*comparison);
   if (std::holds_alternative<Reachability>(attempt.goal.property) && allows(attempt, Method::Search)) return reach();
   Result result = byAnyMethod(attempt);
+  if (result.attack && attempt.goal.stated) {
+    const std::vector<std::string> guards = guardsMissingFrom(attempt.protocol, attempt.goal.name);
+    if (!guards.empty()) append(result.explanation, "The goal needs '" + join(guards, "', '") + "'.");
+  }
   if (result.attack || !canBeSearched(attempt)) return result;
   return withReachability(result, reach());
 }

@@ -28,6 +28,9 @@ class TermCompiler {
     for (const std::string& role : aliveness.roles) agents.push_back(ours(Term::name(role)));
     return agents;
   }
+  std::vector<Index> operator()(const Correspondence& correspondence) const {
+    return {ours(correspondence.learnt.value_or(Term()))};
+  }
   // One for each action, then the partner.
   std::vector<Index> operator()(const Authenticity& authenticity) const {
     std::vector<Index> terms;
@@ -75,18 +78,42 @@ bool isRunBy(Pattern& pattern, Index run, Index agent) {
 }  // namespace
 
 Claim::Claim(Model& model, const Goal& goal, Quarry quarry) : goal_(goal), quarry_(quarry) {
-  if (quarry != Quarry::Witness) terms_ = std::visit(TermCompiler(model, goal.role), goal.property);
+  for (const std::string& role : honestRolesOf(model.protocol(), goal))
+    honest_.push_back(model.compile(goal.role, Term::name(role)));
+  if (quarry == Quarry::Witness) return;
+  terms_ = std::visit(TermCompiler(model, goal.role), goal.property);
+  if (goal.unless) unless_ = model.compile(*goal.unless, {goal.role});
+  if (const auto* correspondence = std::get_if<Correspondence>(&goal.property)) {
+    std::vector<std::size_t> roles{goal.role};
+    for (const Correspondence::Other& other : correspondence->others) roles.push_back(other.role);
+    premise_ = model.compile(correspondence->premise, roles);
+    conclusion_ = model.compile(correspondence->conclusion, roles);
+  }
 }
 
 bool Claim::startVictim(Pattern& pattern) {
   const Index run = pattern.runCount();
   if (!pattern.addRun(narrowed(goal_.role))) return false;
   const auto makeHonest = [&](Index agent) { return pattern.bindings().makeAgent({agent, run}, Honesty::Honest); };
-  return std::ranges::all_of(pattern.script(run).cast, makeHonest) && pattern.extend(run, narrowed(goal_.steps));
+  return std::ranges::all_of(honest_, makeHonest) && pattern.extend(run, narrowed(goal_.steps));
+}
+
+bool Claim::startPremise(Pattern& pattern, const Correspondence& correspondence) {
+  for (const auto& [role, steps] : correspondence.others) {
+    scope_.push_back(pattern.runCount());
+    if (!pattern.addRun(narrowed(role)) || !pattern.extend(scope_.back(), narrowed(steps))) return false;
+  }
+  if (correspondence.learnt) {
+    pattern.require({terms_[0], victim}, none);
+    moment_ = pattern.needs().back().vertex;
+  }
+  return pattern.assume(premise_, scope_, none);
 }
 
 bool Claim::start(Pattern& pattern) {
   if (!startVictim(pattern)) return false;
+  const auto* correspondence = std::get_if<Correspondence>(&goal_.property);
+  if (correspondence != nullptr && quarry_ != Quarry::Witness) return startPremise(pattern, *correspondence);
   if (quarry_ == Quarry::Twins) return startVictim(pattern) && pattern.bindings().unify({terms_[0], 0}, {terms_[0], 1});
   const auto* secrecy = std::get_if<Secrecy>(&goal_.property);
   if (secrecy == nullptr || quarry_ == Quarry::Witness) return true;
@@ -94,6 +121,12 @@ bool Claim::start(Pattern& pattern) {
   if (secrecy->afterKeysLeak)
     leak_ = goal_.steps == 0 ? pattern.start() : pattern.vertexOf(victim, narrowed(goal_.steps - 1));
   return true;
+}
+
+bool Claim::isExcused(Pattern& pattern) const {
+  if (unless_.condition == nullptr) return false;
+  Truth truth(pattern);
+  return truth.isForced(unless_, {victim}) || (quarry_ == Quarry::Twins && truth.isForced(unless_, {1}));
 }
 
 bool Claim::holds(Pattern& pattern) {
@@ -113,6 +146,12 @@ bool Claim::check(Pattern& pattern) {
   if (const auto* agreement = std::get_if<Agreement>(&property)) return check(pattern, *agreement);
   if (const auto* aliveness = std::get_if<Aliveness>(&property)) return check(pattern, *aliveness);
   if (const auto* commitment = std::get_if<Commitment>(&property)) return check(pattern, *commitment);
+  if (conclusion_.condition != nullptr) {
+    Truth truth(pattern, moment_);
+    const bool isForced = truth.isForced(conclusion_, scope_);
+    delays_ = truth.delays();
+    return isForced;
+  }
   if (const auto* authenticity = std::get_if<Authenticity>(&property)) {
     chosen_.assign(authenticity->actions.size(), none);
     return place(pattern, *authenticity, 0);

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "prover/search/pattern.h"
+#include "prover/search/truth.h"
 
 namespace pedigree::search {
 
@@ -26,16 +26,21 @@ class Claim {
   bool start(Pattern& pattern);
   [[nodiscard]] Index leak() const { return leak_; }
 
+  // Whether the goal says nothing of any execution of the pattern.
+  bool isExcused(Pattern& pattern) const;
   // Whether the goal holds in every execution of the pattern.
   bool holds(Pattern& pattern);
   // If it does not: orderings that the pattern leaves open and under which it would. An attack must reverse one of
   // them. Empty if the goal fails in every order.
   std::vector<Ordering> wouldHoldWith(Pattern& pattern);
+  // After that: the time that has to pass for the goal to fail.
+  [[nodiscard]] const std::vector<Delay>& delays() const { return delays_; }
 
  private:
   enum class Mode : std::uint8_t { Forced, Possible };
 
   bool startVictim(Pattern& pattern);
+  bool startPremise(Pattern& pattern, const Correspondence& correspondence);
   bool check(Pattern& pattern);
   bool check(Pattern& pattern, const Agreement& agreement) const;
   bool check(Pattern& pattern, const Aliveness& aliveness) const;
@@ -48,6 +53,13 @@ class Claim {
   Quarry quarry_;
   std::vector<Index> terms_;  // the property's terms, compiled
   Index leak_ = none;
+  std::vector<Index> honest_;
+  Test unless_;
+  Test premise_;
+  Test conclusion_;
+  Scope scope_{0};
+  Index moment_ = none;  // at which the attacker learns the value of a correspondence
+  std::vector<Delay> delays_;
   Mode mode_ = Mode::Forced;
   std::vector<Index> chosen_;  // the vertex of each action, or the run of each role
   std::vector<Ordering> open_;

@@ -8,13 +8,17 @@ namespace {
 
 class Example {
  public:
-  Example(Pattern& pattern, Casting casting)
-      : pattern_(pattern), bindings_(pattern.bindings()), model_(pattern.model()), casting_(casting) {
+  Example(Pattern& pattern, const Timetable& timetable, Casting casting)
+      : pattern_(pattern),
+        bindings_(pattern.bindings()),
+        model_(pattern.model()),
+        timetable_(timetable),
+        casting_(casting) {
     for (const Constant& constant : model_.protocol().signature.constants) taken_.insert(constant.name);
   }
 
   Trace make() {
-    trace_.schedule = pattern_.order().schedule();
+    schedule();
     for (Index run = 0; run < pattern_.runCount(); ++run) {
       const std::vector<Symbol>& symbols = roleOf(run).symbols;
       const std::set<std::string> used = namesUsedBy(run);
@@ -31,6 +35,39 @@ class Example {
   }
 
  private:
+  void schedule() {
+    Order& order = pattern_.order();
+    const Order::Mark before = order.mark();
+    for (const auto& [one, early] : timetable_.vertices) {
+      for (const auto& [other, late] : timetable_.vertices) {
+        if (early < late) order.link(one, other);
+      }
+    }
+    trace_.schedule = order.schedule();
+    order.undo(before);
+    if (!timetable_.vertices.empty()) setClock();
+    for (std::size_t i = 0; i < timetable_.lifetimes.size(); ++i)
+      trace_.lifetimes.emplace(model_.lifetimes()[i], timetable_.lifetimes[i]);
+  }
+
+  void setClock() {
+    const std::map<Index, std::int64_t> times(timetable_.vertices.begin(), timetable_.vertices.end());
+    std::vector<Index> taken(pattern_.runCount());
+    std::int64_t now = 0;
+    for (const std::size_t run : trace_.schedule) {
+      const auto time = times.find(pattern_.vertexOf(static_cast<Index>(run), taken[run]++));
+      if (time != times.end()) now = time->second;
+      trace_.clock.push_back(now);
+    }
+  }
+
+  std::string nameTime(Ref variable) {
+    const auto time = std::ranges::find(timetable_.values, variable, &std::pair<Ref, std::int64_t>::first);
+    std::string name = timeName(time == timetable_.values.end() ? 0 : time->second);
+    if (!taken_.contains(name)) declare(name, Atom::Origin::Attacker, {timeType});
+    return name;
+  }
+
   [[nodiscard]] const Role& roleOf(Index run) const { return model_.protocol().roles[pattern_.runs()[run].role]; }
 
   [[nodiscard]] std::set<std::string> namesUsedBy(Index run) const {
@@ -73,6 +110,7 @@ class Example {
       return declare(symbol.name + "#" + std::to_string(term.run + 1), Atom::Origin::Run, symbol.types);
     }
     const Types types = bindings_.types(term);
+    if (types == timeValue) return nameTime(term);
     if (types == anyType) return declare(symbol.name + "#E", Atom::Origin::Attacker, {});
     if ((types & agentValue) == 0) return declare(symbol.name + "#E", Atom::Origin::Attacker, model_.typeNames(types));
     if (bindings_.honesty(term) == Honesty::Dishonest) {
@@ -90,6 +128,7 @@ class Example {
   Pattern& pattern_;
   Bindings& bindings_;
   const Model& model_;
+  const Timetable& timetable_;
   Casting casting_;
   Trace trace_;
   std::set<std::string> taken_;
@@ -100,8 +139,8 @@ class Example {
 
 }  // namespace
 
-Trace exampleOf(Pattern& pattern, Casting casting) {
-  return Example(pattern, casting).make();
+Trace exampleOf(Pattern& pattern, const Timetable& timetable, Casting casting) {
+  return Example(pattern, timetable, casting).make();
 }
 
 std::string agentName(const std::string& role, const std::set<std::string>& taken) {

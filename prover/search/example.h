@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/result/trace.h"
-#include "prover/search/pattern.h"
+#include "prover/search/clock.h"
 
 namespace pedigree::search {
 
@@ -14,7 +14,7 @@ enum class Casting : std::uint8_t {
 };
 
 // Each variable without a value gets an agent, or a value that the attacker makes up.
-Trace exampleOf(Pattern& pattern, Casting casting);
+Trace exampleOf(Pattern& pattern, const Timetable& timetable, Casting casting);
 
 // A name for an honest agent who plays this role, unlike those taken.
 std::string agentName(const std::string& role, const std::set<std::string>& taken);

@@ -5,8 +5,8 @@
 namespace pedigree::search {
 namespace {
 
-constexpr std::size_t firstNamedType = 2;
-constexpr std::size_t mostTypes = 62;
+constexpr std::size_t firstNamedType = 3;
+constexpr std::size_t mostTypes = 61;
 
 template <typename Item>
 Index positionOrAdd(std::vector<Item>& items, const Item& item) {
@@ -19,10 +19,8 @@ Index positionOrAdd(std::vector<Item>& items, const Item& item) {
 
 Model::Model(const Protocol& protocol, bool untyped)
     : protocol_(&protocol), untyped_(untyped), scripts_(protocol.roles.size()), symbols_(protocol.roles.size()) {
-  for (std::size_t role = 0; role < scripts_.size(); ++role) {
-    declareSymbols(role);
-    compileSteps(role);
-  }
+  for (std::size_t role = 0; role < scripts_.size(); ++role) declareSymbols(role);
+  for (std::size_t role = 0; role < scripts_.size(); ++role) compileSteps(role);
   for (const Signature::Caveat& caveat : protocol.signature.caveats) {
     if (untyped || !caveat.onlyUntyped) blindSpot_ = caveat.subject;
   }
@@ -41,7 +39,7 @@ void Model::declareSymbols(std::size_t role) {
     const Types types = typesOfVariable(symbol);
     addSlot(role, symbol.name,
             {.kind = Node::Kind::Variable,
-             .isPublic = types == agentValue,
+             .isPublic = types == agentValue || types == timeValue,
              .honesty = symbol.name == source.name ? Honesty::Honest : Honesty::Open,
              .types = types});
   }
@@ -71,8 +69,22 @@ void Model::compileSteps(std::size_t role) {
           namesIn(tuple({step.term, step.from, step.to, step.kind == Step::Kind::Match ? step.pattern : Term()})));
     }
     if (step.kind == Step::Kind::Mismatch) line.pattern = compileMismatch(role, i, bound);
-    scripts_[role].steps.push_back(line);
+    if (step.kind == Step::Kind::Guard) line.guard = compile(step.condition, {role});
+    if (step.kind == Step::Kind::Once) scripts_[role].memories.push_back(static_cast<Index>(i));
+    if (!step.lifetime.empty()) line.lifetime = positionOrAdd(lifetimes_, step.lifetime);
+    if (step.kind == Step::Kind::Stamp || line.lifetime != none) scripts_[role].timed.push_back(static_cast<Index>(i));
+    scripts_[role].steps.push_back(std::move(line));
   }
+}
+
+Test Model::compile(const Condition& condition, std::vector<std::size_t> scope) {
+  Test test{.condition = &condition};
+  for (const Condition::Operand& operand : condition.operands)
+    test.terms.push_back(compile(scope[operand.run], operand.term));
+  if (condition.kind == Condition::Kind::Within) test.lifetime = positionOrAdd(lifetimes_, condition.lifetime);
+  if (condition.kind == Condition::Kind::SomeRun) scope.push_back(condition.role);
+  for (const Condition& part : condition.parts) test.parts.push_back(compile(part, scope));
+  return test;
 }
 
 Index Model::compileMismatch(std::size_t role, std::size_t step, const std::set<std::string>& bound) {
@@ -154,6 +166,7 @@ Index Model::intern(Node::Kind kind, Index left, Index right) {
   if (!isNew) return index;
   Node node{.kind = kind, .left = left, .right = right};
   node.isPublic = !node.isLongTermKey() && nodes_[left].isPublic && (!node.hasTwoParts() || nodes_[right].isPublic);
+  if (kind == Node::Kind::Hash && isOpenEnd(constants_[right].label())) node.isPublic = true;
   nodes_.push_back(node);
   const Index inverse = invert(index);
   nodes_[index].inverse = inverse;
@@ -173,6 +186,10 @@ Index Model::invert(Index key) {
   const Node node = nodes_[key];
   if (node.kind == Node::Kind::PublicKey) return intern(Node::Kind::PrivateKey, node.left, none);
   if (node.kind == Node::Kind::PrivateKey) return intern(Node::Kind::PublicKey, node.left, none);
+  if (node.kind == Node::Kind::Hash) {
+    const std::optional<std::string> otherEnd = otherEndOf(constants_[node.right].label());
+    return otherEnd ? intern(Node::Kind::Hash, node.left, constantNumber(Term::text(*otherEnd))) : key;
+  }
   if (node.kind != Node::Kind::Encryption || protocol_->signature.inverseKeyFunctions.empty()) return key;
   const Node function = nodes_[node.right];
   if (function.kind != Node::Kind::Constant) return key;
@@ -195,6 +212,7 @@ Types Model::typesOfValue(const std::vector<std::string>& names) {
 
 Types Model::typesOfVariable(const Symbol& symbol) {
   if (symbol.kind == Symbol::Kind::Agent) return agentValue;
+  if (isTime(symbol)) return timeValue;
   const bool holdsAgents = symbol.types.size() == 1 && symbol.types.front() == agentType;
   if (symbol.types.empty() || (untyped_ && !holdsAgents)) return anyType;
   Types types = 0;

@@ -19,6 +19,7 @@ using Types = std::uint64_t;
 inline constexpr Types anyType = ~Types{0};
 inline constexpr Types untypedValue = 1;  // a compound term or a text: only an opaque variable admits it
 inline constexpr Types agentValue = 2;
+inline constexpr Types timeValue = 4;
 
 enum class Honesty : std::uint8_t { Open, Honest, Dishonest };
 
@@ -53,11 +54,21 @@ struct Node {
   }
 };
 
+// A Condition with its terms compiled.
+struct Test {
+  const Condition* condition = nullptr;
+  std::vector<Test> parts;
+  std::vector<Index> terms;  // one for each operand
+  Index lifetime = none;
+};
+
 struct Script {
   struct Line {
     Step::Kind kind = Step::Kind::Send;
     Index term = none;
     Index pattern = none;
+    Index lifetime = none;
+    Test guard;
   };
 
   std::vector<Line> steps;
@@ -65,7 +76,9 @@ struct Script {
   std::vector<Index> cast;
   Index agent = none;
   std::vector<std::pair<Index, Index>> distinct;
-  std::vector<Index> mismatches;  // indices into `steps`
+  std::vector<Index> mismatches;  // indices into `steps`, as are the next two
+  std::vector<Index> memories;    // the Once steps
+  std::vector<Index> timed;       // those that read the clock
 };
 
 class Model {
@@ -74,12 +87,15 @@ class Model {
 
   // A term in the words of a role. Its names that are neither symbols nor constants become wildcards.
   Index compile(std::size_t role, const Term& term);
+  // `scope` has the roles of the runs that the condition speaks of. The condition must outlive the result.
+  Test compile(const Condition& condition, std::vector<std::size_t> scope);
 
   [[nodiscard]] const Protocol& protocol() const { return *protocol_; }
   [[nodiscard]] const Node& node(Index index) const { return nodes_[index]; }
   [[nodiscard]] std::size_t nodeCount() const { return nodes_.size(); }
   [[nodiscard]] const std::vector<Script>& scripts() const { return scripts_; }
   [[nodiscard]] const std::vector<Index>& compromised() const { return compromised_; }
+  [[nodiscard]] const std::vector<std::string>& lifetimes() const { return lifetimes_; }
   // What a Constant node was made from, or the name of a Hash node's function.
   [[nodiscard]] const Term& constant(Index index) const { return constants_[index]; }
   [[nodiscard]] std::vector<std::string> typeNames(Types types) const;
@@ -116,6 +132,7 @@ class Model {
   std::vector<Index> compromised_;
   std::vector<Term> constants_;
   std::vector<std::string> typeNames_;
+  std::vector<std::string> lifetimes_;
   std::vector<std::map<std::string, Index>> symbols_;
   std::map<std::tuple<Node::Kind, Index, Index>, Index> interned_;
   std::string blindSpot_;

@@ -6,7 +6,8 @@
 namespace pedigree::search {
 
 Pattern::Mark Pattern::mark() const {
-  return {bindings_.mark(), order_.mark(), runs_.size(), lengths_.size(), needs_.size(), changes_.size()};
+  return {bindings_.mark(), order_.mark(),   runs_.size(),    lengths_.size(),
+          needs_.size(),    changes_.size(), demands_.size(), demandsMet_};
 }
 
 void Pattern::undo(const Mark& mark) {
@@ -17,6 +18,8 @@ void Pattern::undo(const Mark& mark) {
   for (; changes_.size() > mark.changes; changes_.pop_back()) needs_[changes_.back().first] = changes_.back().second;
   runs_.resize(mark.runs);
   needs_.resize(mark.needs);
+  demands_.resize(mark.demands);
+  demandsMet_ = mark.demandsMet;
 }
 
 Need& Pattern::change(Index need) {
@@ -46,8 +49,37 @@ bool Pattern::extend(Index run, Index length) {
     if (step > 0) order_.link(vertexOf(run, step - 1), vertex);
     if (line.kind == Step::Kind::Receive) require({line.term, run}, vertex);
     if (line.kind == Step::Kind::Match && !bindings_.unify({line.term, run}, {line.pattern, run})) return false;
+    if (line.kind == Step::Kind::Guard && !assume(line.guard, {run}, vertex)) return false;
   }
   return true;
+}
+
+bool Pattern::assume(const Test& test, const Scope& scope, Index before) {
+  const auto term = [&](std::size_t i) { return Ref{test.terms[i], scope[test.condition->operands[i].run]}; };
+  switch (test.condition->kind) {
+    case Condition::Kind::All:
+      return std::ranges::all_of(test.parts, [&](const Test& part) { return assume(part, scope, before); });
+    case Condition::Kind::Equal:
+      return bindings_.unify(term(0), term(1));
+    case Condition::Kind::Dishonest:
+      return bindings_.makeAgent(term(0), Honesty::Dishonest);
+    case Condition::Kind::Known:
+      require(term(0), before);
+      return true;
+    default:
+      demands_.push_back({&test, scope, before});
+      return true;
+  }
+}
+
+bool Pattern::meetBy(Index run, const Demand& demand) {
+  const auto role = static_cast<Index>(demand.test->condition->role);
+  const auto steps = static_cast<Index>(demand.test->condition->steps);
+  if ((run == runCount() && !addRun(role)) || runs_[run].role != role || !extend(run, steps)) return false;
+  if (steps > 0 && demand.before != none && !order_.tryLink(vertexOf(run, steps - 1), demand.before)) return false;
+  Scope scope = demand.scope;
+  scope.push_back(run);
+  return assume(demand.test->parts.front(), scope, demand.before);
 }
 
 Index Pattern::addNeed(Ref term, Index before) {
@@ -134,7 +166,24 @@ bool Pattern::passesMismatches(Index run) {
   });
 }
 
+bool Pattern::acceptsNothingTwice() const {
+  std::vector<std::pair<Ref, Ref>> accepted;
+  for (Index run = 0; run < runCount(); ++run) {
+    for (const Index step : script(run).memories) {
+      if (step >= runs_[run].length) break;
+      const Ref agent{script(run).agent, run};
+      const Ref value{script(run).steps[step].term, run};
+      for (const auto& [other, earlier] : accepted) {
+        if (bindings_.equal(agent, other) && bindings_.equal(value, earlier)) return false;
+      }
+      accepted.emplace_back(agent, value);
+    }
+  }
+  return true;
+}
+
 bool Pattern::settle() {
+  if (!acceptsNothingTwice()) return false;
   for (Index run = 0; run < runCount(); ++run) {
     if (!keepsDistinct(run, script(run)) || !passesMismatches(run)) return false;
   }

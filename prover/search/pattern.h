@@ -33,6 +33,16 @@ struct Need {
   bool isInverse = false;  // what is needed is the inverse of `term`, a variable that has no value yet
 };
 
+// The runs that a condition speaks of, by their numbers in it.
+using Scope = std::vector<Index>;
+
+// A condition that is true before some vertex, and can be so in several ways.
+struct Demand {
+  const Test* test = nullptr;
+  Scope scope;
+  Index before = none;
+};
+
 class Pattern {
  public:
   struct Mark {
@@ -42,6 +52,8 @@ class Pattern {
     std::size_t lengths = 0;
     std::size_t needs = 0;
     std::size_t changes = 0;
+    std::size_t demands = 0;
+    std::size_t demandsMet = 0;
   };
 
   explicit Pattern(const Model& model) : model_(&model), bindings_(model), start_(order_.addVertex()) {}
@@ -70,6 +82,14 @@ class Pattern {
   Index open(Ref encryption, Index cause, Index after);
   Need& change(Index need);
 
+  // Makes the condition true before that vertex, or with none, at some time. What takes a choice becomes a demand.
+  bool assume(const Test& test, const Scope& scope, Index before);
+  [[nodiscard]] bool hasDemand() const { return demandsMet_ < demands_.size(); }
+  // The oldest demand. The caller is to meet it.
+  Demand takeDemand() { return demands_[demandsMet_++]; }
+  // Meets a demand for some run by this one, which may be a new one.
+  bool meetBy(Index run, const Demand& demand);
+
   // Draws the consequences of new values: splits pairs, merges equal needs, checks what must differ.
   bool settle();
   [[nodiscard]] bool keepsDistinct(Index run, const Script& script) const;
@@ -79,6 +99,7 @@ class Pattern {
   void simplify(Index index);
   bool merge(Index index, Index earlier);
   bool passesMismatches(Index run);
+  [[nodiscard]] bool acceptsNothingTwice() const;
   bool isNewToAttacker(const Need& need);
 
   const Model* model_;
@@ -88,6 +109,8 @@ class Pattern {
   std::vector<Run> runs_;
   std::vector<Index> vertices_;
   std::vector<Need> needs_;
+  std::vector<Demand> demands_;
+  std::size_t demandsMet_ = 0;
   std::vector<std::pair<Index, Index>> lengths_;  // earlier lengths of runs, and earlier states of needs, for undoing
   std::vector<std::pair<Index, Need>> changes_;
   std::vector<std::pair<std::uint32_t, Index>> hashes_;

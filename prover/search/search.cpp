@@ -73,12 +73,14 @@ class Search {
     if (isStopped_ || pattern_.runCount() > bound_ || mustStop()) return;
     if (settledAmbiguities < pattern_.bindings().ambiguities().size()) {
       splitOnKeyOwners(settledAmbiguities);
-    } else if (!pattern_.settle()) {
+    } else if (!pattern_.settle() || !mayKeepTime(pattern_) || claim_.isExcused(pattern_)) {
       return;
     } else if (claim_.holds(pattern_)) {
       finding_.goalEverHeld = true;
     } else if (pattern_.needs().size() > deepestSplit) {
       finding_.doubt = tooLarge;
+    } else if (pattern_.hasDemand()) {
+      splitOnDemand(settledAmbiguities);
     } else {
       splitOnNeed(settledAmbiguities);
     }
@@ -92,6 +94,19 @@ class Search {
       if (wasEqual || pattern_.bindings().unifyOwners(key, other, swapped)) explore(ambiguity + 1);
       pattern_.undo(before);
       if (wasEqual) return;
+    }
+  }
+
+  void splitOnDemand(std::size_t settledAmbiguities) {
+    const Demand demand = pattern_.takeDemand();
+    const Test& test = *demand.test;
+    const bool isChoice = test.condition->kind == Condition::Kind::Any;
+    const std::size_t ways = isChoice ? test.parts.size() : pattern_.runCount() + 1;
+    for (Index way = 0; way < ways && !isStopped_; ++way) {
+      const Pattern::Mark before = pattern_.mark();
+      if (isChoice ? pattern_.assume(test.parts[way], demand.scope, demand.before) : pattern_.meetBy(way, demand))
+        explore(settledAmbiguities);
+      pattern_.undo(before);
     }
   }
 
@@ -155,9 +170,14 @@ class Search {
 
   void record() {
     const Matching matching = options_.untyped ? Matching::Untyped : Matching::Typed;
+    const std::optional<Timetable> timetable = timetableOf(pattern_, claim_.delays());
+    if (!timetable) {
+      finding_.doubt = "an attack may depend on how the lengths of the lifetimes compare";
+      return;
+    }
     std::optional<std::string> flaw;
     for (const Casting casting : {Casting::Smallest, Casting::OneAttacker, Casting::AllDifferent}) {
-      Trace trace = exampleOf(pattern_, casting);
+      Trace trace = exampleOf(pattern_, *timetable, casting);
       flaw = (quarry_ == Quarry::Witness ? flawInWitness : flawInAttack)(model_.protocol(), goal_, trace, matching);
       if (flaw) continue;
       finding_.trace = std::move(trace);

@@ -68,6 +68,7 @@ void Sources::addParts(Source source, const std::vector<Exposure>& exposed) {
 // it out, or a check does. If a role can get a variable out of a hash or a key, any part of a send may be the origin.
 void Sources::findOrigins() {
   bool staysCarried = true;
+  std::vector<Index> taken;  // A guard can give a run a value that no send has carried.
   for (const Script& script : model_->scripts()) {
     std::vector<Index> carriedIn;
     for (const Script::Line& line : script.steps) {
@@ -81,9 +82,12 @@ void Sources::findOrigins() {
       if (isUsed && !std::ranges::all_of(carried, isAccountedFor)) staysCarried = false;
       if (line.kind == Step::Kind::Receive) model_->collect(line.term, true, carriedIn);
       if (line.kind == Step::Kind::Match) model_->collect(line.pattern, true, carriedIn);
+      if (line.kind == Step::Kind::Guard) model_->collect(line.term, true, carriedIn);
+      if (line.kind == Step::Kind::Guard) model_->collect(line.term, true, taken);
     }
   }
   origins_ = model_->speltOut(staysCarried);
+  origins_.insert(origins_.end(), taken.begin(), taken.end());
 }
 
 const std::vector<const Source*>& Sources::of(Index node) {

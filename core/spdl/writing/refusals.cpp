@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/protocol/level.h"
 #include "core/spdl/syntax.h"
 #include "core/text/wording.h"
 
@@ -57,7 +58,7 @@ void refuseGoals(const Protocol& protocol, Diagnostics& diagnostics) {
   for (const Goal& goal : protocol.goals) {
     const std::optional<std::string> cause = whyInexpressible(goal);
     if (!cause) continue;
-    if (areGenerated && !std::holds_alternative<Conjecture>(goal.property)) {
+    if (isGeneratedObligation(goal) || (areGenerated && !std::holds_alternative<Conjecture>(goal.property))) {
       diagnostics.push_back(warningAt(goal.place, "the goal " + quote(goal.name) + " is left out: " + *cause));
     } else {
       diagnostics.push_back(errorAt(goal.place, "the goal " + quote(goal.name) + " cannot be written: " + *cause));
@@ -71,6 +72,8 @@ void refuse(const Protocol& protocol, Diagnostics& diagnostics) {
   } else if (!protocol.functions.empty()) {
     diagnostics.push_back(errorAt(protocol.place, "SPDL has no abstract functions, and " + protocol.name + " leaves " +
                                                       listInWords(protocol.functions) + " open; write an instance"));
+  } else if (const std::string extension = extensionIn(protocol.statements); !extension.empty()) {
+    diagnostics.push_back(errorAt(protocol.place, "SPDL has no " + extension + ", which " + protocol.name + " needs"));
   } else {
     if (const auto power = findTerm(protocol, Term::Kind::Power)) {
       diagnostics.push_back(errorAt(
@@ -103,6 +106,9 @@ void refuseSentKeys(const Role& role, Diagnostics& diagnostics) {
 std::optional<std::string> whyInexpressible(const Goal& goal) {
   if (std::holds_alternative<Authenticity>(goal.property)) return "SPDL has no claim that means 'authenticates'";
   if (std::holds_alternative<Conjecture>(goal.property)) return "SPDL has no formulas";
+  if (isGeneratedObligation(goal)) return "SPDL has no refinement";
+  if (std::holds_alternative<Correspondence>(goal.property)) return "SPDL has no claim of this kind";
+  if (!goal.honest.empty()) return "an SPDL claim assumes that all its agents are honest";
   const auto* secrecy = std::get_if<Secrecy>(&goal.property);
   if (secrecy != nullptr && secrecy->afterKeysLeak) return "SPDL has no secrecy after keys leak";
   const auto* agreement = std::get_if<Agreement>(&goal.property);

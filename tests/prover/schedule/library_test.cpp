@@ -25,6 +25,10 @@ std::map<std::string, std::string> documentedVerdicts(const std::string& text) {
   return documented;
 }
 
+bool sumsUp(const std::string& line) {
+  return line == "all: proved" || line.ends_with("the rest: proved");
+}
+
 class Lesson : public testing::TestWithParam<std::string> {};
 
 TEST_P(Lesson, HasTheVerdictsThatItDocuments) {
@@ -33,14 +37,19 @@ TEST_P(Lesson, HasTheVerdictsThatItDocuments) {
   ASSERT_TRUE(library.diagnostics.empty()) << render(library.diagnostics.front());
   const std::vector<Task> tasks = ownTasks(library);
   const std::vector<Result> results = prove(library, tasks, {.timeLimit = 600});
+  const std::map<std::string, std::string> documented = documentedVerdicts(text);
   std::map<std::string, std::string> found;
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const Protocol& protocol = library.protocols[tasks[i].protocol];
     std::string& line = found[protocol.name];
-    line += (line.empty() ? "" : ", ") + protocol.goals[tasks[i].goal].name + ": " + toString(results[i].verdict);
     EXPECT_FALSE(results[i].isInternalError) << results[i].explanation;
+    if (results[i].verdict == Verdict::Proved && sumsUp(documented.at(protocol.name))) continue;
+    line += (line.empty() ? "" : ", ") + protocol.goals[tasks[i].goal].name + ": " + toString(results[i].verdict);
   }
-  EXPECT_EQ(found, documentedVerdicts(text));
+  for (auto& [name, line] : found) {
+    if (sumsUp(documented.at(name))) line += line.empty() ? "all: proved" : ", the rest: proved";
+  }
+  EXPECT_EQ(found, documented);
 }
 
 INSTANTIATE_TEST_SUITE_P(Library, Lesson, testing::ValuesIn(bundledDerivations()));

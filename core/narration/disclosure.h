@@ -1,0 +1,24 @@
+// How the attacker gets values without any message: leaks, and what a guard protocol leaves unprotected.
+//
+// Each way is a role of the attacker's, so every method that handles roles handles these.
+#pragma once
+
+#include <vector>
+
+#include "core/narration/projection.h"
+
+namespace pedigree {
+
+// To follow the protocol's own roles: one for each leak, in order, then the exposures.
+std::vector<Role> disclosuresOf(const DesiredRun& run, std::vector<Projection>& roles, Diagnostics& diagnostics);
+
+// That run 0's value of one of the terms has leaked.
+Condition hasLeaked(const DesiredRun& run, const std::vector<Term>& values);
+
+// Whether a guard protocol keeps the value within its group: each role first takes it under an authorisation guard.
+bool isProtected(const DesiredRun& run, const DesiredRun::Value& value);
+
+// That the given run, which made the value, has a dishonest agent in its group.
+Condition hasDishonestMember(const DesiredRun::Value& value, std::size_t run);
+
+}  // namespace pedigree

@@ -1,0 +1,82 @@
+#include "core/notation/grammar.h"
+#include "core/text/wording.h"
+
+namespace pedigree::notation {
+namespace {
+
+using Kind = StatedGoal::Kind;
+
+void parseSecrecy(Cursor& cursor, StatedGoal& goal) {
+  goal.values = {parseTerm(cursor)};
+  if (cursor.at(",")) Cursor::fail(cursor.peek().place, "a goal keeps one value secret; give each value its own goal");
+  cursor.expect("secret");
+  goal.kind = cursor.accept("after") ? Kind::SecretAfterLeak : Kind::Secret;
+  if (goal.kind == Kind::Secret) return;
+  cursor.expect("keys");
+  cursor.expect("leak");
+}
+
+void parseAgreement(Cursor& cursor, StatedGoal& goal) {
+  goal.kind = cursor.accept("injectively") ? Kind::AgreesInjectively : Kind::Agrees;
+  if (!cursor.accept("with")) cursor.failExpecting("'with' or 'injectively with'");
+  goal.partner = cursor.word("a role");
+  if (cursor.accept("on")) goal.values = parseTermList(cursor);
+}
+
+void parseConfirmation(Cursor& cursor, StatedGoal& goal) {
+  goal.kind = Kind::Confirms;
+  goal.values = {parseTerm(cursor)};
+  cursor.expect("with");
+  goal.partner = cursor.word("a role");
+}
+
+void parseFinding(Cursor& cursor, StatedGoal& goal) {
+  goal.values = {parseTerm(cursor)};
+  goal.kind = cursor.accept("fresh") ? Kind::Fresh : Kind::Recent;
+  if (goal.kind == Kind::Fresh) return;
+  if (!cursor.accept("recent")) cursor.failExpecting("'fresh' or 'recent'");
+  cursor.expect("within");
+  goal.lifetime = cursor.word("a lifetime");
+}
+
+}  // namespace
+
+Proviso parseProviso(Cursor& cursor) {
+  Proviso proviso;
+  if (cursor.accept("assuming")) {
+    proviso.honest = cursor.words("a role");
+    cursor.expect("honest");
+  }
+  if (cursor.accept("unless")) {
+    proviso.unlessLeaked = parseTermList(cursor);
+    if (!cursor.accept("leak")) cursor.expect("leaks");
+  }
+  return proviso;
+}
+
+StatedGoal parseGoal(Cursor& cursor) {
+  const std::string verbs = "'keeps', 'agrees', 'authenticates', 'confirms' or 'finds'";
+  StatedGoal goal{.name = cursor.word("a name for the goal")};
+  cursor.expect(":");
+  goal.role = cursor.word("a role");
+  const Place place = cursor.peek().place;
+  const std::string verb = cursor.word(verbs);
+  if (verb == "keeps") {
+    parseSecrecy(cursor, goal);
+  } else if (verb == "agrees") {
+    parseAgreement(cursor, goal);
+  } else if (verb == "authenticates") {
+    goal.partner = cursor.word("a role");
+  } else if (verb == "confirms") {
+    parseConfirmation(cursor, goal);
+  } else if (verb == "finds") {
+    parseFinding(cursor, goal);
+  } else {
+    Cursor::fail(place, "expected " + verbs + ", found '" + verb + "'" +
+                            suggestion(verb, {"keeps", "agrees", "authenticates", "confirms", "finds"}));
+  }
+  goal.proviso = parseProviso(cursor);
+  return goal;
+}
+
+}  // namespace pedigree::notation

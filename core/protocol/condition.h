@@ -1,0 +1,53 @@
+// A condition on the state of an execution: which runs there are, what they hold, and what the attacker knows.
+//
+// It has no negation, so once it is true it stays true. Guards and correspondence goals are made of these.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/term/term.h"
+
+namespace pedigree {
+
+struct Condition {
+  enum class Kind : std::uint8_t {
+    All,        // of `parts`
+    Any,        // of `parts`
+    SomeRun,    // of `role` has taken `steps` steps and meets the one part
+    Equal,      // two terms
+    Dishonest,  // one term, an agent
+    Known,      // one term, which the attacker can derive
+    Within,     // two steps: less than `lifetime` passes from the first to the second. Only in a conclusion.
+  };
+
+  // A term or a step of a run. Run 0 is the one that the guard or goal is about; the others are numbered as they come
+  // into scope.
+  struct Operand {
+    std::size_t run = 0;
+    Term term;
+    std::size_t step = 0;
+  };
+
+  Kind kind = Kind::All;
+  std::vector<Condition> parts;
+  std::vector<Operand> operands;
+  std::size_t role = 0;
+  std::size_t steps = 0;
+  std::string lifetime;
+
+  static Condition all(std::vector<Condition> parts);
+  static Condition any(std::vector<Condition> parts);
+  static Condition someRun(std::size_t role, std::size_t steps, Condition body);
+  static Condition equal(Operand one, Operand other);
+  static Condition dishonest(Operand agent);
+  static Condition known(Operand value);
+  static Condition within(Operand first, Operand second, std::string lifetime);
+};
+
+// Exact, and not meant for users.
+std::string toString(const Condition& condition);
+
+}  // namespace pedigree
