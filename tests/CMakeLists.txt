@@ -13,6 +13,7 @@ endfunction()
 
 add_suite(core pedigree_core GTest::gtest_main rapidcheck)
 add_suite(prover pedigree_prover GTest::gtest_main)
+target_compile_definitions(prover_tests PRIVATE PEDIGREE_DOCS="${PROJECT_SOURCE_DIR}/docs")
 add_suite(property pedigree_prover rapidcheck)
 set_source_files_properties(property/enumeration.cpp PROPERTIES COMPILE_OPTIONS -O2)
 add_suite(cli pedigree_prover GTest::gtest_main)

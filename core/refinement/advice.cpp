@@ -81,6 +81,8 @@ class Adviser {
     std::erase_if(proviso.honest, [&](const std::string& role) {
       return role == goal.role || role == partner || trusted_.contains(role);
     });
+    // Freshness is also about runs whose partners are dishonest.
+    if (goal.kind == Kind::Fresh) proviso.honest.clear();
     for (Wish& wish : wishes_) {
       if (wish.role != goal.role || wish.partner != partner) continue;
       std::erase_if(wish.proviso.honest, [&](const std::string& role) { return !has(proviso.honest, role); });

@@ -63,6 +63,17 @@ BENCHMARK_CAPTURE(survey, all_methods, ProveOptions{.jobs = 1})->Unit(benchmark:
 BENCHMARK_CAPTURE(survey, invariant_alone, (ProveOptions{.method = Method::Invariant, .jobs = 1}))
     ->Unit(benchmark::kMillisecond);
 
+// From the text of a lesson to the verdicts of all its goals and obligations.
+void lesson(benchmark::State& state, const std::string& name) {
+  for ([[maybe_unused]] auto round : state) {
+    const Library library = valid(std::string(bundledText("derivations/" + name).value()));
+    const std::vector<Result> results = prove(library, ownTasks(library), {.jobs = 1});
+    state.counters["goals"] = static_cast<double>(results.size());
+    state.counters["proved"] = static_cast<double>(std::ranges::count(results, Verdict::Proved, &Result::verdict));
+  }
+}
+BENCHMARK_CAPTURE(lesson, key_transport, "key-transport.pdg")->Unit(benchmark::kMillisecond);
+
 // Each counter is the work without inheritance over the work with it.
 void inheritance(benchmark::State& state) {
   Library library = valid(wholeLibrary());
