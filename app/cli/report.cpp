@@ -8,6 +8,7 @@
 
 #include "app/cli/console.h"
 #include "app/cli/exit_status.h"
+#include "core/result/goal_group.h"
 #include "core/result/json.h"
 #include "core/result/story.h"
 #include "core/text/wording.h"
@@ -48,7 +49,10 @@ std::string plainSection(const Protocol& protocol, const std::vector<Outcome>& o
   if (outcomes.empty()) return text + "  no goals\n";
   std::size_t width = 0;
   for (const Outcome& outcome : outcomes) width = std::max(width, verdictInWords(outcome.result).size());
+  std::string heading;
   for (const auto& [goal, result] : outcomes) {
+    if (const std::string group = groupOf(protocol, goal); std::exchange(heading, group) != group)
+      text += "  " + group + ":\n";
     text +=
         wrapped(fmt::format("  {:{}}  {}: {}", verdictInWords(result), width, goal.name, goal.statement), width + 6);
     text += evidenceInWords(protocol, goal, result, 6);
@@ -84,6 +88,7 @@ Json storyJson(const Story& story) {
 Json goalJson(const Protocol& protocol, const Goal& goal, const Result& result) {
   Json json{{"name", goal.name}, {"role", roleOf(protocol, goal)}, {"statement", goal.statement}};
   json.update(toJson(result));
+  if (isGeneratedObligation(goal)) json["obligation"] = protocol.lineage.refined[goal.refinements.front()].protocol;
   if (result.attack) json["story"] = storyJson(tellAttack(protocol, goal, *result.attack));
   for (std::size_t i = 0; i < result.refutations.size(); ++i) {
     json["refutations"][i]["story"] = storyJson(tellRefutation(protocol, goal, result.refutations[i]));

@@ -7,6 +7,7 @@
 #include "app/cli/export_request.h"
 #include "app/drawing/export.h"
 #include "app/drawing/family.h"
+#include "app/drawing/refinement_mark.h"
 #include "app/drawing/report.h"
 #include "core/text/wording.h"
 
@@ -52,6 +53,15 @@ std::optional<std::string> report(const ExportRequest& request, Input& input, Di
                       isWhole ? ReportScope::Everything : ReportScope::GoalsWithResults);
 }
 
+// The edge of a refinement says whether it is one, and a text file stores no verdicts.
+void addFreshVerdicts(GraphStyle& style, const ExportRequest& request, const Library& library) {
+  const std::vector<Task> tasks = reportedGoals({}, library);
+  const std::vector<Result> found = prove(library, tasks, request.options, {});
+  std::map<Task, Standing> standings;
+  for (std::size_t i = 0; i < tasks.size(); ++i) standings[tasks[i]] = {found[i].verdict};
+  addVerdicts(style, library, [&](Task task) { return standings[task]; });
+}
+
 // A workspace's graph looks as it does in the window: with the stored verdicts, and its nodes where they were put.
 std::optional<std::string> derivation(const ExportRequest& request, const Input& input, Diagnostics& problems) {
   GraphStyle style;
@@ -62,7 +72,9 @@ std::optional<std::string> derivation(const ExportRequest& request, const Input&
     style.pinned = input.workspace->contents().layout;
   }
   const StoredResults stored = storedResults(input, problems);
-  if (!stored.empty()) {
+  if (!input.workspace && std::ranges::any_of(input.library.protocols, isRefinement)) {
+    addFreshVerdicts(style, request, input.library);
+  } else if (!stored.empty()) {
     addVerdicts(style, input.library, [&](Task task) {
       const auto result = stored.find(fingerprint(input.library, task, request.options));
       return result == stored.end() ? Standing() : Standing{result->second.verdict};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "app/drawing/run_outline.h"
 #include "app/drawing/typeset.h"
 #include "core/text/wording.h"
 
@@ -41,6 +42,15 @@ Sequence::Row rowFor(const Story& story, std::size_t index, bool isShown) {
   const auto ink = [&](Ink wanted) { return isShown ? wanted : Ink::Rule; };
   Sequence::Row row{lifelineOf(story, event.from), lifelineOf(story, event.to)};
   row.number = numberBadge(index + 1, ink(Ink::Text));
+  if (event.kind == Event::Kind::Action || event.kind == Event::Kind::Clock) {
+    row.from = row.to;
+    row.isAcross = event.kind == Event::Kind::Clock;
+    const Picture words = stacked({typeset(prose(event.label, ink(row.isAcross ? Ink::Caution : Ink::Text)), 170),
+                                   typeset(prose(event.note, ink(Ink::Faint), smallSize), 170)},
+                                  1);
+    row.label = framed(words, {9, 3}, Ink::Rule, row.isAcross && isShown ? Ink::CautionWash : Ink::Panel, 10);
+    return row;
+  }
   if (event.kind != Event::Kind::Message) {
     row.from = row.to;
     row.label = framed(typeset(prose(event.label, ink(Ink::Bad), proseSize, Face::Bold), 150), {9, 5}, ink(Ink::Bad),
@@ -49,7 +59,11 @@ Sequence::Row rowFor(const Story& story, std::size_t index, bool isShown) {
   }
   row.ink = ink(event.from ? Ink::Text : Ink::Bad);
   row.isDashed = !event.from;
-  row.label = typeset(math(event.label, row.ink), arrowLabelWidth);
+  row.kind = {event.security, event.guard};
+  row.key = keyTag(event.key, row.ink);
+  const std::string keyword = keywordOf(event.guard);
+  row.label = typeset(prose(keyword.empty() ? "" : keyword + " ", ink(Ink::Faint)) + math(event.label, row.ink),
+                      arrowLabelWidth);
   row.remark = typeset(prose(event.note, ink(Ink::Faint), smallSize), noteWidth);
   return row;
 }

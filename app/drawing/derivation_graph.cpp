@@ -4,9 +4,11 @@
 #include <cmath>
 
 #include "app/drawing/family.h"
+#include "app/drawing/refinement_mark.h"
 #include "app/drawing/run_chart.h"
 #include "app/drawing/run_outline.h"
 #include "app/drawing/typeset.h"
+#include "core/protocol/level.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
@@ -15,6 +17,7 @@ namespace {
 constexpr double graphMargin = 16;
 constexpr double narrowestCard = 122;
 constexpr double stepArrow = 19;
+constexpr double refinementWidth = 2.6;
 
 // A node's edges meet at the name of its step, and one arrow goes on from there. Graphviz gets both as one box, so
 // the names of steps can overlap nothing.
@@ -22,7 +25,8 @@ struct NodeArt {
   std::size_t protocol = 0;
   Picture step;
   Picture card;
-  std::vector<Picture> changes;  // left and right of the arrow
+  std::vector<Picture> changes;   // left and right of the arrow
+  std::optional<Ink> refinement;  // the ink of its edges, if the step is one
 
   [[nodiscard]] double stepRoom() const { return step.size.isEmpty() ? 0 : step.size.height() + stepArrow; }
 };
@@ -38,19 +42,29 @@ Picture tally(const std::vector<Standing>& standings) {
   return beside(parts, 8);
 }
 
+std::vector<Standing> standingsOf(const Protocol& protocol, const GraphStyle& style) {
+  const auto found = style.standings.find(protocol.name);
+  return found == style.standings.end() ? std::vector<Standing>() : found->second;
+}
+
 Picture summary(const Protocol& protocol, const GraphStyle& style) {
   if (!protocol.isValid) return typeset(prose("unfinished", Ink::Bad, smallSize));
-  const auto found = style.standings.find(protocol.name);
-  if (found != style.standings.end() && !found->second.empty()) return tally(found->second);
+  // Obligations belong to the edge.
+  std::vector<Standing> standings = standingsOf(protocol, style);
+  const auto stated = std::ranges::find_if(protocol.goals, isGeneratedObligation) - protocol.goals.begin();
+  standings.resize(std::min(standings.size(), static_cast<std::size_t>(stated)));
+  if (!standings.empty()) return tally(standings);
   if (protocol.roleNames.empty())
     return typeset(prose(protocol.transitions ? "transitions" : "empty", Ink::Faint, smallSize));
   return typeset(math(parametersOf(protocol), Ink::Faint, proseSize + 1), noteWidth);
 }
 
-Picture cardFor(const Protocol& protocol, const GraphStyle& style, std::size_t hidden) {
+Picture cardFor(const Protocol& protocol, const GraphStyle& style, std::size_t hidden, bool showsLevel) {
   Picture line{{1, 18}};
   std::vector<Picture> parts{typeset(prose(protocol.name, Ink::Text, proseSize + 1, Face::Bold)),
                              beside({line, summary(protocol, style)}, 0)};
+  if (showsLevel)
+    parts.insert(parts.begin() + 1, typeset(prose(toString(levelOf(protocol.statements)), Ink::Faint, smallSize - 1)));
   if (style.expanded.contains(protocol.name)) parts.push_back(drawRun(protocol, {.hasTitle = false}).layout.picture);
   if (hidden > 0) parts.push_back(typeset(prose(counted(hidden, "descendant") + " folded", Ink::Accent, smallSize)));
   const Picture content = stacked(parts, 2);
@@ -68,12 +82,24 @@ Picture stepFor(const Lineage& lineage) {
   return framed(words, {8, 1.5}, Ink::None, Ink::AccentWash, 8);
 }
 
+// The step of a refinement also says how its obligations have fared.
+void markRefinement(NodeArt& node, const Protocol& protocol, const GraphStyle& style) {
+  const auto [standing, words] = markFor(protocol, standingsOf(protocol, style));
+  const Ink ink = standing.verdict ? inkFor(standing) : Ink::Accent;
+  const Picture name = typeset(prose(protocol.lineage.label, Ink::Text, smallSize, Face::Bold), 150);
+  const Picture state = beside({signFor(standing), typeset(prose(words, ink, smallSize - 1))}, 4);
+  node.step = framed(stacked({name, state}, 1), {8, 3}, ink, Ink::Panel, 12);
+  node.refinement = ink;
+}
+
 // These stand beside the step's arrow and take no room of their own, so proving moves no node.
 std::vector<Picture> changesFor(const Protocol& protocol, const GraphStyle& style) {
   const auto found = style.changes.find(protocol.name);
   if (found == style.changes.end()) return {};
   std::map<GoalChange::Kind, std::size_t> counts;
-  for (const GoalChange& change : found->second) ++counts[change.kind];
+  for (const GoalChange& change : found->second) {
+    if (!isGeneratedObligation(protocol.goals[change.goal])) ++counts[change.kind];
+  }
   // There is room for two; "kept" is the one that can be worked out from the node.
   if (counts.size() > 2) counts.erase(GoalChange::Kind::Kept);
   std::vector<Picture> notes;
@@ -108,11 +134,13 @@ std::vector<NodeArt> visibleNodes(const Library& library, const Family& family, 
       ++hidden[root];
     }
   }
+  const std::set<std::size_t> levelled = protocolsWithLevels(library, family);
   std::vector<NodeArt> nodes;
   for (const std::size_t index : shown) {
     const Protocol& protocol = library.protocols[index];
-    nodes.push_back(
-        {index, stepFor(protocol.lineage), cardFor(protocol, style, hidden[index]), changesFor(protocol, style)});
+    nodes.push_back({index, stepFor(protocol.lineage),
+                     cardFor(protocol, style, hidden[index], levelled.contains(index)), changesFor(protocol, style)});
+    if (isRefinement(protocol)) markRefinement(nodes.back(), protocol, style);
   }
   return nodes;
 }
@@ -158,7 +186,9 @@ QRectF cardBox(const NodeArt& node, NodePosition laidOut, const NodePosition* pi
 void drawNode(Picture& picture, const NodeArt& node, const QRectF& box) {
   const double x = box.center().x();
   if (node.stepRoom() > 0) {
-    addArrow(picture, {x, box.top() - stepArrow, x, box.top()}, Ink::Faint);
+    if (node.refinement)
+      addLine(picture, {x, box.top() - stepArrow, x, box.top() - 8}, *node.refinement, refinementWidth);
+    addArrow(picture, {x, box.top() - stepArrow, x, box.top()}, node.refinement.value_or(Ink::Faint));
     place(picture, node.step, stepBox(node, box).topLeft());
   }
   for (const Picture& note : node.changes) {
@@ -213,7 +243,9 @@ DerivationGraph drawDerivation(const Library& library, const GraphStyle& style, 
     const QPainterPath path = edgePath({parent.box.center().x(), parent.box.bottom()},
                                        {child.box.center().x(), child.box.top() - nodes[to].stepRoom()},
                                        isMoved ? std::vector<NodePosition>() : graph.layout.routes[i]);
-    graph.picture.marks.emplace_back(Figure{path, Ink::Faint, Ink::None, 1.2});
+    const std::optional<Ink> refinement = nodes[to].refinement;
+    graph.picture.marks.emplace_back(
+        Figure{path, refinement.value_or(Ink::Faint), Ink::None, refinement ? refinementWidth : 1.2});
     graph.picture.size = graph.picture.size.expandedTo({path.boundingRect().right() + graphMargin, 0});
   }
   for (std::size_t i = 0; i < nodes.size(); ++i) drawNode(graph.picture, nodes[i], graph.nodes[i].box);

@@ -3,17 +3,17 @@
 
 #include <string>
 
-#include "core/derivation/library.h"
+#include "app/drawing/derivation_graph.h"
 
 namespace pedigree::gui {
 
 // The derivation graph of the file's own protocols, for Graphviz.
-std::string toDot(const Library& library);
+std::string toDot(const Library& library, const GraphStyle& style = {});
 
 // A desired run as one tikzpicture, to \input into a document that loads TikZ.
 std::string toTikz(const Protocol& protocol);
 
-// A desired run as a Mermaid sequence diagram.
+// A desired run as a Mermaid sequence diagram; requirements as a flowchart.
 std::string toMermaid(const Protocol& protocol);
 
 }  // namespace pedigree::gui

@@ -14,6 +14,20 @@ bool hasDraftComment(const Statement& statement) {
   return !statement.margin.above.empty() && statement.margin.above.back().starts_with(draftMark);
 }
 
+// Only an authentication guard has more than terms in its label.
+bool readLabel(Message& message, const std::string& label, Diagnostics& problems) {
+  if (message.guard != Guard::Authentication) {
+    const std::optional<Term> term = readTerms(label, problems);
+    if (term) message.content = *term;
+    return term.has_value();
+  }
+  const std::optional<Statement> read = readStatement("A ~> B: authenticate " + label, problems);
+  if (!read) return false;
+  message.content = std::get<Message>(read->content).content;
+  message.proviso = std::get<Message>(read->content).proviso;
+  return true;
+}
+
 }  // namespace
 
 std::optional<std::string> draftOf(const Statement& statement) {
@@ -24,14 +38,12 @@ std::optional<std::string> draftOf(const Statement& statement) {
 
 std::string setLabel(Statement& statement, const std::string& label) {
   if (hasDraftComment(statement)) statement.margin.above.pop_back();
-  Term& content = std::get<Message>(statement.content).content;
-  content = Term::name(blankName);
+  auto& message = std::get<Message>(statement.content);
+  message.content = Term::name(blankName);
+  message.proviso = {};
   if (label.find_first_not_of(' ') == std::string::npos) return "type what is sent";
   Diagnostics problems;
-  if (const std::optional<Term> term = readTerms(label, problems)) {
-    content = *term;
-    return "";
-  }
+  if (readLabel(message, label, problems)) return "";
   std::string comment = std::string(draftMark) + label;
   std::ranges::replace(comment, '\n', ' ');
   statement.margin.above.push_back(comment);

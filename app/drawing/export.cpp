@@ -31,7 +31,7 @@ std::vector<std::string> derivationFormats() {
 
 std::optional<std::string> exportDerivation(const Library& library, const GraphStyle& style,
                                             const std::string& format) {
-  if (format == "dot") return toDot(library);
+  if (format == "dot") return toDot(library, style);
   return encodePicture(drawDerivation(library, style).picture, format);
 }
 

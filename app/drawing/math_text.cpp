@@ -63,6 +63,8 @@ class MathReader {
       readQuoted();
     } else if (isWordCharacter(next)) {
       readWord();
+    } else if (next == '@') {
+      add(Kind::Upright, takeWhile(isDigit, 1));
     } else if (rest_.starts_with("->")) {
       take(2);
       add(Kind::Sign, "→");

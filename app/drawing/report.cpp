@@ -7,6 +7,7 @@
 #include "app/drawing/family.h"
 #include "app/drawing/image_file.h"
 #include "app/drawing/run_chart.h"
+#include "core/result/goal_group.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
@@ -17,6 +18,7 @@ body { font: 16px/1.5 Helvetica, Arial, sans-serif; color: #1b2029; background: 
        margin: 2em auto; padding: 0 1em }
 h2 { border-top: 1px solid #b9c0cb; padding-top: 1em; margin-top: 2em }
 h3 { font-size: 1em; margin-bottom: .2em }
+h3.group { font-size: 1.15em; color: #616b7a; border-bottom: 1px solid #dfe3e9; margin-top: 1.6em }
 h3 svg { vertical-align: -2px }
 figure { margin: 1em 0; text-align: center }
 figure svg { max-width: 100%; height: auto }
@@ -122,12 +124,15 @@ std::string toHtmlReport(const std::string& title, const Library& library, const
     sections += fmt::format("<h2 id=\"p{}\">{}</h2>\n", index, html(protocol.name)) + origin(library, family, index) +
                 figure(drawRun(protocol, {.hasTitle = false}).layout.picture);
     std::map<std::size_t, Standing> standings;
+    std::string heading;
     for (std::size_t i = 0; i < protocol.goals.size(); ++i) {
       const Goal& goal = protocol.goals[i];
       const auto result = results.find({index, i});
       if (result == results.end() && scope == ReportScope::GoalsWithResults) continue;
       const Standing standing = result == results.end() ? Standing() : Standing{result->second.verdict};
       standings[i] = standing;
+      if (const std::string group = groupOf(protocol, goal); std::exchange(heading, group) != group)
+        sections += R"(<h3 class="group">)" + html(group) + "</h3>\n";
       sections += fmt::format("<h3 id=\"p{}g{}\">{} {}: {} <small>({})</small></h3>\n", index, i,
                               toSvg(signFor(standing)), wordFor(standing), html(goal.statement), html(goal.name));
       if (result != results.end()) sections += evidence(protocol, goal, result->second);

@@ -1,37 +1,59 @@
 #include "app/drawing/run_chart.h"
 
+#include "app/drawing/authentication_graph.h"
 #include "app/drawing/run_outline.h"
 #include "app/drawing/typeset.h"
+#include "core/protocol/level.h"
 
 namespace pedigree::gui {
 namespace {
 
 constexpr double footnoteWidth = 440;
 
-Phrase wording(const RunEntry& entry, Ink ink, int size) {
-  if (entry.kind == RunEntry::Kind::Message && entry.terms.empty()) return prose("no label yet", Ink::Faint);
-  return (entry.keyword.empty() ? Phrase() : prose(entry.keyword + " ", Ink::Faint)) + math(entry.terms, ink, size);
+Phrase wording(const std::vector<Clause>& clauses, Ink ink, int size, int wordSize = proseSize) {
+  Phrase phrase;
+  for (const auto& [words, terms] : clauses) {
+    const std::string gap = words.empty() || terms.empty() ? "" : " ";
+    phrase = phrase + prose((phrase.empty() ? "" : " ") + words + gap, Ink::Faint, wordSize) + math(terms, ink, size);
+  }
+  return phrase;
 }
 
-Sequence::Row rowFor(const RunEntry& entry, const RunStyle& style) {
+Ink inkFor(Guard guard) {
+  if (guard == Guard::Authorisation) return Ink::Caution;
+  if (guard == Guard::Authentication) return Ink::Accent;
+  return guard == Guard::Open ? Ink::Faint : Ink::Text;
+}
+
+Picture labelFor(const RunEntry& entry, Ink ink, bool isGraph) {
+  if (entry.kind == RunEntry::Kind::Footnote) return typeset(wording(entry.label(), ink, termSize - 2), footnoteWidth);
+  if (entry.kind == RunEntry::Kind::Note) {
+    const Picture words = typeset(wording(entry.label(), ink, termSize - 1), noteWidth);
+    return isGraph ? words : framed(words, {9, 2}, ink == Ink::Text ? Ink::Rule : ink, Ink::Panel, 10);
+  }
+  if (entry.terms.empty() && !isGraph) return typeset(prose("no label yet", Ink::Faint));
+  return typeset(wording(entry.label(), ink, termSize), arrowLabelWidth);
+}
+
+Sequence::Row rowFor(const RunEntry& entry, const RunStyle& style, bool isGraph) {
   Sequence::Row row{entry.from, entry.to};
-  if (style.stressed.contains(entry.statement)) row.ink = style.stress;
+  const bool isStressed = style.stressed.contains(entry.statement);
+  if (isStressed) row.ink = style.stress;
+  if (!entry.remark.empty())
+    row.remark = typeset(wording(entry.remark, Ink::Faint, termSize - 4, smallSize), noteWidth);
   if (const auto error = style.errors.find(entry.statement); error != style.errors.end()) {
     row.ink = Ink::Bad;
     row.remark =
         framed(typeset(prose(error->second, Ink::Bad, smallSize), noteWidth + 40), {6, 3}, Ink::None, Ink::BadWash, 4);
   }
-  if (entry.kind == RunEntry::Kind::Message) {
-    row.label = typeset(wording(entry, row.ink, termSize), arrowLabelWidth);
-    // A frame as well as a colour, for those who cannot tell the colours apart.
-    if (style.stressed.contains(entry.statement)) row.label = framed(row.label, {6, 1}, row.ink, Ink::None, 4);
-    row.number = typeset(prose(std::to_string(entry.number), Ink::Faint, smallSize));
-  } else if (entry.kind == RunEntry::Kind::Note) {
-    const Ink edge = row.ink == Ink::Text ? Ink::Rule : row.ink;
-    row.label = framed(typeset(wording(entry, row.ink, termSize - 1), noteWidth), {9, 2}, edge, Ink::Panel, 10);
-  } else {
-    row.label = typeset(wording(entry, row.ink, termSize - 2), footnoteWidth);
-  }
+  row.label = labelFor(entry, row.ink, isGraph);
+  if (entry.kind != RunEntry::Kind::Message) return row;
+  // A frame as well as a colour, for those who cannot tell the colours apart.
+  if (isStressed) row.label = framed(row.label, {6, 1}, row.ink, Ink::None, 4);
+  row.number = typeset(prose(std::to_string(entry.number), Ink::Faint, smallSize));
+  row.kind = entry.arrow;
+  row.key = keyTag(entry.key, row.ink);
+  if (row.ink == Ink::Text) row.ink = inkFor(entry.arrow.guard);
   return row;
 }
 
@@ -44,9 +66,9 @@ RunChart drawRun(const Protocol& protocol, const RunStyle& style) {
     sequence.title = typeset(name + math(parametersOf(protocol), Ink::Faint), footnoteWidth);
   }
   for (const std::string& role : protocol.roleNames) sequence.lifelines.push_back({typeset(math(role))});
-  RunChart chart;
+  RunChart chart{.isGraph = levelOf(protocol.statements) == Level::Requirements};
   for (const RunEntry& entry : outlineRun(protocol, style.unfoldsNames)) {
-    Sequence::Row row = rowFor(entry, style);
+    Sequence::Row row = rowFor(entry, style, chart.isGraph);
     if (entry.kind == RunEntry::Kind::Footnote) {
       sequence.footnotes.push_back(stacked({row.label, row.remark}, 2));
       chart.footnotes.push_back(entry.statement);
@@ -59,7 +81,7 @@ RunChart drawRun(const Protocol& protocol, const RunStyle& style) {
     const char* const reason = "This model lists transitions and has no roles, so there is no run to draw.";
     sequence.footnotes.push_back(typeset(prose(reason, Ink::Faint), noteWidth + 60));
   }
-  chart.layout = layOutSequence(sequence);
+  chart.layout = chart.isGraph ? layOutAuthenticationGraph(sequence) : layOutSequence(sequence);
   return chart;
 }
 

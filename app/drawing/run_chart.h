@@ -1,4 +1,5 @@
-// The chart of a protocol's desired run. A protocol with errors is drawn as far as it goes.
+// The chart of a protocol's desired run, or at level 0 its authentication graph.
+// A protocol with errors is drawn as far as it goes.
 #pragma once
 
 #include <map>
@@ -26,6 +27,7 @@ struct RunChart {
   SequenceChart layout;
   std::vector<std::size_t> rows;  // the statement in each row: a message, a creation, or the message before a check
   std::vector<std::size_t> footnotes;  // and in each footnote: let, distinct, trusted, or one that names no lifeline
+  bool isGraph = false;                // of level 0: the heads are the nodes, and each row is only a label
 };
 
 RunChart drawRun(const Protocol& protocol, const RunStyle& style = {});

@@ -6,25 +6,45 @@
 #include "app/drawing/draft.h"
 #include "app/drawing/role_checks.h"
 #include "core/notation/writer.h"
+#include "core/protocol/level.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
 namespace {
 
+std::vector<Clause> clausesOf(const Proviso& proviso) {
+  std::vector<Clause> clauses;
+  if (!proviso.honest.empty()) clauses = {{"assuming", join(proviso.honest, ", ")}, {"honest", ""}};
+  if (!proviso.unlessLeaked.empty())
+    clauses.insert(clauses.end(), {{"unless", toListString(tuple(proviso.unlessLeaked))}, {"leaks", ""}});
+  return clauses;
+}
+
+// The verb of a goal that names no partner, and what follows its value.
+std::pair<std::string, Clause> wordsAround(const StatedGoal& goal) {
+  if (goal.kind == StatedGoal::Kind::Fresh) return {"finds", {"fresh", ""}};
+  if (goal.kind == StatedGoal::Kind::Recent) return {"finds", {"recent within", goal.lifetime}};
+  return {"keeps", {goal.kind == StatedGoal::Kind::Secret ? "secret" : "secret after keys leak", ""}};
+}
+
 class Outliner {
  public:
   using Kind = RunEntry::Kind;
 
-  Outliner(const Protocol& protocol, bool unfoldsNames) : roles_(protocol.roleNames), unfoldsNames_(unfoldsNames) {}
+  Outliner(const Protocol& protocol, bool unfoldsNames)
+      : roles_(protocol.roleNames),
+        unfoldsNames_(unfoldsNames),
+        showsGoals_(levelOf(protocol.statements) == Level::Requirements) {}
 
   std::optional<RunEntry> entryFor(const Statement& statement) {
     const auto& content = statement.content;
     if (const auto* message = std::get_if<Message>(&content)) return entryFor(*message, statement);
-    if (const auto* creation = std::get_if<Creation>(&content)) {
-      const std::size_t role = lifelineOf(creation->role);
-      if (role == roles_.size()) return footnote("", toString(statement));
-      return RunEntry{Kind::Note, 0, role, role, 0, creation->isKey ? "new key" : "new", join(creation->names, ", ")};
-    }
+    if (const auto* creation = std::get_if<Creation>(&content)) return entryFor(*creation, statement);
+    if (const auto* check = std::get_if<Acceptance>(&content)) return entryFor(*check, statement);
+    if (const auto* leak = std::get_if<Compromise>(&content)) return entryFor(*leak);
+    if (const auto* goal = std::get_if<StatedGoal>(&content); goal != nullptr && showsGoals_)
+      return entryFor(*goal, statement);
+    if (const auto* spans = std::get_if<Lifetimes>(&content)) return footnote("lifetime", join(spans->names, ", "));
     if (const auto* abbreviation = std::get_if<Abbreviation>(&content)) {
       abbreviations_.push_back(*abbreviation);
       return footnote("let", abbreviation->name + " = " + toListString(abbreviation->value));
@@ -46,7 +66,57 @@ class Outliner {
     const std::size_t to = lifelineOf(message.to);
     if (from == to || std::max(from, to) == roles_.size()) return footnote("", toString(statement));
     const std::string label = draftOf(statement).value_or(toListString(shown(message.content)));
-    return {Kind::Message, 0, from, to, messages_, "", label};
+    RunEntry entry{Kind::Message, 0, from, to, messages_, keywordOf(message.guard), label};
+    entry.remark = clausesOf(message.proviso);
+    entry.arrow = {message.security, message.guard};
+    if (message.key) entry.key = toString(*message.key);
+    return entry;
+  }
+
+  [[nodiscard]] RunEntry entryFor(const Creation& creation, const Statement& statement) const {
+    const char* keyword = creation.isTime ? "new time" : "new";
+    RunEntry entry = note(statement, creation.role, {creation.isKey ? "new key" : keyword, join(creation.names, ", ")});
+    if (entry.kind == Kind::Note && !creation.group.empty()) entry.rest = {{"for", join(creation.group, ", ")}};
+    return entry;
+  }
+
+  [[nodiscard]] RunEntry entryFor(const Acceptance& check, const Statement& statement) const {
+    RunEntry entry = note(statement, check.role, {"accept", toListString(check.value)});
+    if (entry.kind == Kind::Note) entry.rest = {{check.lifetime.empty() ? "once" : "within", check.lifetime}};
+    return entry;
+  }
+
+  static RunEntry entryFor(const Compromise& leak) {
+    RunEntry entry = footnote("leak", leak.value);
+    if (!leak.timestamp.empty()) entry.rest = {{"after", leak.timestamp + " + " + leak.lifetime}};
+    return entry;
+  }
+
+  [[nodiscard]] RunEntry entryFor(const StatedGoal& goal, const Statement& statement) const {
+    const std::string values = goal.values.empty() ? "" : toListString(tuple(goal.values));
+    const auto [verb, rest] = wordsAround(goal);
+    RunEntry entry = note(statement, goal.role, {verb, values});
+    if (entry.kind != Kind::Note) return entry;
+    entry.remark = clausesOf(goal.proviso);
+    if (goal.partner.empty()) {
+      entry.rest = {rest};
+      return entry;
+    }
+    entry.kind = Kind::Message;
+    entry.from = lifelineOf(goal.partner);
+    if (entry.from == entry.to || entry.from == roles_.size()) return footnote("", toString(statement));
+    entry.keyword = goal.name + ":";
+    if (goal.kind == StatedGoal::Kind::Confirms) entry.keyword += " confirms";
+    if (values.empty()) entry.keyword += goal.kind == StatedGoal::Kind::Authenticates ? " authenticates" : " no data";
+    entry.arrow.isInjective = goal.kind == StatedGoal::Kind::AgreesInjectively;
+    return entry;
+  }
+
+  // A footnote, if there is no such role.
+  [[nodiscard]] RunEntry note(const Statement& statement, const std::string& role, const Clause& clause) const {
+    const std::size_t lifeline = lifelineOf(role);
+    if (lifeline == roles_.size()) return footnote("", toString(statement));
+    return {Kind::Note, 0, lifeline, lifeline, 0, clause.words, clause.terms};
   }
 
   [[nodiscard]] std::size_t lifelineOf(const std::string& role) const {
@@ -70,11 +140,23 @@ class Outliner {
 
   std::vector<std::string> roles_;
   bool unfoldsNames_;
+  bool showsGoals_;
   std::vector<Abbreviation> abbreviations_;
   std::size_t messages_ = 0;
 };
 
 }  // namespace
+
+std::vector<Clause> RunEntry::label() const {
+  std::vector<Clause> clauses{{keyword, terms}};
+  clauses.insert(clauses.end(), rest.begin(), rest.end());
+  return clauses;
+}
+
+std::string keywordOf(Guard guard) {
+  if (guard == Guard::Authorisation) return "authorise";
+  return guard == Guard::Authentication ? "authenticate" : "";
+}
 
 std::vector<RunEntry> outlineRun(const Protocol& protocol, bool unfoldsNames) {
   Outliner outliner(protocol, unfoldsNames);

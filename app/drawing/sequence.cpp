@@ -1,6 +1,10 @@
 #include "app/drawing/sequence.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "app/drawing/typeset.h"
 
 namespace pedigree::gui {
 namespace {
@@ -11,7 +15,7 @@ constexpr double labelClearance = 20;
 constexpr double rowGap = 13;
 
 double rowWidth(const Sequence::Row& row) {
-  return std::max(row.label.size.width(), row.remark.size.width());
+  return std::max({row.label.size.width(), row.remark.size.width(), row.key.size.width()});
 }
 
 // The gap in which an arrow's label stands: gap i lies to the left of lifeline i.
@@ -59,11 +63,41 @@ SequenceChart::Row measureRow(const SequenceChart& chart, const Sequence::Row& r
   if (row.from != row.to) {
     const std::size_t gap = labelGap(row);
     placed.label.moveCenter({(lifelineX(chart, gap - 1) + lifelineX(chart, gap)) / 2, y});
-    y = placed.label.bottom() + 3;
+    y = placed.label.bottom() + (row.kind.guard == Guard::None ? 3 : 5) + row.key.size.height() / 2;
   }
   placed.arrow = {from, y, lifelineX(chart, row.to), y};
-  placed.bottom = std::max(y + 4, placed.label.bottom()) + row.remark.size.height() + rowGap / 2;
+  placed.bottom =
+      std::max(y + 4 + row.key.size.height() / 2, placed.label.bottom()) + row.remark.size.height() + rowGap / 2;
   return placed;
+}
+
+// The last stretch is straight, for the head.
+void addWavyArrow(Picture& picture, const QLineF& line, Ink ink) {
+  constexpr double wavelength = 12;
+  constexpr int stepsPerWave = 8;
+  const double direction = line.dx() < 0 ? -1 : 1;
+  const int steps = stepsPerWave * static_cast<int>((line.length() - 14) / wavelength);
+  QPainterPath path(line.p1());
+  for (int i = 1; i <= steps; ++i) {
+    const double waves = static_cast<double>(i) / stepsPerWave;
+    path.lineTo(line.p1() + QPointF(direction * waves * wavelength, 2 * std::sin(2 * std::numbers::pi * waves)));
+  }
+  picture.marks.emplace_back(Figure{path, ink, Ink::None, 1.2});
+  addArrow(picture, {path.currentPosition(), line.p2()}, ink);
+}
+
+// The dot notation: a large dot at an end of a channel says that only that role can use it.
+void addChannel(Picture& picture, const Sequence::Row& row, QLineF line) {
+  constexpr double radius = 5;
+  const auto addDot = [&](QPointF centre, double size) {
+    addBox(picture, {centre - QPointF(size, size), QSizeF(2 * size, 2 * size)}, Ink::None, row.ink, size);
+  };
+  if (isConfidential(row.kind.security)) {
+    addDot(line.p2(), radius);
+    line.setLength(line.length() - radius);
+  }
+  addArrow(picture, line, row.ink, row.isDashed);
+  if (isAuthentic(row.kind.security)) addDot(line.p1(), radius);
 }
 
 void drawRow(Picture& picture, const Sequence::Row& row, const SequenceChart::Row& placed, double numberX) {
@@ -72,8 +106,12 @@ void drawRow(Picture& picture, const Sequence::Row& row, const SequenceChart::Ro
   const double remarkTop = placed.bottom - rowGap / 2 - row.remark.size.height();
   place(picture, row.remark, centredBox(placed.label.center().x(), remarkTop, row.remark.size).topLeft());
   if (row.from == row.to) return;
-  addArrow(picture, placed.arrow, row.ink, row.isDashed);
-  addBox(picture, {placed.arrow.p1() - QPointF(2.5, 2.5), QSizeF(5, 5)}, Ink::None, row.ink, 2.5);
+  if (row.kind.guard == Guard::None) {
+    addChannel(picture, row, placed.arrow);
+  } else {
+    addWavyArrow(picture, placed.arrow, row.ink);
+  }
+  placeCentred(picture, row.key, {placed.label.center().x(), placed.arrow.y1()});
 }
 
 void drawLifeline(SequenceChart& chart, const Sequence::Lifeline& lifeline, const QRectF& head) {
@@ -112,6 +150,10 @@ double measureHeads(SequenceChart& chart, const Sequence& sequence) {
 
 }  // namespace
 
+Picture keyTag(const std::string& key, Ink ink) {
+  return key.empty() ? Picture() : framed(typeset(math(key, ink, termSize - 4)), {6, 0}, ink, Ink::Paper, 8);
+}
+
 SequenceChart layOutSequence(const Sequence& sequence) {
   SequenceChart chart;
   const double numberX = measureHeads(chart, sequence);
@@ -124,15 +166,25 @@ SequenceChart layOutSequence(const Sequence& sequence) {
 
   place(chart.picture, sequence.title, chart.title.topLeft());
   for (std::size_t i = 0; i < chart.heads.size(); ++i) drawLifeline(chart, sequence.lifelines[i], chart.heads[i]);
-  for (std::size_t i = 0; i < chart.rows.size(); ++i) drawRow(chart.picture, sequence.rows[i], chart.rows[i], numberX);
-  y = chart.bottom + (sequence.footnotes.empty() ? 0 : 8);
-  for (const Picture& footnote : sequence.footnotes) {
+  for (std::size_t i = 0; i < chart.rows.size(); ++i) {
+    const double level = chart.rows[i].arrow.y1();
+    if (sequence.rows[i].isAcross)
+      addLine(chart.picture, {chart.heads.front().left(), level, chart.heads.back().right(), level}, Ink::Rule, 1,
+              true);
+    drawRow(chart.picture, sequence.rows[i], chart.rows[i], numberX);
+  }
+  addFootnotes(chart, sequence.footnotes);
+  return chart;
+}
+
+void addFootnotes(SequenceChart& chart, const std::vector<Picture>& footnotes) {
+  double y = chart.bottom + (footnotes.empty() ? 0 : 8);
+  for (const Picture& footnote : footnotes) {
     chart.footnotes.push_back(centredBox(chart.title.center().x(), y + 5, footnote.size));
     place(chart.picture, footnote, chart.footnotes.back().topLeft());
     y = chart.footnotes.back().bottom();
   }
   chart.picture.size.setHeight(y + chartMargin);
-  return chart;
 }
 
 }  // namespace pedigree::gui

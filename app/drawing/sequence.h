@@ -6,8 +6,10 @@
 #include <QLineF>
 #include <QRectF>
 #include <cstddef>
+#include <string>
 #include <vector>
 
+#include "app/drawing/arrow_kind.h"
 #include "app/drawing/picture.h"
 
 namespace pedigree::gui {
@@ -27,6 +29,9 @@ struct Sequence {
     Picture number;  // in the left margin
     Ink ink = Ink::Text;
     bool isDashed = false;
+    ArrowKind kind;
+    Picture key;            // on the arrow
+    bool isAcross = false;  // a note that concerns all lifelines, and rules them off
   };
 
   Picture title;
@@ -56,6 +61,12 @@ struct SequenceChart {
 // Labels are typeset to these widths.
 inline constexpr double arrowLabelWidth = 290;
 inline constexpr double noteWidth = 200;
+
+// The key of a channel, to stand on its arrow. Empty without a key.
+Picture keyTag(const std::string& key, Ink ink);
+
+// Places them below the chart's bottom, and settles the height.
+void addFootnotes(SequenceChart& chart, const std::vector<Picture>& footnotes);
 
 SequenceChart layOutSequence(const Sequence& sequence);
 

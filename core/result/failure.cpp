@@ -3,17 +3,14 @@
 #include <algorithm>
 #include <span>
 
+#include "core/result/mismatch.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
 namespace {
 
 using Moment = Timeline::Moment;
-
-struct Wording {
-  std::string label;
-  std::string sentence;
-};
+using Wording = FailureWording;
 
 // Equality in which an unseen name of `pattern` stands for anything.
 bool resembles(const Term& pattern, const Term& message, const std::vector<std::string>& unseen) {
@@ -113,6 +110,8 @@ class FailureTeller {
   }
 
   Wording operator()(const Reachability& /*reachability*/) const { return {"reached", arrival() + "."}; }
+
+  Wording operator()(const Correspondence& property) const { return describeMismatch(goal_, property, timeline_); }
 
   template <typename Other>
   Wording operator()(const Other& /*property*/) const {

@@ -6,6 +6,11 @@
 
 namespace pedigree {
 
+struct FailureWording {
+  std::string label;
+  std::string sentence;
+};
+
 Story::Event describeFailure(const Protocol& protocol, const Goal& goal, const Timeline& timeline);
 
 }  // namespace pedigree

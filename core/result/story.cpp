@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/result/failure.h"
+#include "core/result/incident.h"
 #include "core/result/timeline.h"
 #include "core/text/wording.h"
 
@@ -11,27 +12,42 @@ namespace {
 
 using Moment = Timeline::Moment;
 
-// A send, a receive, or both at once. With neither, it marks the victim's claim, across which nothing may move.
+// A send, a receive, or both at once. With neither, it is an incident or marks the victim's claim.
 struct Arrow {
   const Moment* send = nullptr;
   const Moment* receive = nullptr;
+  std::optional<Story::Event> incident;
 
-  [[nodiscard]] bool isClaim() const { return send == nullptr && receive == nullptr; }
+  [[nodiscard]] bool isClaim() const { return send == nullptr && receive == nullptr && !incident; }
+  // Nothing may move across the claim, a leak or a change of the clock.
+  [[nodiscard]] bool isBarrier() const { return isClaim() || (incident && !incident->to); }
   [[nodiscard]] bool isLoneSend() const { return send != nullptr && receive == nullptr; }
   [[nodiscard]] bool isLoneReceive() const { return send == nullptr && receive != nullptr; }
   [[nodiscard]] bool touches(std::size_t run) const {
-    return (send != nullptr && send->run == run) || (receive != nullptr && receive->run == run);
+    return (send != nullptr && send->run == run) || (receive != nullptr && receive->run == run) ||
+           (incident && incident->to == run);
   }
 };
 
+std::optional<Arrow> arrowAt(const Timeline& timeline, const Moment& moment) {
+  if (std::optional<Story::Event> incident = incidentAt(timeline, moment)) return Arrow{.incident = incident};
+  if (moment.step.kind == Step::Kind::Send) return Arrow{.send = &moment};
+  if (moment.step.kind == Step::Kind::Receive) return Arrow{.receive = &moment};
+  return std::nullopt;
+}
+
 std::vector<Arrow> separateArrows(const Timeline& timeline, bool markClaim) {
   std::vector<Arrow> arrows;
+  std::int64_t time = 0;
   for (std::size_t i = 0; i <= timeline.moments().size(); ++i) {
     if (markClaim && i == timeline.claim()) arrows.emplace_back();
     if (i == timeline.moments().size()) break;
     const Moment& moment = timeline.moments()[i];
-    if (moment.step.kind == Step::Kind::Send) arrows.push_back({.send = &moment});
-    if (moment.step.kind == Step::Kind::Receive) arrows.push_back({.receive = &moment});
+    const std::optional<Arrow> arrow = arrowAt(timeline, moment);
+    if (!arrow) continue;
+    if (moment.time != time) arrows.push_back({.incident = passageOfTime(timeline, time, moment)});
+    time = moment.time;
+    arrows.push_back(*arrow);
   }
   return arrows;
 }
@@ -39,7 +55,7 @@ std::vector<Arrow> separateArrows(const Timeline& timeline, bool markClaim) {
 // One arrow puts a send and a receive at the same moment, so one of them has to move. A receive may come sooner if its
 // run is idle meanwhile. A send may come later if its run is idle and the attacker builds nothing meanwhile.
 bool joinDelivery(std::vector<Arrow>& arrows, std::vector<Arrow>::iterator send) {
-  for (auto receive = send + 1; receive != arrows.end() && !receive->isClaim(); ++receive) {
+  for (auto receive = send + 1; receive != arrows.end() && !receive->isBarrier(); ++receive) {
     if (!receive->isLoneReceive() || receive->receive->step.term != send->send->step.term) continue;
     if (receive->receive->run == send->send->run) continue;
     if (std::none_of(send + 1, receive, [&](const Arrow& other) { return other.touches(receive->receive->run); })) {
@@ -87,14 +103,29 @@ Story::Run describeRun(const Timeline& timeline, std::size_t index) {
   return run;
 }
 
+Story::Event carrying(const Term& term) {
+  const auto [security, access, payload] = channelMessageOf(term);
+  const bool isKeyed = security != Security::Insecure && !access.is(Term::Kind::DirectedKey);
+  return {.label = toListString(payload), .security = security, .key = isKeyed ? toString(access) : ""};
+}
+
+// "Na#1 on an authentic channel"
+std::string cargoOf(const Story::Event& event) {
+  if (event.security == Security::Insecure) return event.label;
+  return event.label + (event.security == Security::Authentic ? " on an " : " on a ") + toString(event.security) +
+         " channel" + (event.key.empty() ? "" : " under " + event.key);
+}
+
 Story::Event delivery(const Timeline& timeline, const Moment& send, const Moment& receive) {
   std::vector<std::string> notes;
   if (send.step.to != timeline.agent(receive.run)) notes.push_back("meant for " + toString(send.step.to));
   if (receive.step.from != timeline.agent(send.run)) notes.push_back("as if from " + toString(receive.step.from));
   if (send.step.label != receive.step.label) notes.push_back("taken for message " + receive.step.label);
-  Story::Event event{
-      .from = send.run, .to = receive.run, .label = toListString(send.step.term), .note = join(notes, ", ")};
-  event.sentence = timeline.title(send.run) + " sends " + event.label +
+  Story::Event event = carrying(send.step.term);
+  event.from = send.run;
+  event.to = receive.run;
+  event.note = join(notes, ", ");
+  event.sentence = timeline.title(send.run) + " sends " + cargoOf(event) +
                    (notes.empty() ? " to " + timeline.title(receive.run)
                                   : "; it reaches " + timeline.title(receive.run) + " (" + event.note + ")") +
                    ".";
@@ -102,24 +133,27 @@ Story::Event delivery(const Timeline& timeline, const Moment& send, const Moment
 }
 
 Story::Event interception(const Timeline& timeline, const Moment& send) {
-  Story::Event event{.from = send.run, .label = toListString(send.step.term)};
+  Story::Event event = carrying(send.step.term);
+  event.from = send.run;
   const bool isForAttacker = timeline.isDishonest(send.step.to);
   if (!isForAttacker) event.note = "meant for " + toString(send.step.to);
-  event.sentence = timeline.title(send.run) + " sends " + event.label + " to " + toString(send.step.to) +
-                   (isForAttacker ? ", who is the attacker." : "; the attacker takes it.");
+  const bool isSealed = isConfidential(event.security) && event.key.empty();
+  const char* fate = isSealed ? "; the attacker takes it, but cannot read it." : "; the attacker takes it.";
+  event.sentence = timeline.title(send.run) + " sends " + cargoOf(event) + " to " + toString(send.step.to) +
+                   (isForAttacker ? ", who is the attacker." : fate);
   return event;
 }
 
-Story::Event injection(const Timeline& timeline, const Moment& receive, const std::vector<Story::Event>& earlier) {
-  Story::Event event{.to = receive.run, .label = toListString(receive.step.term)};
+// `sent` has the number of the event in which each term was first sent.
+Story::Event injection(const Timeline& timeline, const Moment& receive, const std::map<Term, std::size_t>& sent) {
+  Story::Event event = carrying(receive.step.term);
+  event.to = receive.run;
   const std::string sender = toString(receive.step.from);
   const bool isFromAttacker = timeline.isDishonest(receive.step.from);
   if (!isFromAttacker) event.note = "as if from " + sender;
-  const auto original = std::ranges::find_if(
-      earlier, [&](const Story::Event& other) { return other.from && other.label == event.label; });
-  const std::string deed = original == earlier.end()
-                               ? "sends " + event.label
-                               : "replays the message of step " + std::to_string(original - earlier.begin() + 1);
+  const auto original = sent.find(receive.step.term);
+  const std::string deed = original == sent.end() ? "sends " + cargoOf(event)
+                                                  : "replays the message of step " + std::to_string(original->second);
   event.sentence = "The attacker " + deed + " to " + timeline.title(receive.run) + ", " +
                    (isFromAttacker ? "as " + sender : event.note) + ".";
   return event;
@@ -129,6 +163,19 @@ Story::Event leak(const Timeline& timeline) {
   return {.kind = Story::Event::Kind::Leak,
           .label = "all long-term keys leak",
           .sentence = timeline.title(timeline.trace().victim) + " has finished. Then all long-term keys leak."};
+}
+
+// The attacker's runs get no lifelines, so the others move up.
+void castRuns(const Timeline& timeline, Story& story) {
+  std::vector<std::size_t> lifelines;
+  for (std::size_t run = 0; run < timeline.trace().runs.size(); ++run) {
+    lifelines.push_back(story.runs.size());
+    if (!timeline.isAttackers(run)) story.runs.push_back(describeRun(timeline, run));
+  }
+  for (Story::Event& event : story.events) {
+    if (event.from) event.from = lifelines[*event.from];
+    if (event.to) event.to = lifelines[*event.to];
+  }
 }
 
 }  // namespace
@@ -141,19 +188,23 @@ Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace)
   joinDeliveries(arrows);
 
   Story story{.title = "Attack on " + protocol.name + ": " + goal.statement};
-  for (std::size_t run = 0; run < trace.runs.size(); ++run) story.runs.push_back(describeRun(timeline, run));
+  std::map<Term, std::size_t> sent;
   for (const Arrow& arrow : arrows) {
-    if (arrow.isClaim()) {
+    if (arrow.send != nullptr) sent.emplace(arrow.send->step.term, story.events.size() + 1);
+    if (arrow.incident) {
+      story.events.push_back(*arrow.incident);
+    } else if (arrow.isClaim()) {
       if (keysLeak) story.events.push_back(leak(timeline));
     } else if (arrow.isLoneSend()) {
       story.events.push_back(interception(timeline, *arrow.send));
     } else if (arrow.isLoneReceive()) {
-      story.events.push_back(injection(timeline, *arrow.receive, story.events));
+      story.events.push_back(injection(timeline, *arrow.receive, sent));
     } else {
       story.events.push_back(delivery(timeline, *arrow.send, *arrow.receive));
     }
   }
   story.events.push_back(describeFailure(protocol, goal, timeline));
+  castRuns(timeline, story);
   return story;
 }
 

@@ -30,7 +30,9 @@ struct Story {
   struct Event {
     enum class Kind : std::uint8_t {
       Message,  // an arrow
-      Leak,     // every long-term key becomes the attacker's
+      Leak,     // a value, or every long-term key, becomes the attacker's
+      Action,   // the run `to` reads the clock or passes a check
+      Clock,    // time passes
       Failure,  // the last event: what went wrong for the run `to`
     };
 
@@ -38,13 +40,16 @@ struct Story {
     // Indices into `runs`; nothing stands for the attacker. A send that is delivered unchanged goes from run to run.
     std::optional<std::size_t> from;
     std::optional<std::size_t> to;
-    std::string label;  // the message in the notation, or a few words for a leak or a failure
+    std::string label;  // the message in the notation, or a few words for any other event
     std::string note;   // "meant for Eve", "as if from Alice"; empty if the arrow is what both ends take it for
     std::string sentence;
+    Security security = Security::Insecure;  // on another channel, the label is the payload
+    std::string key;                         // of a keyed channel
+    Guard guard = Guard::None;               // with one, `to` takes values that `from` has, and nothing is sent
   };
 
   std::string title;          // "Attack on NS: B keeps Nb secret"
-  std::vector<Run> runs;      // index for index those of the trace
+  std::vector<Run> runs;      // those of the trace, in order, without the attacker's own
   std::vector<Event> events;  // in order; readers see them numbered from 1
 };
 

@@ -11,7 +11,8 @@ Timeline::Timeline(const Protocol& protocol, const Goal& goal, const Trace& trac
     const std::size_t index = taken.at(run)++;
     Step step = role(run).steps.at(index);
     for (Term* term : {&step.term, &step.from, &step.to}) *term = value(run, *term);
-    moments_.push_back({.run = run, .index = index, .step = step});
+    const std::int64_t time = moments_.size() < trace.clock.size() ? trace.clock[moments_.size()] : 0;
+    moments_.push_back({.run = run, .index = index, .step = step, .time = time});
     if (run == trace.victim && taken[run] == goal.steps) claim_ = moments_.size();
   }
 }
@@ -39,6 +40,11 @@ bool Timeline::isDishonest(const Term& agent) const {
   if (atom != trace_.atoms.end()) return atom->origin == Atom::Origin::DishonestAgent;
   const Constant* constant = findConstant(protocol_.signature, agent.label());
   return constant != nullptr && constant->isDishonest;
+}
+
+std::int64_t Timeline::lifetime(const std::string& name) const {
+  const auto found = trace_.lifetimes.find(name);
+  return found == trace_.lifetimes.end() ? 1 : found->second;
 }
 
 std::string Timeline::title(std::size_t run) const {

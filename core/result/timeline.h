@@ -16,10 +16,12 @@ class Timeline {
     std::size_t run = 0;
     std::size_t index = 0;  // of the step in its role
     Step step;              // with the run's values
+    std::int64_t time = 0;
   };
 
   Timeline(const Protocol& protocol, const Goal& goal, const Trace& trace);
 
+  [[nodiscard]] const Protocol& protocol() const { return protocol_; }
   [[nodiscard]] const Trace& trace() const { return trace_; }
   [[nodiscard]] const std::vector<Moment>& moments() const { return moments_; }
   // How many moments have passed once the victim has taken the goal's last step.
@@ -30,6 +32,9 @@ class Timeline {
   [[nodiscard]] Term agent(std::size_t run) const;
   [[nodiscard]] std::size_t stepsTaken(std::size_t run, std::size_t momentsPassed) const;
   [[nodiscard]] bool isDishonest(const Term& agent) const;
+  // Whether the run only stands for a way in which the attacker gets a value.
+  [[nodiscard]] bool isAttackers(std::size_t run) const { return role(run).disclosure != Role::Disclosure::None; }
+  [[nodiscard]] std::int64_t lifetime(const std::string& name) const;
   // "Alice as A", with the run's number where that alone would not tell two runs apart.
   [[nodiscard]] std::string title(std::size_t run) const;
 

@@ -10,6 +10,7 @@
 #include "app/window/editing/narration.h"
 #include "app/window/widgets/qt_text.h"
 #include "core/notation/writer.h"
+#include "core/protocol/level.h"
 
 namespace pedigree::gui {
 namespace {
@@ -20,6 +21,11 @@ void addDot(Picture& picture, QPointF centre, double radius, Ink stroke, Ink fil
 
 std::string nextStepFor(const Protocol& protocol) {
   if (protocol.roleNames.size() < 2) return "Click + role to add the participants.";
+  if (levelOf(protocol.statements) == Level::Requirements) {
+    return statementsOf<StatedGoal>(protocol.statements).empty()
+               ? "Drag from a role to the one that is to agree with it. Right-click a role to give it a value."
+               : "";
+  }
   if (!statementsOf<Message>(protocol.statements).empty()) return "";
   return "Drag from one lifeline to another to send a message. Double-click a lifeline to make a fresh value there.";
 }
@@ -164,7 +170,7 @@ void RunCanvas::editSelection(bool isNew) {
   const Selection& selection = session_->selection();
   const Document& document = session_->document();
   if (!selection.role && selection.statements.empty()) return;
-  if (!session_->isFreeOf(document.obstacleToDrawing())) return;
+  if (!ownsSelection(*session_)) return;
   const std::string group = isNew ? groupOfLastEdit(*session_) : "";
   if (selection.role) {
     openLabel(roleLabel(document, *selection.role), chart_.layout.heads[*selection.role], group);
@@ -315,7 +321,8 @@ void RunCanvas::stepSideways(int direction) {
         std::clamp(static_cast<int>(role) + direction, 0, static_cast<int>(chart_.layout.heads.size()) - 1));
   };
   if (selection.point) point->role = beside(point->role);
-  session_->select(selection.role ? Selection{.role = beside(*selection.role)} : Selection{.point = point});
+  const Selection first = chart_.isGraph ? Selection{.role = 0} : Selection{.point = point};
+  session_->select(selection.role ? Selection{.role = beside(*selection.role)} : first);
 }
 
 void RunCanvas::keyPressEvent(QKeyEvent* event) {

@@ -5,33 +5,20 @@
 #include <algorithm>
 
 #include "app/drawing/draft.h"
+#include "app/window/dialogs/goal_menu.h"
 #include "app/window/editing/narration.h"
 #include "app/window/editing/renaming.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/derivation/drawing.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
+#include "core/protocol/level.h"
 
 namespace pedigree::gui {
 namespace {
 
 bool canRedraw(const Session& session) {
   return session.isFreeOf(session.document().obstacleToDrawing());
-}
-
-bool redraw(Session& session, const std::string& name, const std::function<void(Definition&)>& change) {
-  return canRedraw(session) &&
-         session.editShown(name, change, std::to_string(session.document().history().index() + 1));
-}
-
-bool insert(Session& session, const std::string& name, std::size_t before, const std::vector<Statement>& added) {
-  if (!redraw(session, name, [&](Definition& definition) { insertStatements(definition, before, added); }))
-    return false;
-  Selection selection;
-  for (std::size_t i = 0; i < added.size(); ++i) {
-    if (isDrawn(added[i])) selection.statements.insert(before + i);
-  }
-  session.select(selection);
-  return true;
 }
 
 std::size_t indexOfRole(const Protocol& protocol, const std::string& role) {
@@ -43,11 +30,48 @@ std::string unusedValueName(const Protocol& protocol, const std::string& wanted)
   return unusedName(wanted, wordsOf(protocol.roleNames, protocol.statements));
 }
 
-bool isRow(const Statement& statement) {
-  return std::holds_alternative<Message>(statement.content) || std::holds_alternative<Creation>(statement.content);
+// A refinement's inherited statements follow its own, and nothing can go among them.
+std::size_t ownPlace(const Session& session, std::size_t before) {
+  const std::vector<Statement>& own = session.document().shownDefinition()->statements;
+  return before > own.size() ? endOfDrawing(own) : before;
+}
+
+bool addAgreement(Session& session, const std::string& partner, const std::string& role) {
+  const Protocol& protocol = *session.document().shown();
+  StatedGoal goal{.kind = StatedGoal::Kind::Agrees, .role = role, .partner = partner};
+  goal.name = nameFor(protocol, goal);
+  if (!redraw(session, "Add agreement", [&](Definition& definition) { appendToSpec(definition, {goal}); }))
+    return false;
+  session.select({{session.document().shownDefinition()->statements.size() - 1}});
+  return true;
 }
 
 }  // namespace
+
+bool redraw(Session& session, const std::string& name, const std::function<void(Definition&)>& change) {
+  return canRedraw(session) &&
+         session.editShown(name, change, std::to_string(session.document().history().index() + 1));
+}
+
+bool ownsSelection(const Session& session) {
+  if (!canRedraw(session)) return false;
+  const std::set<std::size_t>& selected = session.selection().statements;
+  const bool isOwn = selected.empty() || *selected.rbegin() < session.document().shownDefinition()->statements.size();
+  return session.isFreeOf(isOwn ? "" : "This line comes from a parent. Change it there.");
+}
+
+bool insertDrawn(Session& session, const std::string& name, std::size_t before, const std::vector<Statement>& added) {
+  if (!canRedraw(session)) return false;
+  before = ownPlace(session, before);
+  if (!redraw(session, name, [&](Definition& definition) { insertStatements(definition, before, added); }))
+    return false;
+  Selection selection;
+  for (std::size_t i = 0; i < added.size(); ++i) {
+    if (isDrawn(added[i])) selection.statements.insert(before + i);
+  }
+  session.select(selection);
+  return true;
+}
 
 std::string groupOfLastEdit(Session& session) {
   return std::to_string(session.document().history().index());
@@ -61,16 +85,19 @@ bool addRole(Session& session) {
 
 bool addMessage(Session& session, const Point& from, std::size_t to) {
   const std::vector<std::string>& roles = session.document().shown()->roleNames;
-  Statement statement{Message{roles[from.role], roles[to]}};
+  const Level level = levelOf(session.document().shown()->statements);
+  if (level == Level::Requirements) return addAgreement(session, roles[from.role], roles[to]);
+  Statement statement{
+      Message{.from = roles[from.role], .to = roles[to], .guard = level == Level::Guards ? Guard::Open : Guard::None}};
   setLabel(statement, "");
-  return insert(session, "Add message", from.before, {statement});
+  return insertDrawn(session, "Add message", from.before, {statement});
 }
 
 bool addValue(Session& session, const Point& point) {
   const Protocol& protocol = *session.document().shown();
   const std::string& role = protocol.roleNames[point.role];
   const std::string name = unusedValueName(protocol, "N" + toQt(role).left(1).toLower().toStdString());
-  return insert(session, "Add fresh value", point.before, {{Creation{role, {name}}}});
+  return insertDrawn(session, "Add fresh value", point.before, {{Creation{role, {name}}}});
 }
 
 bool addAbbreviation(Session& session) {
@@ -80,7 +107,7 @@ bool addAbbreviation(Session& session) {
   const std::size_t before = selected.empty() ? endOfDrawing(protocol.statements) : *selected.begin();
   const auto* message = selected.empty() ? nullptr : std::get_if<Message>(&protocol.statements[before].content);
   const Abbreviation abbreviation{unusedValueName(protocol, "M"), message != nullptr ? message->content : Term()};
-  return insert(session, "Add abbreviation", before, {{abbreviation}});
+  return insertDrawn(session, "Add abbreviation", before, {{abbreviation}});
 }
 
 std::optional<Point> insertionPoint(const Session& session) {
@@ -88,12 +115,15 @@ std::optional<Point> insertionPoint(const Session& session) {
   const Selection& selection = session.selection();
   if (protocol == nullptr || protocol->roleNames.empty()) return std::nullopt;
   if (selection.point) return selection.point;
+  if (levelOf(protocol->statements) == Level::Requirements)
+    return Point{selection.role.value_or(0), endOfDrawing(protocol->statements)};
   Point point{0,
               selection.statements.empty() ? endOfDrawing(protocol->statements) : *selection.statements.rbegin() + 1};
   for (std::size_t i = 0; i < point.before; ++i) {
     const auto& content = protocol->statements[i].content;
     if (const auto* message = std::get_if<Message>(&content)) point.role = indexOfRole(*protocol, message->to);
     if (const auto* creation = std::get_if<Creation>(&content)) point.role = indexOfRole(*protocol, creation->role);
+    if (const auto* check = std::get_if<Acceptance>(&content)) point.role = indexOfRole(*protocol, check->role);
   }
   return point;
 }
@@ -113,6 +143,8 @@ bool addReply(Session& session) {
 }
 
 void moveSelection(Session& session, std::size_t before) {
+  if (!ownsSelection(session)) return;
+  before = ownPlace(session, before);
   std::set<std::size_t> moved = session.selection().statements;
   redraw(session, "Move", [&](Definition& definition) { moved = moveStatements(definition, moved, before); });
   session.select({moved});
@@ -129,7 +161,7 @@ void nudgeSelection(Session& session, int direction) {
   if (selection.statements.empty()) return;
   const auto step = static_cast<std::size_t>(direction);  // Going up past the top wraps round, and ends the loop.
   std::size_t neighbour = (direction < 0 ? *selection.statements.begin() : *selection.statements.rbegin()) + step;
-  while (neighbour < protocol.statements.size() && !isRow(protocol.statements[neighbour])) neighbour += step;
+  while (neighbour < protocol.statements.size() && !isPartOfRun(protocol.statements[neighbour])) neighbour += step;
   if (neighbour < protocol.statements.size()) moveSelection(session, direction < 0 ? neighbour : neighbour + 1);
 }
 
@@ -144,7 +176,9 @@ void moveLifeline(Session& session, std::size_t from, std::size_t to) {
 void retarget(Session& session, std::size_t statement, const std::string& from, const std::string& to) {
   redraw(session, "Retarget", [&](Definition& definition) {
     auto& content = definition.statements[statement].content;
-    if (auto* message = std::get_if<Message>(&content)) *message = {from, to, message->content};
+    if (auto* message = std::get_if<Message>(&content)) std::tie(message->from, message->to) = std::tie(from, to);
+    if (auto* goal = std::get_if<StatedGoal>(&content)) std::tie(goal->partner, goal->role) = std::tie(from, to);
+    if (auto* check = std::get_if<Acceptance>(&content)) check->role = from;
     if (auto* creation = std::get_if<Creation>(&content)) creation->role = from;
   });
 }
@@ -172,15 +206,19 @@ void toggleDistinct(Session& session) {
 void selectAll(Session& session) {
   const Protocol* protocol = session.document().shown();
   Selection selection;
-  for (std::size_t i = 0; protocol != nullptr && i < protocol->statements.size(); ++i) {
-    if (isDrawn(protocol->statements[i])) selection.statements.insert(i);
+  if (protocol == nullptr) return;
+  const bool isDrawable = session.document().obstacleToDrawing().empty();
+  const std::vector<Statement>& statements =
+      isDrawable ? session.document().shownDefinition()->statements : protocol->statements;
+  for (std::size_t i = 0; i < statements.size(); ++i) {
+    if (isDrawn(statements[i]) && !is<Requirements>(statements[i])) selection.statements.insert(i);
   }
   session.select(selection);
 }
 
 void deleteSelection(Session& session) {
   const Selection selection = session.selection();
-  if (!selection.role && selection.statements.empty()) return;
+  if ((!selection.role && selection.statements.empty()) || !ownsSelection(session)) return;
   const bool isDeleted = redraw(session, "Delete", [&](Definition& definition) {
     removeStatements(definition, selection.statements);
     if (selection.role) removeRole(definition, std::string(definition.roles[*selection.role]));
@@ -208,7 +246,7 @@ void paste(Session& session) {
   } else if (added.empty()) {
     session.document().refused("The clipboard holds no messages. Paste a whole protocol into the Text pane.");
   } else {
-    insert(session, "Paste", insertionPoint(session).value_or(Point()).before, added);
+    insertDrawn(session, "Paste", insertionPoint(session).value_or(Point()).before, added);
   }
 }
 

@@ -7,7 +7,14 @@
 
 namespace pedigree::gui {
 
+// Changes the definition, as one step to undo.
+bool redraw(Session& session, const std::string& name, const std::function<void(Definition&)>& change);
+// Refuses if some of the selection comes from a parent.
+bool ownsSelection(const Session& session);
+bool insertDrawn(Session& session, const std::string& name, std::size_t before, const std::vector<Statement>& added);
+
 bool addRole(Session& session);
+// In a guard protocol it is a guard, and at level 0 an agreement that `to` gets.
 bool addMessage(Session& session, const Point& from, std::size_t to);
 bool addValue(Session& session, const Point& point);
 bool addAbbreviation(Session& session);

@@ -30,15 +30,14 @@ Hit hitAt(const RunChart& chart, QPointF point, const std::set<std::size_t>& sel
   if (const Hit grip = gripAt(chart, point, selected); grip.kind != Hit::Kind::Nothing) return grip;
   if (layout.title.contains(point)) return {Hit::Kind::Title};
   if (newRoleBox(chart).contains(point)) return {Hit::Kind::NewRole};
-  for (std::size_t i = 0; i < layout.heads.size(); ++i) {
-    if (layout.heads[i].contains(point)) return {Hit::Kind::Head, i};
-  }
   for (std::size_t i = 0; i < chart.rows.size(); ++i) {
     if (layout.rows[i].label.contains(point)) return {Hit::Kind::Label, chart.rows[i]};
   }
+  if (const std::optional<std::size_t> head = headAt(chart, point)) return {Hit::Kind::Head, *head};
   for (std::size_t i = 0; i < chart.footnotes.size(); ++i) {
     if (layout.footnotes[i].contains(point)) return {Hit::Kind::Label, chart.footnotes[i]};
   }
+  if (chart.isGraph) return {};
   const std::optional<std::size_t> role = lifelineNear(chart, point.x(), gripReach);
   if (role && point.y() >= layout.top && point.y() <= layout.bottom + reachBelow) return {Hit::Kind::Lifeline, *role};
   for (const std::size_t statement : chart.rows) {
@@ -47,10 +46,18 @@ Hit hitAt(const RunChart& chart, QPointF point, const std::set<std::size_t>& sel
   return {};
 }
 
+std::optional<std::size_t> headAt(const RunChart& chart, QPointF point) {
+  for (std::size_t i = 0; i < chart.layout.heads.size(); ++i) {
+    if (chart.layout.heads[i].contains(point)) return i;
+  }
+  return std::nullopt;
+}
+
 QRectF newRoleBox(const RunChart& chart) {
   constexpr QSizeF size(58, 26);
   const SequenceChart& layout = chart.layout;
   if (layout.heads.empty()) return {{layout.title.center().x() - size.width() / 2, layout.top}, size};
+  if (chart.isGraph) return {{layout.picture.size.width(), layout.top}, size};
   return {{layout.heads.back().right() + 14, layout.heads.back().center().y() - size.height() / 2}, size};
 }
 

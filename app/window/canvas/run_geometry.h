@@ -18,6 +18,7 @@ struct Hit {
 // The ends of an arrow can be gripped only while it is selected, so that a drag from a lifeline always draws.
 Hit hitAt(const RunChart& chart, QPointF point, const std::set<std::size_t>& selected);
 
+std::optional<std::size_t> headAt(const RunChart& chart, QPointF point);
 // The button after the last head.
 QRectF newRoleBox(const RunChart& chart);
 double lifelineAt(const RunChart& chart, std::size_t role);

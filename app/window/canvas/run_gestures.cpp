@@ -48,6 +48,28 @@ class DrawMessage : public Gesture {
   Grip grip_;
 };
 
+class DrawAgreement : public Gesture {
+ public:
+  explicit DrawAgreement(const Grip& grip) : grip_(grip) {}
+
+  [[nodiscard]] Outlook lookAt(QPointF point) const override {
+    Outlook outlook{.refusal = grip_.obstacle()};
+    const std::optional<std::size_t> target = headAt(*grip_.chart, point);
+    if (outlook.refusal.empty() && target.value_or(grip_.hit.index) == grip_.hit.index)
+      outlook.refusal = "An agreement ends on the role that gets the guarantee.";
+    addArrow(outlook.feedback, {grip_.start, point}, outlook.refusal.empty() ? Ink::Accent : Ink::Faint,
+             !outlook.refusal.empty());
+    return outlook;
+  }
+
+  bool drop(QPointF point) override {
+    return addMessage(*grip_.session, {grip_.hit.index}, headAt(*grip_.chart, point).value());
+  }
+
+ private:
+  Grip grip_;
+};
+
 class MoveEnd : public Gesture {
  public:
   explicit MoveEnd(const Grip& grip) : grip_(grip), arrow_(rowOf(*grip.chart, grip.hit.index)->arrow) {}
@@ -150,6 +172,8 @@ class SelectArea : public Gesture {
 
 std::unique_ptr<Gesture> beginGesture(Session& session, const RunChart& chart, const Hit& grip, QPointF start) {
   const Grip held{&session, &chart, grip, start};
+  if (chart.isGraph && grip.kind == Hit::Kind::Head) return std::make_unique<DrawAgreement>(held);
+  if (chart.isGraph) return std::make_unique<SelectArea>(held);
   switch (grip.kind) {
     case Hit::Kind::Lifeline:
       return std::make_unique<DrawMessage>(held);

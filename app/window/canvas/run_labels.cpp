@@ -68,11 +68,40 @@ Label::Reading readStatementLabel(const Document& document, std::size_t index, c
   const Definition& definition = *document.shownDefinition();
   const Renamings renamings =
       isNew ? Renamings() : renamingsBetween(definition, definition.statements[index], *statement);
-  const auto change = [=, name = definition.name](WorkspaceContents& contents) {
+  const auto change = [=, name = definition.name, library = document.sharedLibrary()](WorkspaceContents& contents) {
+    renameInStep(contents.source, *library, name, renamings);
     renameWords(contents.source, name, renamings);
     findDefinition(contents.source, name)->statements[index].content = statement->content;
   };
   return checkedReading(document, index, {renamings.empty() ? "Edit label" : "Rename", change});
+}
+
+// The label of an agreement is its data and provisos.
+Label agreementLabel(const Document& document, std::size_t index, const StatedGoal& goal) {
+  const StatedGoal bare{.name = goal.name, .kind = goal.kind, .role = goal.role, .partner = goal.partner};
+  const std::string start = toString(Statement{bare});
+  const QString rest = toQt(toString(Statement{goal}).substr(start.size())).trimmed();
+  const auto read = [=, &document](const std::string& text) {
+    const QString first = toQt(text).trimmed().section(' ', 0, 0);
+    const bool hasData = !first.isEmpty() && first != "assuming" && first != "unless";
+    return readStatementLabel(document, index, start + (hasData ? " on " : " ") + text, true);
+  };
+  return {rest.mid(goal.values.empty() ? 0 : 3).toStdString(),
+          "The data agreed on; then, if need be, 'assuming A, B honest' and 'unless K leaks'.",
+          completionsFor(*document.shownDefinition(), nullptr), read};
+}
+
+Label arrowLabel(const Document& document, std::size_t index, const Message& message) {
+  const Definition& definition = *document.shownDefinition();
+  const std::string keyword = keywordOf(message.guard);
+  const std::string text = labelOf(message).substr(keyword.empty() ? 0 : keyword.size() + 1);
+  const char* guardHint = message.guard == Guard::Authentication
+                              ? "The values taken; then, if need be, 'assuming S honest' and 'unless K leaks'."
+                              : "The values taken. The context menu sets the guard.";
+  return {draftOf(definition.statements[index]).value_or(text),
+          message.guard == Guard::None ? "{m}K encrypts or signs; h(m) and mac(K, m) hash." : guardHint,
+          completionsFor(definition, &message),
+          [&document, index](const std::string& typed) { return readMessageLabel(document, index, typed); }};
 }
 
 Label::Reading readTitle(const Document& document, const std::string& text) {
@@ -114,10 +143,15 @@ Label roleLabel(const Document& document, std::size_t role) {
   const std::string old = definition.roles[role];
   std::set<std::string> taken = wordsOf(definition.roles, definition.statements);
   taken.erase(old);
-  const auto read = [=, protocol = definition.name](const std::string& text) -> Label::Reading {
+  const auto read = [=, protocol = definition.name,
+                     library = document.sharedLibrary()](const std::string& text) -> Label::Reading {
     const std::string name = toQt(text).trimmed().toStdString();
     if (std::string problem = nameProblem(name, taken); !problem.empty()) return {.problem = problem};
-    return {Edit{"Rename role", [=](WorkspaceContents& c) { renameWords(c.source, protocol, {{old, name}}); }}};
+    const auto change = [=](WorkspaceContents& contents) {
+      renameInStep(contents.source, *library, protocol, {{old, name}});
+      renameWords(contents.source, protocol, {{old, name}});
+    };
+    return {Edit{"Rename role", change}};
   };
   return {old, "The role's name.", {}, read};
 }
@@ -125,15 +159,18 @@ Label roleLabel(const Document& document, std::size_t role) {
 Label statementLabel(const Document& document, std::size_t statement, bool isNew) {
   const Definition& definition = *document.shownDefinition();
   const Statement& old = definition.statements[statement];
-  if (const auto* message = std::get_if<Message>(&old.content)) {
-    return {draftOf(old).value_or(toListString(message->content)), "{m}K encrypts or signs; h(m) and mac(K, m) hash.",
-            completionsFor(definition, message),
-            [&document, statement](const std::string& text) { return readMessageLabel(document, statement, text); }};
-  }
+  if (const auto* message = std::get_if<Message>(&old.content)) return arrowLabel(document, statement, *message);
+  const auto* goal = std::get_if<StatedGoal>(&old.content);
+  if (goal != nullptr && (goal->kind == StatedGoal::Kind::Agrees || goal->kind == StatedGoal::Kind::AgreesInjectively))
+    return agreementLabel(document, statement, *goal);
   const auto* creation = std::get_if<Creation>(&old.content);
-  const std::string prefix = creation != nullptr ? creation->role + ": new " : "";
+  std::string prefix = creation != nullptr ? creation->role + (creation->isTime ? ": new time " : ": new ") : "";
+  if (const auto* check = std::get_if<Acceptance>(&old.content)) prefix = check->role + ": accept ";
+  if (std::holds_alternative<Lifetimes>(old.content)) prefix = "lifetime ";
   return {toString(old).substr(prefix.size()),
-          creation != nullptr ? "Names of nonces, or 'key K' for a session key." : "",
+          creation != nullptr && !creation->isTime
+              ? "Names of nonces, 'key K' for a session key, or 'time T' for a timestamp."
+              : "",
           creation != nullptr ? std::vector<std::string>() : completionsFor(definition, nullptr),
           [=, &document](const std::string& text) {
             return readStatementLabel(document, statement, prefix + text, isNew);
@@ -142,7 +179,7 @@ Label statementLabel(const Document& document, std::size_t statement, bool isNew
 
 std::map<std::size_t, std::string> errorsByStatement(const Protocol& protocol, const Diagnostics& diagnostics) {
   std::map<std::size_t, std::string> errors;
-  if (protocol.isImported || !protocol.lineage.rule.empty()) return errors;
+  if (protocol.isImported || (!protocol.lineage.rule.empty() && !protocol.lineage.drawsOwnRun)) return errors;
   for (std::size_t i = 0; i < protocol.statements.size(); ++i) {
     if (const std::optional<std::string> draft = draftOf(protocol.statements[i])) {
       Statement copy = protocol.statements[i];
@@ -151,7 +188,11 @@ std::map<std::size_t, std::string> errorsByStatement(const Protocol& protocol, c
   }
   for (const Diagnostic& diagnostic : diagnostics) {
     if (diagnostic.severity != Diagnostic::Severity::Error || diagnostic.protocol != protocol.name) continue;
-    const auto startsLater = [&](const Statement& s) { return s.margin.place.line > diagnostic.place.line; };
+    // What a refinement inherits comes last, and has the place of its heading.
+    const auto startsLater = [&](const Statement& s) {
+      return s.margin.place.line > diagnostic.place.line ||
+             (protocol.lineage.drawsOwnRun && s.margin.place.line == protocol.place.line);
+    };
     const auto next = std::ranges::find_if(protocol.statements, startsLater);
     const auto count = static_cast<std::size_t>(next - protocol.statements.begin());
     if (count > 0) errors.emplace(count - 1, diagnostic.message);

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "app/window/canvas/kind_menu.h"
 #include "app/window/canvas/run_commands.h"
+#include "app/window/canvas/timing_menu.h"
 #include "app/window/dialogs/goal_menu.h"
 #include "app/window/dialogs/protocol_commands.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/protocol/level.h"
 
 namespace pedigree::gui {
 namespace {
@@ -14,13 +17,15 @@ void addPointEntries(QMenu& menu, Session& session, RunCanvas& canvas, Point poi
   const std::vector<std::string>& roles = session.document().shown()->roleNames;
   for (std::size_t to = 0; to < roles.size(); ++to) {
     if (to == point.role) continue;
-    menu.addAction("Send to " + toMenuText(roles[to]), [&session, &canvas, point, to] {
-      if (addMessage(session, point, to)) canvas.editSelection(true);
-    });
+    menu.addAction((canvas.chart().isGraph ? "Agreement for " : "Send to ") + toMenuText(roles[to]),
+                   [&session, &canvas, point, to] {
+                     if (addMessage(session, point, to)) canvas.editSelection(true);
+                   });
   }
   menu.addAction("Make a Fresh &Value", [&session, &canvas, point] {
     if (addValue(session, point)) canvas.editSelection(true);
   });
+  fillTimingMenu(*menu.addMenu("T&ime and Leaks"), session, canvas);
 }
 
 void addRoleEntries(QMenu& menu, Session& session, const std::string& role) {
@@ -45,6 +50,11 @@ void addEndEntries(QMenu& menu, Session& session, std::size_t index) {
       offer(*recipients, toMenuText(role), message->from, role);
     }
     offer(menu, "Turn &Round", message->to, message->from);
+  } else if (const auto* goal = std::get_if<StatedGoal>(&protocol.statements[index].content)) {
+    if (!goal->partner.empty()) offer(menu, "Turn &Round", goal->role, goal->partner);
+  } else if (std::holds_alternative<Acceptance>(protocol.statements[index].content)) {
+    QMenu* checkers = menu.addMenu("Checked &By");
+    for (const std::string& role : protocol.roleNames) offer(*checkers, toMenuText(role), role, "");
   } else if (std::holds_alternative<Creation>(protocol.statements[index].content)) {
     QMenu* makers = menu.addMenu("&Made By");
     for (const std::string& role : protocol.roleNames) offer(*makers, toMenuText(role), role, "");
@@ -53,13 +63,19 @@ void addEndEntries(QMenu& menu, Session& session, std::size_t index) {
 
 void addEditingEntries(QMenu& menu, Session& session, RunCanvas& canvas) {
   const Selection& selection = session.selection();
-  if (selection.point) addPointEntries(menu, session, canvas, *selection.point);
+  const bool isGraph = canvas.chart().isGraph;
+  const std::optional<Point> point = isGraph && selection.role ? insertionPoint(session) : selection.point;
+  if (point) addPointEntries(menu, session, canvas, *point);
   if (selection.role || selection.statements.size() == 1) {
     menu.addAction(selection.role ? "Re&name" : "&Edit Label", [&canvas] { canvas.editSelection(); });
   }
   if (selection.role) addRoleEntries(menu, session, session.document().shown()->roleNames[*selection.role]);
-  if (selection.statements.size() == 1) addEndEntries(menu, session, *selection.statements.begin());
-  if (!selection.statements.empty()) {
+  if (selection.statements.size() == 1 &&
+      *selection.statements.begin() < session.document().shownDefinition()->statements.size()) {
+    addKindEntries(menu, session, *selection.statements.begin());
+    addEndEntries(menu, session, *selection.statements.begin());
+  }
+  if (!selection.statements.empty() && !isGraph) {
     menu.addAction("Move &Up", [&session] { nudgeSelection(session, -1); });
     menu.addAction("Move Do&wn", [&session] { nudgeSelection(session, 1); });
   }
@@ -67,6 +83,8 @@ void addEditingEntries(QMenu& menu, Session& session, RunCanvas& canvas) {
     menu.addAction("&Delete", [&session] { deleteSelection(session); });
   menu.addSeparator();
   menu.addAction("&Paste", [&session] { paste(session); });
+  if (levelOf(session.document().shown()->statements) == Level::Guards)
+    menu.addAction("&Suggest Guards", [&session] { suggestGuards(session); });
 }
 
 }  // namespace

@@ -6,10 +6,13 @@
 #include "app/window/dialogs/form.h"
 #include "app/window/dialogs/rule_form.h"
 #include "app/window/editing/items.h"
+#include "app/window/editing/narration.h"
+#include "app/window/editing/refining.h"
 #include "app/window/editing/renaming.h"
 #include "app/window/editing/step_text.h"
 #include "app/window/widgets/picture_view.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/derivation/drawing.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
@@ -47,10 +50,12 @@ class DeriveForm : public Form {
     Diagnostics problems;
     definition_ = definitionOf(step_, library(), problems);
     if (!definition_) return problems.front().message;
+    if (isRefining()) startRun();
     const Library trial = session_->document().preview([this](WorkspaceContents& c) { put(c); }, step_.name);
     const Protocol* result = findProtocol(trial, step_.name);
     preview_->setPicture(result == nullptr || result->statements.empty() ? Picture() : drawRun(*result).layout.picture);
-    if (result != nullptr && result->isValid) return "";
+    // The run of a refinement is mended in the drawing.
+    if (result != nullptr && (result->isValid || (isRefining() && !definition_->statements.empty()))) return "";
     const auto own = std::ranges::find_if(trial.diagnostics, [&](const Diagnostic& diagnostic) {
       return diagnostic.protocol == step_.name && diagnostic.severity == Diagnostic::Severity::Error;
     });
@@ -67,11 +72,27 @@ class DeriveForm : public Form {
 
   [[nodiscard]] const Library& library() const { return session_->document().library(); }
 
+  [[nodiscard]] bool isRefining() const { return step_.rule == "refine"; }
+
+  // An instance of the first parent is that parent in the child's words.
+  void startRun() {
+    const Definition* old = findDefinition(session_->document().contents().source, replaced_);
+    if (old != nullptr && std::ranges::any_of(old->statements, isPartOfRun)) return;
+    Definition instance = definition_.value();
+    instance.name = unusedProtocolName(library(), "Draft");
+    instance.derivation = Derivation{.parents = {instance.derivation.value().parents.front()}};
+    const Library trial =
+        session_->document().preview([&](WorkspaceContents& c) { addItem(c.source, instance); }, instance.name);
+    if (const Protocol* parent = findProtocol(trial, instance.name))
+      definition_.value().statements = draftOfRefinement(*parent);
+  }
+
   void put(WorkspaceContents& contents) const {
     if (Definition* old = findDefinition(contents.source, replaced_)) {
       old->roles = definition_.value().roles;
       old->functions = definition_.value().functions;
       old->derivation = definition_.value().derivation;
+      insertStatements(*old, 0, definition_.value().statements);
       renameProtocol(contents, replaced_, step_.name);
       return;
     }
@@ -105,7 +126,8 @@ class DeriveForm : public Form {
     const std::vector<RuleSummary> rules = availableRules(library());
     const auto rule = std::ranges::find(rules, step_.rule, &RuleSummary::name);
     const bool isRule = rule != rules.end();
-    completeStep(step_, library(), isRule ? rule->parents : 1);
+    const std::size_t parents = isRule ? rule->parents : 1;
+    completeStep(step_, library(), isRefining() ? step_.parents.size() : parents);
     if (!isRule || !rule->purpose.empty())
       addHelp(isRule ? toQt(rule->purpose)
                      : "Fills in the parent's abstract functions, and renames its roles and values.");
@@ -176,7 +198,7 @@ void fillDeriveMenu(QMenu& menu, Session& session, QWidget* parent, const std::v
   if (parents.size() == 1) offer("&Instance", "");
   menu.addSeparator();
   for (const RuleSummary& rule : availableRules(session.document().library())) {
-    if (parents.size() > 1 && rule.parents != parents.size()) continue;
+    if (parents.size() > 1 && rule.parents != parents.size() && rule.name != "refine") continue;
     offer(toMenuText(rule.name), rule.name)->setToolTip("<p>" + toHtml(rule.purpose) + "</p>");
   }
   menu.addSeparator();

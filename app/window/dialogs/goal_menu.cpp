@@ -6,6 +6,7 @@
 #include "app/window/editing/viewpoint.h"
 #include "app/window/widgets/qt_text.h"
 #include "core/notation/writer.h"
+#include "core/protocol/level.h"
 
 namespace pedigree::gui {
 namespace {
@@ -18,7 +19,7 @@ std::vector<Term> valuesSeenBy(const Protocol& protocol, std::size_t role) {
   for (const Creation& creation : statementsOf<Creation>(protocol.statements)) {
     for (const std::string& name : creation.names) values.push_back(Term::name(name));
   }
-  if (!protocol.isValid) return values;
+  if (!protocol.isValid || levelOf(protocol.statements) == Level::Requirements) return values;
   const Viewpoint view = viewpointAt(protocol, role, protocol.statements.size());
   std::erase_if(values, [&](const Term& v) {
     return std::ranges::count(view.made, v) + std::ranges::count(view.learnt, v) == 0;
@@ -26,13 +27,13 @@ std::vector<Term> valuesSeenBy(const Protocol& protocol, std::size_t role) {
   return values;
 }
 
-std::string nameFor(const Protocol& protocol, const StatedGoal& goal) {
-  std::set<std::string> taken;
-  for (const StatedGoal& other : statementsOf<StatedGoal>(protocol.statements)) taken.insert(other.name);
-  for (const Assertion& other : statementsOf<Assertion>(protocol.statements)) taken.insert(other.name);
-  if (goal.partner.empty()) return unusedName(goal.role + "_keeps_" + goal.values.front().label(), taken);
-  return unusedName(goal.role + (goal.kind == GoalKind::Authenticates ? "_authenticates_" : "_agrees_") + goal.partner,
-                    taken);
+std::string stemOf(const StatedGoal& goal) {
+  if (goal.kind == GoalKind::Authenticates) return "_authenticates_" + goal.partner;
+  if (goal.kind == GoalKind::Confirms) return "_confirms_" + goal.values.front().label();
+  if (!goal.partner.empty()) return "_agrees_" + goal.partner;
+  const char* finding = goal.kind == GoalKind::Fresh ? "_fresh_" : "_recent_";
+  return (goal.kind == GoalKind::Fresh || goal.kind == GoalKind::Recent ? finding : "_keeps_") +
+         goal.values.front().label();
 }
 
 void offerGoal(QMenu& menu, Session& session, StatedGoal goal) {
@@ -55,7 +56,103 @@ void offerAgreements(QMenu& menu, Session& session, StatedGoal goal, const std::
   if (shared.size() > 1) offerGoal(menu, session, goal);
 }
 
+const Creation* creationIn(const std::vector<Creation>& creations, const Term& value) {
+  const auto found = std::ranges::find_if(
+      creations, [&](const Creation& one) { return std::ranges::count(one.names, value.label()) > 0; });
+  return &*found;
+}
+
+// The goals about a session key or nonce that another role makes, and the confirmation of any key.
+void offerKeyGoals(QMenu& menu, Session& session) {
+  const Protocol& protocol = *session.document().shown();
+  const std::vector<std::string>& roles = protocol.roleNames;
+  QMenu* confirmation = menu.addMenu("Key &Confirmation");
+  QMenu* freshness = menu.addMenu("&Freshness");
+  QMenu* recentness = menu.addMenu("&Recentness");
+  const std::vector<Creation> creations = statementsOf<Creation>(protocol.statements);
+  for (std::size_t role = 0; role < roles.size(); ++role) {
+    for (const Term& value : valuesSeenBy(protocol, role)) {
+      const Creation* creation = creationIn(creations, value);
+      for (std::size_t partner = 0; creation->isKey && partner < roles.size(); ++partner) {
+        if (partner != role && std::ranges::count(valuesSeenBy(protocol, partner), value) > 0)
+          offerGoal(*confirmation, session, {"", GoalKind::Confirms, roles[role], roles[partner], {value}});
+      }
+      if (creation->isTime || creation->role == roles[role]) continue;
+      offerGoal(*freshness, session, {"", GoalKind::Fresh, roles[role], "", {value}});
+      for (const Lifetimes& line : statementsOf<Lifetimes>(protocol.statements)) {
+        for (const std::string& lifetime : line.names)
+          offerGoal(*recentness, session, {"", GoalKind::Recent, roles[role], "", {value}, lifetime});
+      }
+    }
+  }
+  for (QMenu* kind : {confirmation, freshness, recentness}) kind->setEnabled(!kind->isEmpty());
+}
+
+Proviso& provisoOf(Statement& statement) {
+  auto* goal = std::get_if<StatedGoal>(&statement.content);
+  return goal != nullptr ? goal->proviso : std::get<Message>(statement.content).proviso;
+}
+
+void offerProviso(QMenu& menu, Session& session, std::size_t index, const std::string& text, bool isOn,
+                  const Proviso& changed) {
+  QAction* action = menu.addAction(toMenuText(text), [&session, index, changed] {
+    session.editShown("Change proviso", [&](Definition& d) { provisoOf(d.statements[index]) = changed; });
+  });
+  action->setCheckable(true);
+  action->setChecked(isOn);
+}
+
+// A goal without a list assumes everybody honest, and a guard only its ends. Those are honest whatever the list says.
+void fillHonesty(QMenu& menu, Session& session, std::size_t index, Statement statement) {
+  const std::vector<std::string>& roles = session.document().shown()->roleNames;
+  const auto* goal = std::get_if<StatedGoal>(&statement.content);
+  const auto* guard = std::get_if<Message>(&statement.content);
+  const std::set<std::string> ends =
+      goal != nullptr ? std::set{goal->role, goal->partner} : std::set{guard->from, guard->to};
+  Proviso proviso = provisoOf(statement);
+  const std::vector<std::string> honest = goal != nullptr && proviso.honest.empty() ? roles : proviso.honest;
+  const auto isHonest = [&](const std::string& role) {
+    return ends.contains(role) || std::ranges::count(honest, role) > 0;
+  };
+  for (const std::string& role : roles) {
+    proviso.honest = roles;
+    std::erase_if(proviso.honest, [&](const std::string& other) { return isHonest(other) == (other == role); });
+    if (proviso.honest.size() == (goal != nullptr ? roles.size() : ends.size())) proviso.honest.clear();
+    offerProviso(menu, session, index, role, isHonest(role), proviso);
+    menu.actions().back()->setEnabled(!ends.contains(role));
+  }
+}
+
 }  // namespace
+
+std::string nameFor(const Protocol& protocol, const StatedGoal& goal) {
+  std::set<std::string> taken;
+  for (const StatedGoal& other : statementsOf<StatedGoal>(protocol.statements)) taken.insert(other.name);
+  for (const Assertion& other : statementsOf<Assertion>(protocol.statements)) taken.insert(other.name);
+  return unusedName(goal.role + stemOf(goal), taken);
+}
+
+void addProvisoEntries(QMenu& menu, Session& session, std::size_t statement) {
+  Statement old = session.document().shownDefinition()->statements[statement];
+  fillHonesty(*menu.addMenu("Assumed H&onest"), session, statement, old);
+  QMenu* excuses = menu.addMenu("Un&less It Leaks");
+  for (const Compromise& leak : statementsOf<Compromise>(session.document().shown()->statements)) {
+    Proviso changed = provisoOf(old);
+    const bool isOn = std::erase(changed.unlessLeaked, Term::name(leak.value)) > 0;
+    if (!isOn) changed.unlessLeaked.push_back(Term::name(leak.value));
+    offerProviso(*excuses, session, statement, leak.value, isOn, changed);
+  }
+  excuses->setEnabled(!excuses->isEmpty());
+}
+
+void addProvisoEntries(QMenu& menu, Session& session, const std::string& goal) {
+  if (!session.document().obstacleToSpec().empty()) return;
+  const std::vector<Statement>& statements = session.document().shownDefinition()->statements;
+  for (std::size_t i = 0; i < statements.size(); ++i) {
+    const auto* stated = std::get_if<StatedGoal>(&statements[i].content);
+    if (stated != nullptr && stated->name == goal) addProvisoEntries(menu, session, i);
+  }
+}
 
 void fillGoalMenu(QMenu& menu, Session& session) {
   if (const std::string obstacle = session.document().obstacleToSpec(); !obstacle.empty()) {
@@ -64,6 +161,8 @@ void fillGoalMenu(QMenu& menu, Session& session) {
   }
   const Protocol& protocol = *session.document().shown();
   const std::vector<std::string>& roles = protocol.roleNames;
+  const std::vector<Creation> creations = statementsOf<Creation>(protocol.statements);
+  const bool hasMessages = levelOf(protocol.statements) > Level::Guards;
   QMenu* secrecy = menu.addMenu("&Secrecy");
   QMenu* lasting = menu.addMenu("Secrecy after Keys &Leak");
   QMenu* agreement = menu.addMenu("A&greement");
@@ -72,6 +171,7 @@ void fillGoalMenu(QMenu& menu, Session& session) {
   for (std::size_t role = 0; role < roles.size(); ++role) {
     const std::vector<Term> seen = valuesSeenBy(protocol, role);
     for (const Term& value : seen) {
+      if (creationIn(creations, value)->isTime) continue;
       offerGoal(*secrecy, session, {"", GoalKind::Secret, roles[role], "", {value}});
       offerGoal(*lasting, session, {"", GoalKind::SecretAfterLeak, roles[role], "", {value}});
     }
@@ -81,10 +181,11 @@ void fillGoalMenu(QMenu& menu, Session& session) {
       std::erase_if(shared, [&](const Term& value) { return std::ranges::count(seen, value) == 0; });
       offerAgreements(*agreement, session, {"", GoalKind::Agrees, roles[role], roles[partner]}, shared);
       offerAgreements(*injective, session, {"", GoalKind::AgreesInjectively, roles[role], roles[partner]}, shared);
-      offerGoal(*authenticity, session, {"", GoalKind::Authenticates, roles[role], roles[partner]});
+      if (hasMessages) offerGoal(*authenticity, session, {"", GoalKind::Authenticates, roles[role], roles[partner]});
     }
   }
   for (QMenu* kind : {secrecy, lasting, agreement, injective, authenticity}) kind->setEnabled(!kind->isEmpty());
+  offerKeyGoals(menu, session);
 }
 
 void removeGoal(Session& session, const std::string& name) {

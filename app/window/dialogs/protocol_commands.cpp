@@ -50,6 +50,13 @@ void newProtocol(Session& session) {
               {.name = unusedProtocolName(session.document().library(), "P"), .roles = {"A", "B"}});
 }
 
+void newRequirements(Session& session) {
+  addProtocol(session, "New requirements",
+              {.name = unusedProtocolName(session.document().library(), "R"),
+               .roles = {"A", "B"},
+               .statements = {{Requirements{}}}});
+}
+
 void copyProtocol(Session& session) {
   const Protocol* protocol = session.document().shown();
   if (protocol == nullptr) return;

@@ -9,6 +9,8 @@
 namespace pedigree::gui {
 
 void newProtocol(Session& session);
+// A protocol of level 0.
+void newRequirements(Session& session);
 // A protocol of its own with the shown one's run, goals and spec.
 void copyProtocol(Session& session);
 // With its descendants, which mean nothing without it.

@@ -15,6 +15,7 @@ std::vector<std::string> rolesIn(const Statement& statement) {
   const auto& content = statement.content;
   if (const auto* message = std::get_if<Message>(&content)) return {message->from, message->to};
   if (const auto* creation = std::get_if<Creation>(&content)) return {creation->role};
+  if (const auto* check = std::get_if<Acceptance>(&content)) return {check->role};
   if (const auto* goal = std::get_if<StatedGoal>(&content)) return {goal->role, goal->partner};
   if (const auto* distinct = std::get_if<Distinct>(&content)) return distinct->roles;
   if (const auto* trusted = std::get_if<Trusted>(&content)) return trusted->roles;
@@ -52,11 +53,13 @@ void rearrange(Definition& definition, const std::vector<std::size_t>& order) {
 }  // namespace
 
 bool isDrawn(const Statement& statement) {
-  return isOneOf<Message, Creation, Abbreviation, Distinct, Trusted>(statement);
+  return isOneOf<Message, Creation, Abbreviation, Distinct, Trusted, Acceptance, Compromise, Lifetimes, Requirements>(
+      statement);
 }
 
 std::size_t endOfDrawing(const std::vector<Statement>& statements) {
-  return static_cast<std::size_t>(statements.rend() - std::find_if(statements.rbegin(), statements.rend(), isDrawn));
+  const auto counts = [](const Statement& statement) { return isDrawn(statement) && !isOneOf<Compromise>(statement); };
+  return static_cast<std::size_t>(statements.rend() - std::find_if(statements.rbegin(), statements.rend(), counts));
 }
 
 void insertStatements(Definition& definition, std::size_t before, const std::vector<Statement>& added) {
@@ -104,6 +107,9 @@ void removeRole(Definition& definition, const std::string& role) {
     } else if (auto* trusted = std::get_if<Trusted>(&content); trusted != nullptr && trusted->roles.size() > 1) {
       std::erase(trusted->roles, role);
     }
+    if (auto* creation = std::get_if<Creation>(&content)) std::erase(creation->group, role);
+    if (auto* message = std::get_if<Message>(&content)) std::erase(message->proviso.honest, role);
+    if (auto* goal = std::get_if<StatedGoal>(&content)) std::erase(goal->proviso.honest, role);
     if (std::ranges::count(rolesIn(definition.statements[i]), role) > 0) removed.insert(i);
   }
   removeStatements(definition, removed);
@@ -116,6 +122,8 @@ std::vector<std::string> valuesOf(const std::vector<Statement>& statements) {
       values.insert(values.end(), creation->names.begin(), creation->names.end());
     } else if (const auto* abbreviation = std::get_if<Abbreviation>(&statement.content)) {
       values.push_back(abbreviation->name);
+    } else if (const auto* lifetimes = std::get_if<Lifetimes>(&statement.content)) {
+      values.insert(values.end(), lifetimes->names.begin(), lifetimes->names.end());
     }
   }
   return values;

@@ -11,7 +11,7 @@ namespace pedigree::gui {
 
 // Whether a statement belongs to the drawing, and not to the goals or the spec.
 bool isDrawn(const Statement& statement);
-// The index after the last statement of the drawing.
+// The index after the last statement of the drawing, leaks aside.
 std::size_t endOfDrawing(const std::vector<Statement>& statements);
 
 // Adds the roles that the new statements need.
@@ -28,7 +28,7 @@ void removeRole(Definition& definition, const std::string& role);
 
 // The names of the roles and of the values.
 std::set<std::string> wordsOf(const std::vector<std::string>& roles, const std::vector<Statement>& statements);
-// The values that are made or named by `new` and `let`, in order.
+// The values that are made or named by `new`, `let` and `lifetime`, in order.
 std::vector<std::string> valuesOf(const std::vector<Statement>& statements);
 std::string unusedRoleName(const Definition& definition);
 

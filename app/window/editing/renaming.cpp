@@ -18,12 +18,20 @@ class Renamer {
 
   void operator()(std::string& word) const { word = substitute(Term::name(word), terms_).label(); }
   void operator()(Term& term) const { term = substitute(term, terms_); }
-  void operator()(Creation& s) const { all(s.role, s.names); }
-  void operator()(Message& s) const { all(s.from, s.to, s.content); }
+  void operator()(Creation& s) const { all(s.role, s.names, s.group); }
+  void operator()(std::optional<Term>& term) const {
+    if (term) (*this)(*term);
+  }
+  void operator()(Proviso& s) const { all(s.honest, s.unlessLeaked); }
+  void operator()(Message& s) const { all(s.from, s.to, s.content, s.key, s.proviso); }
+  void operator()(Acceptance& s) const { all(s.role, s.value, s.lifetime); }
+  void operator()(Compromise& s) const { all(s.value, s.timestamp, s.lifetime); }
+  void operator()(Lifetimes& s) const { all(s.names); }
+  void operator()(Requirements& /*unused*/) const {}
   void operator()(Abbreviation& s) const { all(s.name, s.value); }
   void operator()(Distinct& s) const { all(s.roles); }
   void operator()(Trusted& s) const { all(s.roles); }
-  void operator()(StatedGoal& s) const { all(s.role, s.partner, s.values); }
+  void operator()(StatedGoal& s) const { all(s.role, s.partner, s.values, s.lifetime, s.proviso); }
   void operator()(Assertion& s) const { s.formula = substitute(s.formula, terms_); }
   void operator()(Trigger& s) const { all(s.term); }
   void operator()(Declaration& /*unused*/) const {}
@@ -109,7 +117,37 @@ void renameFunctionFrom(Source& source, Definition& definition, const Binding& r
   });
 }
 
+void bindName(Reference& reference, const std::string& theirs, const std::string& ours) {
+  std::erase_if(reference.bindings,
+                [&](const Binding& old) { return old.kind == Binding::Kind::Name && old.name == theirs; });
+  if (theirs != ours)
+    reference.bindings.push_back({.kind = Binding::Kind::Name, .name = theirs, .body = Term::name(ours)});
+}
+
 }  // namespace
+
+void renameInStep(Source& source, const Library& library, const std::string& protocol, const Names& names) {
+  Definition* definition = findDefinition(source, protocol);
+  const Protocol* child = findProtocol(library, protocol);
+  if (definition == nullptr || child == nullptr || !definition->derivation) return;
+  std::vector<Reference>& references = definition->derivation->parents;
+  for (std::size_t i = 0; i < std::min(references.size(), child->lineage.parents.size()); ++i) {
+    const Protocol* parent = findProtocol(library, references[i].protocol);
+    if (parent == nullptr) continue;
+    std::vector<std::string> roles = references[i].roles.empty() ? parent->roleNames : references[i].roles;
+    if (std::ranges::any_of(roles, [&](const std::string& role) { return names.contains(role); })) {
+      const Renamer rename(names);
+      rename(roles);
+      references[i].roles = roles;
+    }
+    for (const Creation& creation : statementsOf<Creation>(parent->statements)) {
+      for (const std::string& theirs : creation.names) {
+        const auto renamed = names.find(substitute(Term::name(theirs), child->lineage.parents[i].names).label());
+        if (renamed != names.end()) bindName(references[i], theirs, renamed->second);
+      }
+    }
+  }
+}
 
 void renameFunction(Source& source, const std::string& protocol, const std::string& old, const std::string& name) {
   const Binding renaming{.name = old, .parameters = {"m"}, .body = Term::application(name, Term::name("m"))};

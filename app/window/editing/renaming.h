@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "core/derivation/library.h"
 #include "core/workspace/workspace.h"
 
 namespace pedigree::gui {
@@ -12,7 +13,12 @@ void renameProtocol(WorkspaceContents& contents, const std::string& old, const s
 // Renames roles and values in the drawing, the goals and the spec, and in the descendants that took the names over.
 void renameWords(Source& source, const std::string& protocol, const std::map<std::string, std::string>& names);
 
-// The same for one of its abstract functions.
+// A refinement shares names with its parents. This makes its step say what they are called now; `library` is from
+// before.
+void renameInStep(Source& source, const Library& library, const std::string& protocol,
+                  const std::map<std::string, std::string>& names);
+
+// Like `renameWords`, for one of its abstract functions.
 void renameFunction(Source& source, const std::string& protocol, const std::string& old, const std::string& name);
 
 // Moves a lifeline. Children name a parent's roles by position, so their references change with it.

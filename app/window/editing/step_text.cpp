@@ -55,7 +55,9 @@ std::vector<std::string> namesListedIn(const std::string& text) {
 }
 
 bool arePiecesReadable(const StepText& step, Diagnostics& diagnostics) {
-  std::vector<std::string> pieces{step.arguments, step.roles, step.functions};
+  std::vector<std::string> pieces{step.roles, step.functions};
+  // The numbers of messages are no terms.
+  if (step.arguments.find_first_not_of("0123456789, ") != std::string::npos) pieces.push_back(step.arguments);
   for (const StepText::Parent& parent : step.parents) {
     for (const StepText::Function& function : parent.functions) pieces.push_back(function.body);
   }

@@ -10,6 +10,12 @@ void addOnce(std::vector<Term>& terms, const Term& term) {
   if (std::ranges::count(terms, term) == 0) terms.push_back(term);
 }
 
+// The ends of a guard's arrow count as messages do. An SPDL model's signals are not drawn.
+bool isArrowEnd(const Protocol& protocol, const Step& step) {
+  return isCommunication(step) ||
+         (protocol.isNarration && (step.kind == Step::Kind::Signal || step.kind == Step::Kind::Guard));
+}
+
 // Follows a role's steps. Its view is already worked out, so a part of a pattern that has no unknown name in it is
 // one that the role compares, and an encryption that has one is one that it opens.
 class Onlooker {
@@ -24,13 +30,14 @@ class Onlooker {
   }
 
   void follow(const Step& step, std::size_t number) {
-    if (isCommunication(step)) {
+    if (isArrowEnd(*protocol_, step)) {
       view_.opened = view_.compared = view_.checkedLate = view_.toldApart = {};
-      const bool isSend = step.kind == Step::Kind::Send;
-      view_.moment = (isSend ? "after sending message " : "after receiving message ") +
-                     (step.label.empty() ? std::to_string(number) : step.label);
+      const char* deed = step.kind == Step::Kind::Send ? "after sending message " : "after receiving message ";
+      view_.moment =
+          (isCommunication(step) ? deed : "after arrow ") + (step.label.empty() ? std::to_string(number) : step.label);
     }
-    if (step.kind == Step::Kind::Receive) take(step.term);
+    if (step.kind == Step::Kind::Stamp) unknown_.erase(step.term.label());
+    if (step.kind == Step::Kind::Receive || step.kind == Step::Kind::Guard) take(channelMessageOf(step.term).payload);
     if (step.kind == Step::Kind::Mismatch) view_.toldApart.push_back(asDrawn(Term::pair(step.term, step.pattern)));
     if (step.kind != Step::Kind::Match) return;
     view_.checkedLate.push_back(asDrawn(step.term));
@@ -45,7 +52,7 @@ class Onlooker {
 
   void noteKeys(const Step& step) {
     const Term self = Term::name(role_->name);
-    for (const Term& part : subterms(Term::pair(step.term, step.pattern))) {
+    for (const Term& part : subterms(Term::pair(channelMessageOf(step.term).payload, step.pattern))) {
       const Term key = part == Term::publicKey(self) ? Term::privateKey(self) : part;
       if (isLongTermKey(key) && contains(key, self)) addOnce(view_.keys, key);
     }
@@ -91,7 +98,7 @@ Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t be
   Onlooker onlooker(protocol, protocol.roles[role]);
   std::size_t taken = 0;
   for (const Step& step : protocol.roles[role].steps) {
-    if (isCommunication(step) && ++taken > messages) break;
+    if (isArrowEnd(protocol, step) && ++taken > messages) break;
     onlooker.follow(step, taken);
   }
   Viewpoint view = onlooker.view();

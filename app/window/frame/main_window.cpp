@@ -25,6 +25,7 @@
 #include "app/window/panes/welcome_pane.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
+#include "core/protocol/level.h"
 
 namespace pedigree::gui {
 namespace {
@@ -35,9 +36,10 @@ std::string errorOfWhole(const Document& document) {
   if (!document.isReadable()) return document.obstacle() + " Until then the drawing stays as it was.";
   if (protocol == nullptr || protocol->isValid) return "";
   const bool isDerived = !protocol->lineage.parents.empty();
-  if (!isDerived && statementsOf<Message>(protocol->statements).empty()) return "";
+  const bool isGraph = levelOf(protocol->statements) == Level::Requirements;
+  if (!isDerived && !isGraph && statementsOf<Message>(protocol->statements).empty()) return "";
   for (const auto& [statement, error] : errorsByStatement(*protocol, document.diagnostics())) {
-    if (isDrawn(protocol->statements[statement])) return "";
+    if (isGraph || isDrawn(protocol->statements[statement])) return "";
   }
   for (const Diagnostic& diagnostic : document.diagnostics()) {
     const bool isIts = diagnostic.protocol == protocol->name || diagnostic.protocol.empty();

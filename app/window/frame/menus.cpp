@@ -7,7 +7,9 @@
 #include <QSettings>
 #include <QToolBar>
 
+#include "app/window/canvas/kind_menu.h"
 #include "app/window/canvas/run_commands.h"
+#include "app/window/canvas/timing_menu.h"
 #include "app/window/dialogs/derive_form.h"
 #include "app/window/dialogs/file_choice.h"
 #include "app/window/dialogs/goal_menu.h"
@@ -193,6 +195,8 @@ class Menus : public QObject {
     addTool(addDrawing(menu, "Add &Message", "Ctrl+M", addReply), "message", "Message");
     addTool(addDrawing(menu, "Add Fresh &Value", "Ctrl+K", addValueAtPoint), "value", "Value");
     addDrawing(menu, "Add &Abbreviation", "Ctrl+L", addAbbreviation);
+    addLiveMenu(menu, "&Time and Leaks", [this](QMenu& list) { fillTimingMenu(list, session_, window_.runCanvas()); });
+    add(menu, "Suggest &Guards", QKeySequence("Ctrl+G"), [this] { suggestGuards(session_); });
     menu.addSeparator();
     QAction* distinct = addSwitch(menu, "Roles Are &Distinct", {}, false, [this](bool) { toggleDistinct(session_); });
     connect(&menu, &QMenu::aboutToShow, this, [this, distinct] {
@@ -208,6 +212,7 @@ class Menus : public QObject {
 
   void buildProtocol(QMenu& menu) {
     add(menu, "&New Protocol", QKeySequence("Ctrl+Shift+N"), [this] { newProtocol(session_); });
+    add(menu, "New Re&quirements", {}, [this] { newRequirements(session_); });
     add(menu, "Make an Editable &Copy", {}, [this] { copyProtocol(session_); });
     add(menu, "Rena&me", {}, [this] { session_.titleWanted(); });
     add(menu, "De&lete", {}, [this] { deleteProtocol(session_); });

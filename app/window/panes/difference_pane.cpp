@@ -46,6 +46,7 @@ void DifferencePane::refresh() {
   for (const GoalChange& change :
        isDerived && child->isValid ? progressOf(library, *child, verdictOf) : std::vector<GoalChange>()) {
     const Goal& goal = child->goals[change.goal];
+    if (isGeneratedObligation(goal)) continue;
     const Standing standing = standingOf(*child, change.goal);
     const std::string claim = std::holds_alternative<Conjecture>(goal.property) ? goal.name : goal.statement;
     const QString link = standing.verdict == Verdict::Attack ? " · " + inked("<u>see the attack</u>", Ink::Accent) : "";

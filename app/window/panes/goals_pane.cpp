@@ -7,6 +7,7 @@
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
 #include "core/notation/writer.h"
+#include "core/result/goal_group.h"
 
 namespace pedigree::gui {
 namespace {
@@ -56,6 +57,7 @@ void GoalsPane::fillMenu(QMenu& menu) {
   if (const std::optional<std::size_t> row = list_->current()) {
     menu.addAction("&Prove", [this] { prove(session(), Scope::Goal); });
     menu.addAction("&Remove", [this, name = names_[*row]] { removeGoal(session(), name); });
+    addProvisoEntries(menu, session(), names_[*row]);
   }
   fillGoalMenu(*menu.addMenu("&Add Goal"), session());
 }
@@ -65,8 +67,15 @@ void GoalsPane::refresh() {
   const std::optional<Task> chosen = session().task();
   std::vector<RichList::Row> rows;
   names_.clear();
+  std::optional<std::size_t> current;
+  std::string heading;
   for (std::size_t i = 0; chosen && i < protocol->goals.size(); ++i) {
     const Goal& goal = protocol->goals[i];
+    if (const std::string group = groupOf(*protocol, goal); std::exchange(heading, group) != group) {
+      rows.push_back({.html = inked("<b>" + toHtml(group) + "</b>", Ink::Faint), .isHeading = true});
+      names_.emplace_back();
+    }
+    if (i == chosen->goal) current = rows.size();
     const Standing standing = session().verdicts().standingOf({chosen->protocol, i});
     const Result* result = session().verdicts().resultOf({chosen->protocol, i});
     const QString method = result == nullptr ? "" : " · " + toHtml(toString(result->method));
@@ -85,7 +94,7 @@ void GoalsPane::refresh() {
     names_.push_back(goal.name);
   }
   const bool isUnfinished = protocol != nullptr && !protocol->isValid;
-  list_->setRows(rows, chosen ? std::optional(chosen->goal) : std::nullopt,
+  list_->setRows(rows, current,
                  isUnfinished ? "Goals appear once the drawing is finished." : "There are no goals yet.");
 }
 

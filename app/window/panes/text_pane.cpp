@@ -99,8 +99,8 @@ void TextPane::followCursor() {
     document().show(definition->name);
     scrolledTo_ = definition->name;
     Selection selection;
-    for (std::size_t i = 0;
-         definition == document().shownDefinition() && !definition->derivation && i < definition->statements.size();
+    for (std::size_t i = 0; definition == document().shownDefinition() && document().obstacleToDrawing().empty() &&
+                            i < definition->statements.size();
          ++i) {
       const Statement& statement = definition->statements[i];
       if (statement.margin.place.line == line && isDrawn(statement)) selection.statements.insert(i);
@@ -119,7 +119,8 @@ void TextPane::markLines() {
   if (const Definition* definition = document().isReadable() ? document().shownDefinition() : nullptr) {
     tint(definition->margin.place.line, Ink::Panel);
     for (const std::size_t index : session().selection().statements) {
-      if (!definition->derivation) tint(definition->statements[index].margin.place.line, Ink::AccentWash);
+      if (document().obstacleToDrawing().empty() && index < definition->statements.size())
+        tint(definition->statements[index].margin.place.line, Ink::AccentWash);
     }
   }
   for (const Diagnostic& diagnostic : document().diagnostics()) {

@@ -166,7 +166,7 @@ std::string Document::obstacleToSpec() const {
 
 std::string Document::obstacleToDrawing() const {
   if (std::string general = obstacleToSpec(); !general.empty()) return general;
-  if (!shownDefinition()->derivation) return "";
+  if (!shownDefinition()->derivation || shown()->lineage.drawsOwnRun) return "";
   return shown_ + " is computed from its parents. Edit them or the step, or make an editable copy.";
 }
 

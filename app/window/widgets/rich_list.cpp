@@ -115,6 +115,7 @@ void RichList::setRows(const std::vector<Row>& rows, std::optional<std::size_t> 
   for (int i = 0; i < count(); ++i) {
     const Row& content = rows[static_cast<std::size_t>(i)];
     item(i)->setIcon(content.icon);
+    item(i)->setFlags(item(i)->flags().setFlag(Qt::ItemIsEnabled, !content.isHeading));
     const Qt::CheckState check = content.isChecked == true ? Qt::Checked : Qt::Unchecked;
     item(i)->setData(Qt::CheckStateRole, content.isChecked ? QVariant(check) : QVariant());
     if (item(i)->data(Qt::UserRole) == content.html) continue;

@@ -15,6 +15,7 @@ class RichList : public QListWidget {
     QString html;
     QIcon icon;
     std::optional<bool> isChecked;
+    bool isHeading = false;  // cannot be chosen
   };
 
   // None of these is raised by `setRows`.
