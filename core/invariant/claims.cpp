@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/invariant/conditions.h"
 #include "core/invariant/import.h"
 #include "core/invariant/invariant.h"
 #include "core/protocol/usage.h"
@@ -20,8 +21,6 @@ class Translator {
   }
 
   std::optional<Formula> operator()(const Agreement& agreement) const {
-    // Two runs cannot share a partner if the partner has a value that only one of them has.
-    if (agreement.injective && !isUniqueToRun(protocol_.roles[goal_.role], agreement.ours)) return std::nullopt;
     return someRun(agreement.partner, std::max<std::size_t>(agreement.partnerSteps, 1), ours(agreement.ours),
                    agreement.theirs);
   }
@@ -67,6 +66,22 @@ class Translator {
       for (const std::string& name : transition.signature) variables.push_back({namesOfRun(role).at(name).label()});
     }
     return exists(variables, conjunction(facts));
+  }
+
+  std::optional<Formula> operator()(const Correspondence& correspondence) const {
+    std::vector<NamedRun> scope{{goal_.role, goal_.steps, ""}};
+    std::vector<Formula> premises;
+    for (const Correspondence::Other& other : correspondence.others) {
+      const NamedRun run = runAfter(scope.back(), other.role, other.steps);
+      premises.push_back(historyOf(compiled_, run));
+      for (const NamedRun& earlier : scope) premises.push_back(areDifferent(compiled_, earlier, run));
+      scope.push_back(run);
+    }
+    premises.push_back(formulaOf(compiled_, correspondence.premise, scope, Use::Premise));
+    if (correspondence.learnt)
+      premises.push_back(formulaOf(compiled_, Condition::known({0, *correspondence.learnt}), scope, Use::Premise));
+    const Use use = correspondence.learnt ? Use::ConclusionAboutThePast : Use::Conclusion;
+    return implication(conjunction(premises), formulaOf(compiled_, correspondence.conclusion, scope, use));
   }
 
   template <typename Other>
@@ -124,14 +139,37 @@ class Translator {
   const Goal& goal_;
 };
 
+// An excuse stays true, so a run that never gets one has none in the state at hand.
+Formula isClaimant(const CompiledProtocol& compiled, const Goal& goal, const NamedRun& run) {
+  std::vector<Formula> facts{historyOf(compiled, run),
+                             saidOf(compiled, run, hasHonestCast(compiled, compiled.protocol(), goal))};
+  if (goal.unless) facts.push_back(negation(formulaOf(compiled, *goal.unless, {run}, Use::Conclusion)));
+  return conjunction(facts);
+}
+
+// Two claimants cannot share a partner if they cannot have the same values to agree on.
+Formula hasNoRival(const CompiledProtocol& compiled, const Goal& goal, const Agreement& agreement) {
+  const NamedRun run{goal.role, goal.steps, ""};
+  const NamedRun rival = runAfter(run, goal.role, goal.steps);
+  const Condition isSame = Condition::equal({0, agreement.ours}, {1, agreement.ours});
+  return negation(
+      conjunction({isClaimant(compiled, goal, run), isClaimant(compiled, goal, rival),
+                   areDifferent(compiled, run, rival), formulaOf(compiled, isSame, {run, rival}, Use::Premise)}));
+}
+
 }  // namespace
 
-std::optional<Formula> claimOf(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal) {
+std::vector<Claim> claimsOf(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal) {
   const std::optional<Formula> property = std::visit(Translator(compiled, protocol, goal), goal.property);
-  if (!property) return std::nullopt;
-  const Formula reached =
-      conjunction({historyOf(compiled.after(goal.role, goal.steps)), hasHonestCast(compiled, protocol, goal)});
-  return closure(implication(reached, *property), compiled.system().constants);
+  if (!property) return {};
+  const std::set<std::string>& constants = compiled.system().constants;
+  const Claim claim{
+      closure(implication(isClaimant(compiled, goal, {goal.role, goal.steps, ""}), *property), constants)};
+  const auto* agreement = std::get_if<Agreement>(&goal.property);
+  if (agreement == nullptr || !agreement->injective || isUniqueToRun(protocol.roles[goal.role], agreement->ours))
+    return {claim};
+  return {{claim.formula, "the plain agreement"},
+          {closure(hasNoRival(compiled, goal, *agreement), constants), "the agreement's injectivity"}};
 }
 
 }  // namespace pedigree

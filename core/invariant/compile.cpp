@@ -2,17 +2,24 @@
 
 #include <algorithm>
 
+#include "core/invariant/clock.h"
+#include "core/invariant/conditions.h"
 #include "core/invariant/tickets.h"
-#include "core/protocol/level.h"
+#include "core/term/channel.h"
 
 namespace pedigree {
 namespace {
+
+std::string shapeOf(const std::string& type) {
+  if (type == agentType) return "agent";
+  return type == timeType ? "time" : "type " + type;
+}
 
 Formula hasType(const Term& term, const std::vector<std::string>& types) {
   std::vector<Formula> cases;
   cases.reserve(types.size());
   for (const std::string& type : types) {
-    cases.push_back(equal(Term::application("shape", term), Term::text(type == agentType ? "agent" : "type " + type)));
+    cases.push_back(equal(Term::application("shape", term), Term::text(shapeOf(type))));
   }
   return types.empty() ? equal(Term::application("shape", term), Term::text("atom")) : disjunction(cases);
 }
@@ -29,7 +36,7 @@ bool hasSymbol(const Protocol& protocol, const std::string& name) {
 
 // No word of a theory ends so.
 std::string functionName(const std::string& name) {
-  return name == "h" || name == "mac" ? name : name + "'";
+  return name == "h" || name == "mac" || otherEndOf(name) ? name : name + "'";
 }
 
 Term withFunctionNames(const Term& term) {
@@ -41,7 +48,6 @@ Term withFunctionNames(const Term& term) {
 
 std::string CompiledProtocol::obstacleIn(const Protocol& protocol) {
   if (!protocol.functions.empty()) return "abstract functions";
-  if (std::string extension = extensionIn(protocol.statements); !extension.empty()) return extension;
   for (const Signature::Caveat& caveat : protocol.signature.caveats) {
     if (!caveat.onlyUntyped) return caveat.subject;
   }
@@ -65,6 +71,7 @@ std::string CompiledProtocol::obstacleIn(const Protocol& protocol) {
 CompiledProtocol::CompiledProtocol(const Protocol& protocol) : protocol_(&protocol), system_{.hasAgents = true} {
   addConstants();
   for (std::size_t role = 0; role < protocol.roles.size(); ++role) addRole(role);
+  for (std::size_t role = 0; role < protocol.roles.size(); ++role) addConditions(role);
   for (const Term& term : protocol.signature.compromised) {
     const std::string name = "compromised#" + std::to_string(system_.transitions.size());
     system_.transitions.push_back({.name = name, .output = withFunctionNames(substitute(term, constants_))});
@@ -109,6 +116,7 @@ void CompiledProtocol::declare(const Symbol& symbol, Transition& transition, std
   guard.push_back(hasType(name, symbol.types));
   if (symbol.kind == Symbol::Kind::Fresh) transition.nonces.push_back(symbol.name);
   if (symbol.types == std::vector<std::string>{agentType}) transition.known.insert({name, Term::publicKey(name)});
+  if (isTime(symbol)) transition.known.insert(name);
 }
 
 Transition CompiledProtocol::start(std::size_t index, const std::string& name) {
@@ -117,7 +125,12 @@ Transition CompiledProtocol::start(std::size_t index, const std::string& name) {
   const auto agent = [&](const std::string& player) { return termOf(index, Term::name(player)); };
   std::vector<Formula> guard{negation(atom("dishonest", {agent(role.name)}))};
   for (const Symbol& symbol : role.symbols) {
-    if (symbol.kind == Symbol::Kind::Agent) declare(symbol, transition, guard);
+    const bool mayLeak = symbol.kind == Symbol::Kind::Fresh && canBeDisclosed(*protocol_, symbol.name);
+    if (symbol.kind == Symbol::Kind::Agent || mayLeak) declare(symbol, transition, guard);
+  }
+  if (const std::optional<std::string> run = runVariableOf(*protocol_, role)) {
+    declare({.name = *run}, transition, guard);
+    transition.runNonces.push_back(*run);
   }
   for (std::size_t i = 0; index < protocol_->roleNames.size() && i < protocol_->distinct.size(); ++i) {
     for (const std::string& one : protocol_->distinct[i]) {
@@ -140,7 +153,8 @@ void CompiledProtocol::noteFunctions(const Term& term, const Transition& transit
   const Signature& signature = protocol_->signature;
   const bool hasOwnInverses = !signature.inverseKeys.empty() || !signature.inverseKeyFunctions.empty();
   for (const Term& part : subterms(term)) {
-    if (part.is(Term::Kind::Application)) system_.hashes.insert(part.label());
+    if (part.is(Term::Kind::Application))
+      system_.hashes.insert({part.label(), otherEndOf(part.label()).value_or(part.label())});
     if (!part.is(Term::Kind::Encryption)) continue;
     const Term& key = part.right();
     const bool isAtom = transition.atoms.contains(key.label()) || system_.constants.contains(key.label());
@@ -153,8 +167,9 @@ void CompiledProtocol::noteFunctions(const Term& term, const Transition& transit
 }
 
 // A check that two terms differ is left out, which only adds executions.
-void CompiledProtocol::takeStep(std::size_t index, const Step& step, Transition& transition) {
+void CompiledProtocol::takeStep(std::size_t index, std::size_t position, Transition& transition) {
   const Role& role = protocol_->roles[index];
+  const Step& step = role.steps[position];
   std::vector<Formula> guard{transition.guard};
   const Term used = tuple({step.term, step.kind == Step::Kind::Match ? step.pattern : Term(), step.from, step.to});
   for (const std::string& name : namesIn(used)) {
@@ -172,13 +187,19 @@ void CompiledProtocol::takeStep(std::size_t index, const Step& step, Transition&
       if (part.is(Term::Kind::Encryption) && isCarried(part, term)) transition.forwarded.insert(part);
     }
   }
+  if (step.kind == Step::Kind::Timely) transition.passingCheck = negation(hasExpired(term, step.lifetime));
+  guard.push_back(lastingFactsOf(*protocol_, role, position, term, termOf(index, Term::name(role.name))));
+  guard.push_back(orderByValues(*protocol_, role, position, transition));
   transition.guard = conjunction(guard);
   transition.description = role.name + " " + describe(step);
 }
 
 void CompiledProtocol::addRole(std::size_t index) {
   const Role& role = protocol_->roles[index];
-  const std::string name = index < protocol_->roleNames.size() ? role.name : role.protocol + "." + role.name;
+  std::string name = index < protocol_->roleNames.size() ? role.name : role.protocol + "." + role.name;
+  // A value may leak in several ways, and each needs history predicates of its own.
+  if (role.disclosure != Role::Disclosure::None)
+    name = role.name + " " + std::to_string(index + 1 - protocol_->roleNames.size());
   starts_.push_back(system_.transitions.size());
   system_.transitions.push_back(start(index, name));
   for (std::size_t i = 0; i < role.steps.size(); ++i) {
@@ -189,9 +210,26 @@ void CompiledProtocol::addRole(std::size_t index) {
     next.nonces.clear();
     next.newVariables.clear();
     next.output = Term();
-    takeStep(index, role.steps[i], next);
+    next.passingCheck.reset();
+    takeStep(index, i, next);
     system_.transitions.push_back(next);
   }
+}
+
+// A condition speaks of other roles' runs, so all roles have their transitions by now.
+void CompiledProtocol::addConditions(std::size_t index) {
+  const std::vector<Step>& steps = protocol_->roles[index].steps;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps[i].kind != Step::Kind::Guard) continue;
+    Formula& guard = system_.transitions[starts_[index] + i + 1].guard;
+    guard = conjunction({guard, formulaOf(*this, steps[i].condition, {{index, i + 1, ""}}, Use::Premise)});
+  }
+}
+
+bool canBeDisclosed(const Protocol& protocol, const std::string& value) {
+  return std::ranges::any_of(protocol.roles, [&](const Role& role) {
+    return role.disclosure != Role::Disclosure::None && findSymbol(role, value) != nullptr;
+  });
 }
 
 Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal) {

@@ -18,6 +18,7 @@ class CompiledProtocol {
 
   explicit CompiledProtocol(const Protocol& protocol);
 
+  [[nodiscard]] const Protocol& protocol() const { return *protocol_; }
   [[nodiscard]] const TransitionSystem& system() const { return system_; }
 
   // The transition by which a run of the role has taken that many steps.
@@ -28,8 +29,9 @@ class CompiledProtocol {
  private:
   void addConstants();
   void addRole(std::size_t index);
+  void addConditions(std::size_t index);
   Transition start(std::size_t index, const std::string& name);
-  void takeStep(std::size_t index, const Step& step, Transition& transition);
+  void takeStep(std::size_t index, std::size_t position, Transition& transition);
   void declare(const Symbol& symbol, Transition& transition, std::vector<Formula>& guard);
   void noteFunctions(const Term& term, const Transition& transition);
 
@@ -38,6 +40,9 @@ class CompiledProtocol {
   std::vector<std::size_t> starts_;
   Substitution constants_;
 };
+
+// Whether a role of the attacker's can read the value out of a run, which it may do before any step has used it.
+bool canBeDisclosed(const Protocol& protocol, const std::string& value);
 
 // Whether the run's agents are honest, as far as the goal assumes it.
 Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal);

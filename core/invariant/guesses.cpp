@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/invariant/expiry.h"
 #include "core/invariant/import.h"
 
 namespace pedigree {
@@ -18,40 +19,50 @@ Formula isMadeHonestly(const TransitionSystem& system, const std::string& variab
   return disjunction(cases);
 }
 
+std::vector<Premise> aboutValues(const TransitionSystem& system, const Transition& transition) {
+  std::vector<Premise> guesses;
+  for (const std::string& variable : transition.newVariables) {
+    const Formula isMade = isMadeHonestly(system, variable);
+    const bool isReceived = transition.atoms.contains(variable) && std::ranges::count(transition.nonces, variable) == 0;
+    if (!isReceived || !transition.exposure || isFalse(isMade) || transition.known.contains(Term::name(variable)))
+      continue;
+    const std::string name = transition.name + " " + variable;
+    guesses.push_back({name + " exposed", implication(*transition.exposure, atom("ok", {Term::name(variable)}))});
+    guesses.push_back({name + " made", disjunction({*transition.exposure, isMade})});
+  }
+  return guesses;
+}
+
+using Guesser = std::vector<Premise> (*)(const TransitionSystem&, const Transition&);
+
+std::vector<std::string> namesFrom(Guesser guesser, const TransitionSystem& system) {
+  std::vector<std::string> names;
+  for (const Transition& transition : system.transitions) {
+    for (const Premise& guess : guesser(system, transition)) names.push_back(guess.name);
+  }
+  return names;
+}
+
 }  // namespace
 
-TransitionSystem withGuesses(TransitionSystem system) {
-  for (Transition& transition : system.transitions) {
-    for (const std::string& variable : transition.newVariables) {
-      const Formula isMade = isMadeHonestly(system, variable);
-      const bool isReceived =
-          transition.atoms.contains(variable) && std::ranges::count(transition.nonces, variable) == 0;
-      if (!isReceived || !transition.exposure || isFalse(isMade) || transition.known.contains(Term::name(variable)))
-        continue;
-      const std::string name = transition.name + " " + variable;
-      transition.guesses.push_back(
-          {name + " exposed", implication(*transition.exposure, atom("ok", {Term::name(variable)}))});
-      transition.guesses.push_back({name + " made", disjunction({*transition.exposure, isMade})});
-    }
-  }
-  return system;
+std::vector<std::string> guessesAboutValues(const TransitionSystem& system) {
+  return namesFrom(aboutValues, system);
+}
+
+std::vector<std::string> guessesAtChecks(const TransitionSystem& system) {
+  return namesFrom(shownByCheck, system);
 }
 
 TransitionSystem withGuesses(TransitionSystem system, const std::vector<std::string>& names) {
   if (names.empty()) return system;
-  system = withGuesses(std::move(system));
   for (Transition& transition : system.transitions) {
-    std::erase_if(transition.guesses, [&](const Premise& guess) { return std::ranges::count(names, guess.name) == 0; });
+    for (const Guesser guesser : {aboutValues, shownByCheck}) {
+      for (const Premise& guess : guesser(system, transition)) {
+        if (std::ranges::count(names, guess.name) > 0) transition.guesses.push_back(guess);
+      }
+    }
   }
   return system;
-}
-
-std::vector<std::string> guessesIn(const TransitionSystem& system) {
-  std::vector<std::string> names;
-  for (const Transition& transition : system.transitions) {
-    for (const Premise& guess : transition.guesses) names.push_back(guess.name);
-  }
-  return names;
 }
 
 }  // namespace pedigree

@@ -8,13 +8,14 @@
 
 namespace pedigree {
 
-// The compiled system with two guesses for each value that a step gets out of an encryption: that it is ok if the run
-// has a dishonest partner, and that otherwise a run with honest partners has made it.
-TransitionSystem withGuesses(TransitionSystem system);
+// The names of two guesses for each value that a step gets out of an encryption: that it is ok if the run has a
+// dishonest partner, and that otherwise a run with honest partners has made it.
+std::vector<std::string> guessesAboutValues(const TransitionSystem& system);
 
-// The same, with only the guesses of these names.
+// The names of the guesses at what each check of a timestamp shows (core/invariant/expiry.h).
+std::vector<std::string> guessesAtChecks(const TransitionSystem& system);
+
+// The compiled system with the guesses of these names.
 TransitionSystem withGuesses(TransitionSystem system, const std::vector<std::string>& names);
-
-std::vector<std::string> guessesIn(const TransitionSystem& system);
 
 }  // namespace pedigree

@@ -24,6 +24,7 @@ std::vector<std::vector<Term>> patternOf(const Formula& applied) {
 
 // How the attacker comes by a term without finding it in an output.
 Formula madeByAttacker(const Term& term) {
+  if (isUnprotectedEnd(term)) return conjunction({});
   std::vector<Formula> parts;
   for (const Term& part : term.parts()) parts.push_back(atom(isLongTermKey(term) ? "dishonest" : "pub", {part}));
   return isLongTermKey(term) || parts.empty() ? disjunction(parts) : conjunction(parts);
@@ -38,6 +39,7 @@ class Generator {
     declare();
     for (const Transition& transition : system_.transitions) {
       addGuardLemma(transition);
+      for (const Premise& guess : transition.guesses) addGuessLemma(transition, guess);
       addUnicityLemma(transition);
       for (const std::string& nonce : transition.nonces) addNonceLemma(transition, nonce);
     }
@@ -103,15 +105,19 @@ class Generator {
       facts.insert(facts.end(), {atom("atom", {Term::name(nonce)}), atom("issued", {Term::name(nonce)})});
       before.insert(before.end(), {atom("atom", {Term::name(nonce)}), negation(atom("issued", {Term::name(nonce)}))});
     }
-    for (const Premise& guess : transition.guesses) {
-      facts.push_back(guess.formula);
-      result_.obligations.push_back(
-          {closure(implication(transition.guard, guess.formula), constants_), guess.name, ""});
-    }
     addLemma("guard_" + transition.name, implication(history, conjunction(facts)), history, "");
     if (!transition.label) return;
     require({&transition, {}, conjunction(before), "the guard of " + transition.name, {}}, facts.front(), "its label",
             "may be taken where its label does not hold");
+  }
+
+  // A guess is positive too, so it outlasts the passing check from which it follows. It is kept out of the guard lemma,
+  // since the prover uses a lemma that brings in further runs only so often.
+  void addGuessLemma(const Transition& transition, const Premise& guess) {
+    const Formula history = historyOf(transition);
+    const Formula whenTaken = conjunction({transition.guard, transition.passingCheck.value_or(Formula{})});
+    result_.obligations.push_back({closure(implication(whenTaken, guess.formula), constants_), guess.name, ""});
+    addLemma("label_" + transition.name, implication(history, guess.formula), history, "");
   }
 
   // An atom is made once, so it determines which nonce it is and the values of the run that made it. For a nonce that
@@ -162,20 +168,6 @@ class Generator {
     }
   }
 
-  [[nodiscard]] Formula isPrime(const Term& form) const {
-    std::vector<Formula> cases;
-    for (const Leak& prime : leaks_.primes) {
-      if (form.is(Term::Kind::Name) != prime.term.is(Term::Kind::Name) ||
-          (form.is(Term::Kind::Name) && form != prime.term))
-        continue;
-      Context other{{{form, prime.term}}, prime.condition, freeNames(prime.condition), prime.transition->atoms};
-      other.variables.merge(namesIn(prime.term));
-      std::erase_if(other.variables, [&](const std::string& name) { return constants_.contains(name); });
-      cases.push_back(imported(other, system_.hashes));
-    }
-    return disjunction(cases);
-  }
-
   // Forms that differ only in the names of their variables have one lemma.
   [[nodiscard]] Term canonical(const Term& form) const {
     Substitution names;
@@ -184,6 +176,27 @@ class Generator {
         names.emplace(part.label(), Term::name(" " + std::to_string(names.size())));
     }
     return substitute(form, names);
+  }
+
+  [[nodiscard]] bool isUnderSessionKey(const Term& form) const {
+    if (!system_.hasAgents || !form.is(Term::Kind::Encryption) || !form.right().is(Term::Kind::Name)) return false;
+    const std::string& key = form.right().label();
+    return std::ranges::all_of(system_.transitions, [&](const Transition& transition) {
+      return std::ranges::count(transition.signature, key) == 0 || transition.atoms.contains(key);
+    });
+  }
+
+  // A form such as {x}K fits every encryption. Those under agents' keys have lemmas of their own, and a second one
+  // would bring in each sender's run twice.
+  void addMessageLemma(const Term& form) {
+    std::vector<Formula> premises{isOk(form)};
+    for (const char* shape : {"pk", "sk", "shared", "directed"}) {
+      if (isUnderSessionKey(form))
+        premises.push_back(negation(equal(Term::application("shape", form.right()), Term::text(shape))));
+    }
+    const Formula origins = disjunction({madeByAttacker(form), isPrime(system_, leaks_, form)});
+    addLemma("message", implication(conjunction(premises), origins), isOk(form),
+             fmt::format("When the attacker may have a term of the form {}.", toString(form)));
   }
 
   void addMessageLemmas(const std::vector<Formula>& goals) {
@@ -199,11 +212,9 @@ class Generator {
       addLemma("prime_" + prime.transition->name, implication(prime.condition, isOk(prime.term)),
                startsWithHistory ? historyOf(*prime.transition) : Formula{}, "");
     }
-    std::set<Term> covered;
+    std::set<std::pair<Term, bool>> covered;
     for (const Term& form : forms) {
-      if (!covered.insert(canonical(form)).second) continue;
-      addLemma("message", implication(isOk(form), disjunction({madeByAttacker(form), isPrime(form)})), isOk(form),
-               fmt::format("When the attacker may have a term of the form {}.", toString(form)));
+      if (covered.emplace(canonical(form), isUnderSessionKey(form)).second) addMessageLemma(form);
     }
   }
 

@@ -1,5 +1,8 @@
 #include "core/invariant/leaks.h"
 
+#include "core/invariant/import.h"
+#include "core/term/channel.h"
+
 namespace pedigree {
 namespace {
 
@@ -7,7 +10,8 @@ namespace {
 Formula opens(const TransitionSystem& system, const Term& key) {
   if (!system.hasAgents) return atom("dk", {key});
   const std::optional<Term>& opener = system.openers.at(key);
-  return !opener || opener->is(Term::Kind::PublicKey) ? conjunction({}) : atom("pub", {*opener});
+  const bool isAlwaysOpen = !opener || opener->is(Term::Kind::PublicKey) || isUnprotectedEnd(*opener);
+  return isAlwaysOpen ? conjunction({}) : atom("pub", {*opener});
 }
 
 void breakUp(const TransitionSystem& system, Leak leak, Leaks& leaks) {
@@ -42,10 +46,28 @@ void breakUp(const TransitionSystem& system, Leak leak, Leaks& leaks) {
 
 }  // namespace
 
+bool isUnprotectedEnd(const Term& key) {
+  return key.is(Term::Kind::Application) && isOpenEnd(key.label());
+}
+
 bool canBePrime(const TransitionSystem& system, const Term& term) {
   if (term.is(Term::Kind::Name)) return system.secretConstants.contains(term.label());
   if (term.is(Term::Kind::Application)) return system.hashes.contains(term.label());
   return !term.is(Term::Kind::Pair) && !term.is(Term::Kind::Text);
+}
+
+Formula isPrime(const TransitionSystem& system, const Leaks& leaks, const Term& form) {
+  std::vector<Formula> cases;
+  for (const Leak& prime : leaks.primes) {
+    if (form.is(Term::Kind::Name) != prime.term.is(Term::Kind::Name) ||
+        (form.is(Term::Kind::Name) && form != prime.term))
+      continue;
+    Context other{{{form, prime.term}}, prime.condition, freeNames(prime.condition), prime.transition->atoms};
+    other.variables.merge(namesIn(prime.term));
+    std::erase_if(other.variables, [&](const std::string& name) { return system.constants.contains(name); });
+    cases.push_back(imported(other, system.hashes));
+  }
+  return disjunction(cases);
 }
 
 Leaks leaksOf(const TransitionSystem& system) {

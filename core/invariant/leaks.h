@@ -25,6 +25,12 @@ struct Leaks {
 
 Leaks leaksOf(const TransitionSystem& system);
 
+// That the term is one of the primes, and that prime's condition holds.
+Formula isPrime(const TransitionSystem& system, const Leaks& leaks, const Term& form);
+
+// Whether it is the key of a channel's end that the channel does not protect. The attacker has all of these.
+bool isUnprotectedEnd(const Term& key);
+
 // Whether `ok` is defined for such a term by how the attacker can make it and by the primes.
 bool canBePrime(const TransitionSystem& system, const Term& term);
 

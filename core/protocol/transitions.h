@@ -24,13 +24,14 @@ struct Transition {
 
   // What only a compiled system knows.
   std::string role;                       // transitions of one role share their runs
-  std::vector<std::string> runNonces;     // made earlier in the run, which takes each step once
+  std::vector<std::string> runNonces;     // made earlier in the run, which takes each step once; or the run itself
   std::vector<std::string> newVariables;  // those that the run did not have before
   std::set<std::string> atoms;            // variables that never hold a compound term
   std::set<Term> forwarded;               // parts of the output that the run has received
   std::set<Term> known;                   // and those that are public whatever happens
   std::optional<Formula> exposure;        // added to the generated labels of its nonces
-  std::vector<Premise> guesses;           // labels that go with the guard, and have to follow from it
+  std::optional<Formula> passingCheck;    // holds besides the guard when the step is taken, but may not stay true
+  std::vector<Premise> guesses;           // labels that go with the guard, and have to follow from these two
   std::string description;                // "A sends x to B"
 };
 

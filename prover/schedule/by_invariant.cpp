@@ -17,6 +17,9 @@ namespace {
 constexpr std::array depths{2U, 4U, 7U};
 
 constexpr const char* contradictory = "The axioms are contradictory, so they prove nothing.";
+constexpr const char* otherKindOfGoal =
+    "The invariant method does not take this kind of goal. It records neither the order of sends and receives nor "
+    "long-term keys that leak.";
 
 class InvariantProver {
  public:
@@ -79,14 +82,19 @@ Result establish(const Attempt& attempt, const TransitionSystem& system) {
   return result;
 }
 
-// The largest set of guesses that, taken together, follow from their guards.
-std::vector<std::string> tenableGuesses(const Attempt& attempt, const TransitionSystem& plain) {
-  std::vector<std::string> guesses = guessesIn(withGuesses(plain));
+// The largest set of guesses that, taken together, follow from their guards. Those about values serve only to mend an
+// invariant that fails.
+std::vector<std::string> tenableGuesses(const Attempt& attempt, const TransitionSystem& plain, bool needsMending) {
+  std::vector<std::string> guesses = needsMending ? guessesAboutValues(plain) : std::vector<std::string>{};
+  // These go from a message to its key's maker, to the key's leak and back to the maker, which takes more depth.
+  const std::vector<std::string> deep = guessesAtChecks(plain);
+  guesses.insert(guesses.end(), deep.begin(), deep.end());
   for (std::size_t dropped = 1; dropped > 0 && !guesses.empty();) {
     InvariantProver prover(attempt, withGuesses(plain, guesses), {});
     const std::vector<Invariant::Duty>& duties = prover.invariant().obligations;
     dropped = std::erase_if(guesses, [&](const std::string& guess) {
-      return !prover.prove(std::ranges::find(duties, guess, &Invariant::Duty::wording)->formula, depths.front());
+      const unsigned deepest = std::ranges::count(deep, guess) > 0 ? depths[1] : depths.front();
+      return !prover.prove(std::ranges::find(duties, guess, &Invariant::Duty::wording)->formula, deepest);
     });
   }
   return guesses;
@@ -109,23 +117,33 @@ std::optional<Result> whyItSaysNothing(InvariantProver& prover, const Formula& g
                 .explanation = "The invariant shows that the premise of this goal never holds."};
 }
 
-Result proveClaim(const Attempt& attempt, const TransitionSystem& system, const Formula& claim) {
-  Result result = attempt.invariant();
+// It adds to `result`, which has established the invariant and any earlier claims of the same goal.
+Result proveClaim(const Attempt& attempt, const TransitionSystem& system, const Claim& claim, Result result) {
   if (!holds(result)) return result;
-  InvariantProver prover(attempt, system, {claim});
-  const std::optional<Proof> proof = prover.prove(claim);
+  InvariantProver prover(attempt, system, {claim.formula});
+  const std::optional<Proof> proof = prover.prove(claim.formula);
   if (!proof) {
     result.verdict = Verdict::Unknown;
     result.facts.clear();
-    result.explanation = "The secrecy invariant holds, but the prover cannot get this goal from it.";
-  } else if (std::optional<Result> empty = system.hasAgents ? std::nullopt : whyItSaysNothing(prover, claim)) {
+    result.explanation = "The secrecy invariant holds, but the prover cannot get " + claim.wording + " from it.";
+  } else if (std::optional<Result> empty = system.hasAgents ? std::nullopt : whyItSaysNothing(prover, claim.formula)) {
     return *empty;
   } else {
     result.explanation = "It follows from the secrecy invariant, all of whose obligations Z3 has proved.";
-    result.facts = namesUsedBy(*proof);
-    result.proof.push_back({"The goal follows.", toString(claim), result.facts, {}});
+    const std::vector<std::string> used = namesUsedBy(*proof);
+    for (const std::string& fact : used) {
+      if (std::ranges::count(result.facts, fact) == 0) result.facts.push_back(fact);
+    }
+    result.proof.push_back({"The invariant gives " + claim.wording + ".", toString(claim.formula), used, {}});
   }
   result.work += prover.work();
+  return result;
+}
+
+Result proveClaims(const Attempt& attempt, const TransitionSystem& system, const std::vector<Claim>& claims) {
+  Result result = attempt.invariant();
+  result.facts.clear();
+  for (const Claim& claim : claims) result = proveClaim(attempt, system, claim, std::move(result));
   return result;
 }
 
@@ -139,8 +157,7 @@ Result establishInvariant(const Attempt& attempt) {
   if (attempt.protocol.transitions) return establish(attempt, *attempt.protocol.transitions);
   const CompiledProtocol compiled(attempt.protocol);
   Result plain = establish(attempt, compiled.system());
-  const std::vector<std::string> guesses =
-      holds(plain) ? std::vector<std::string>{} : tenableGuesses(attempt, compiled.system());
+  const std::vector<std::string> guesses = tenableGuesses(attempt, compiled.system(), !holds(plain));
   if (guesses.empty()) return plain;
   Result labelled = establish(attempt, withGuesses(compiled.system(), guesses));
   labelled.facts = guesses;
@@ -151,13 +168,13 @@ Result establishInvariant(const Attempt& attempt) {
 Result byInvariant(const Attempt& attempt, const Goal& goal) {
   const Protocol& protocol = attempt.protocol;
   if (protocol.transitions)
-    return proveClaim(attempt, *protocol.transitions, std::get<Conjecture>(goal.property).formula);
+    return proveClaims(attempt, *protocol.transitions, {Claim{std::get<Conjecture>(goal.property).formula}});
   if (const std::string obstacle = obstacleIn(attempt); !obstacle.empty())
     return unknown("The invariant method cannot reason about " + obstacle + ".");
   const CompiledProtocol compiled(protocol);
-  const std::optional<Formula> claim = claimOf(compiled, protocol, goal);
-  if (!claim) return unknown("The invariant method does not take this kind of goal.");
-  return proveClaim(attempt, withGuesses(compiled.system(), attempt.invariant().facts), *claim);
+  const std::vector<Claim> claims = claimsOf(compiled, protocol, goal);
+  if (claims.empty()) return unknown(otherKindOfGoal);
+  return proveClaims(attempt, withGuesses(compiled.system(), attempt.invariant().facts), claims);
 }
 
 std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {
@@ -169,7 +186,8 @@ std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {
       const Term value = Term::name(role.symbols[symbol].name);
       const auto first = std::ranges::find_if(role.steps, [&](const Step& step) { return mentions(step, value); });
       if (role.symbols[symbol].kind != Symbol::Kind::Fresh || first == role.steps.end()) continue;
-      // The attacker can have the value only after the first step that uses it.
+      if (canBeDisclosed(attempt.protocol, value.label())) continue;
+      // The attacker can have any other value only after the first step that uses it.
       const Goal secrecy{
           .role = index, .steps = static_cast<std::size_t>(first - role.steps.begin()) + 1, .property = Secrecy{value}};
       if (holds(byInvariant(attempt, secrecy))) secrets.push_back({index, symbol});

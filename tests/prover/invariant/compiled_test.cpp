@@ -4,19 +4,12 @@
 #include "core/spdl/reader.h"
 #include "prover/schedule/by_invariant.h"
 #include "prover/search/search.h"
-#include "tests/support/proving.h"
+#include "tests/prover/invariant/twins.h"
 
 namespace pedigree::narrations {
 namespace {
 
 using testing::HasSubstr;
-
-void expectProvedButNotWith(const std::string& text, const std::string& part, const std::string& replacement) {
-  const std::string broken = edited(text, part, replacement);
-  EXPECT_EQ(verdictOf(text, invariantOnly), "proved") << text;
-  EXPECT_EQ(verdictOf(broken, invariantOnly), "unknown") << broken;
-  EXPECT_EQ(verdictOf(broken, searchOnly), "attack") << broken;
-}
 
 const std::string lowe = "A: new x; A -> B: {A, x}pk(B); B: new y; B -> A: {x, y, B}pk(A); A -> B: {y}pk(B);";
 const std::string frog = protocolOf(R"(trusted S; A: new key K; A: new Ta; A -> S: A, {Ta, B, K}k(A, S); S: new Ts;
