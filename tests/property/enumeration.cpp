@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 #include "prover/replay/ground.h"
 #include "prover/replay/knowledge.h"
@@ -20,6 +21,25 @@ const std::vector<Atom> sharedAtoms{{"Alice", Atom::Origin::HonestAgent, {agentT
                                     {"Eve", Atom::Origin::DishonestAgent, {agentType}},
                                     {"evesNonce", Atom::Origin::Attacker, {nonceType}},
                                     {"evesKey", Atom::Origin::Attacker, {keyType}}};
+
+constexpr std::int64_t lastTime = 1;
+
+// A trace without runs, with the times and lifetimes that the protocol needs.
+Trace emptyTrace(const Protocol& protocol, const Goal& goal) {
+  Trace trace{.atoms = sharedAtoms};
+  if (goal.stated && !goal.stated->lifetime.empty()) trace.lifetimes[goal.stated->lifetime] = lastTime + 1;
+  bool hasTimes = false;
+  for (const Role& role : protocol.roles) {
+    hasTimes = hasTimes || std::ranges::any_of(role.symbols, isTime);
+    for (const Step& step : role.steps) {
+      if (!step.lifetime.empty()) trace.lifetimes[step.lifetime] = lastTime + 1;
+    }
+  }
+  if (!trace.lifetimes.empty()) trace.lifetimes.begin()->second = lastTime;
+  for (std::int64_t time = 0; hasTimes && time <= lastTime; ++time)
+    trace.atoms.push_back({timeName(time), Atom::Origin::Attacker, {timeType}});
+  return trace;
+}
 
 std::vector<Term> valuesOfType(const Protocol& protocol, const std::vector<Atom>& atoms, const std::string& type) {
   std::vector<Term> values;
@@ -56,17 +76,22 @@ class Executions {
     --budget_;
     std::vector<Substitution> values;
     for (const Trace::Run& run : trace_.runs) values.push_back(run.values);
-    if (!visited_.emplace(taken_, values).second) return;
+    if (!visited_.emplace(taken_, values, now_).second) return;
     if (taken_[0] >= goal_.steps) {
       found_.reachesGoal = true;
       if (secrecy_ != nullptr && secrecy_->afterKeysLeak) knowledge.learnLongTermKeys();
       const bool mayFail = secrecy_ == nullptr || knowledge.derives(valueOf(0, secrecy_->value));
       if (mayFail && !flawInAttack(protocol_, goal_, trace_)) found_.attack = trace_;
-      if (secrecy_ == nullptr) return;  // Only a secret can be lost after the claim.
+      // Only secrecy and freshness can be lost after the claim.
+      if (secrecy_ == nullptr && !std::holds_alternative<Correspondence>(goal_.property)) return;
     }
     for (std::size_t run = 0; run < taken_.size() && !isOver(); ++run) {
       if (taken_[run] < roleOf(run).steps.size()) attempt(run, roleOf(run).steps[taken_[run]], knowledge);
     }
+    if (now_ == lastTime || trace_.lifetimes.empty() || trace_.schedule.empty()) return;
+    ++now_;
+    explore(knowledge);
+    --now_;
   }
 
   [[nodiscard]] Term valueOf(std::size_t run, const Term& term) const {
@@ -76,13 +101,60 @@ class Executions {
   void attempt(std::size_t run, const Step& step, const Knowledge& knowledge) {
     const Substitution before = trace_.runs[run].values;
     if (step.kind == Step::Kind::Send) return send(run, step, knowledge);
-    const Ways ways = step.kind == Step::Kind::Receive ? waysToDerive(run, step.term, before, knowledge)
-                                                       : waysToFit(run, step.pattern, valueOf(run, step.term), before);
-    for (const Substitution& way : ways) {
+    for (const Substitution& way : waysToTake(run, step, knowledge)) {
       trace_.runs[run].values = way;
       advance(run, knowledge);
     }
     trace_.runs[run].values = before;
+  }
+
+  [[nodiscard]] Ways waysToTake(std::size_t run, const Step& step, const Knowledge& knowledge) const {
+    const Substitution& values = trace_.runs[run].values;
+    const auto onlyIf = [&](bool isAllowed) { return isAllowed ? Ways{values} : Ways{}; };
+    switch (step.kind) {
+      case Step::Kind::Receive:
+        return waysToDerive(run, step.term, values, knowledge);
+      case Step::Kind::Guard:
+        return waysToLeak(run, step);
+      case Step::Kind::Stamp:
+        return waysToFit(run, step.term, Term::name(timeName(now_)), values);
+      case Step::Kind::Timely:
+        return onlyIf(isYoung(run, step));
+      case Step::Kind::Expired:
+        return onlyIf(!isYoung(run, step));
+      case Step::Kind::Once:
+        return onlyIf(!isCached(agentOf(run), valueOf(run, step.term)));
+      case Step::Kind::Mismatch:
+        return onlyIf(waysToFit(run, step.pattern, valueOf(run, step.term), values).empty());
+      default:
+        return waysToFit(run, step.pattern, valueOf(run, step.term), values);
+    }
+  }
+
+  [[nodiscard]] Term agentOf(std::size_t run) const { return valueOf(run, Term::name(roleOf(run).name)); }
+
+  [[nodiscard]] bool isYoung(std::size_t run, const Step& step) const {
+    return now_ < timeNamed(valueOf(run, step.term).label()).value_or(0) + trace_.lifetimes.at(step.lifetime);
+  }
+
+  [[nodiscard]] bool isCached(const Term& agent, const Term& entry) const {
+    for (std::size_t run = 0; run < taken_.size(); ++run) {
+      for (std::size_t i = 0; i < taken_[run]; ++i) {
+        const Step& step = roleOf(run).steps[i];
+        if (step.kind == Step::Kind::Once && agentOf(run) == agent && valueOf(run, step.term) == entry) return true;
+      }
+    }
+    return false;
+  }
+
+  // The only guard in these protocols is a leak's, which takes the values of the same names from their maker's run.
+  [[nodiscard]] Ways waysToLeak(std::size_t run, const Step& step) const {
+    Ways ways;
+    for (std::size_t maker = 0; maker < taken_.size(); ++maker) {
+      if (trace_.runs[maker].role == step.condition.role && taken_[maker] >= step.condition.steps)
+        ways.merge(waysToFit(run, step.term, valueOf(maker, step.term), trace_.runs[run].values));
+    }
+    return ways;
   }
 
   void send(std::size_t run, const Step& step, const Knowledge& knowledge) {
@@ -98,7 +170,9 @@ class Executions {
   void advance(std::size_t run, const Knowledge& knowledge) {
     ++taken_[run];
     trace_.schedule.push_back(run);
+    trace_.clock.push_back(now_);
     explore(knowledge);
+    trace_.clock.pop_back();
     trace_.schedule.pop_back();
     --taken_[run];
   }
@@ -164,18 +238,22 @@ class Executions {
   replay::Universe universe_;
   std::vector<std::size_t> taken_;
   std::set<Term> pieces_;  // of the messages sent so far
-  std::set<std::pair<std::vector<std::size_t>, std::vector<Substitution>>> visited_;
+  std::int64_t now_ = 0;
+  std::set<std::tuple<std::vector<std::size_t>, std::vector<Substitution>, std::int64_t>> visited_;
   std::size_t& budget_;
   Enumeration& found_;
 };
 
 bool isAllowed(const Protocol& protocol, const Trace::Run& run) {
-  const auto agentIn = [&](const std::string& role) { return substitute(Term::name(role), run.values); };
-  return agentIn(protocol.roles[run.role].name) != Term::name("Eve") &&
+  const auto agentIn = [&](const std::string& name) { return substitute(Term::name(name), run.values); };
+  const Role& role = protocol.roles[run.role];
+  // It makes no difference who runs a leak.
+  if (role.disclosure != Role::Disclosure::None) return agentIn(role.name) == Term::name("Alice");
+  return agentIn(role.name) != Term::name("Eve") &&
          std::ranges::all_of(protocol.distinct, [&](const std::vector<std::string>& group) {
            std::set<Term> agents;
            return std::ranges::all_of(group,
-                                      [&](const std::string& role) { return agents.insert(agentIn(role)).second; });
+                                      [&](const std::string& name) { return agents.insert(agentIn(name)).second; });
          });
 }
 
@@ -203,7 +281,8 @@ std::vector<Trace::Run> allCasts(const Protocol& protocol) {
 bool canBeVictim(const Goal& goal, const Trace::Run& run) {
   bool hasAlice = false;
   for (const auto& [role, agent] : run.values) {
-    if (agent.label() == "Eve" || (agent.label() == "Bob" && !hasAlice)) return false;
+    const bool isHonest = goal.honest.empty() || std::ranges::count(goal.honest, role) > 0;
+    if ((isHonest && agent.label() == "Eve") || (agent.label() == "Bob" && !hasAlice)) return false;
     hasAlice = hasAlice || agent.label() == "Alice";
   }
   return run.role == goal.role;
@@ -241,7 +320,7 @@ struct Casting {
 
 Enumeration enumerate(const Protocol& protocol, const Goal& goal, std::size_t maxRuns, std::size_t budget) {
   Casting casting{.protocol = protocol, .goal = goal, .casts = allCasts(protocol), .budget = budget};
-  for (std::size_t runs = 1; runs <= maxRuns; ++runs) casting.addRuns({.atoms = sharedAtoms}, runs, 0);
+  for (std::size_t runs = 1; runs <= maxRuns; ++runs) casting.addRuns(emptyTrace(protocol, goal), runs, 0);
   casting.found.isComplete = casting.budget > 0;
   return casting.found;
 }
@@ -258,7 +337,8 @@ bool isWithinEnumeration(const Protocol& protocol, const Goal& goal, const Trace
   const bool seesAll = std::ranges::all_of(attack.runs, [&](const Trace::Run& run) {
     return std::ranges::none_of(protocol.roles[run.role].symbols, isOpaque);
   });
-  return hasFewAtoms && seesAll && !std::holds_alternative<Authenticity>(goal.property);
+  return hasFewAtoms && seesAll && emptyTrace(protocol, goal).lifetimes.empty() &&
+         !std::holds_alternative<Authenticity>(goal.property);
 }
 
 }  // namespace pedigree::property

@@ -1,8 +1,8 @@
 // A plain forward enumeration of executions, as a second opinion on the backward search.
 //
 // It tries each cast of two honest agents and a dishonest one, each interleaving and each value for each variable. The
-// attacker has one value of its own for each type. The replay checker says what can be derived and whether a goal
-// fails.
+// attacker has one value of its own for each type. The clock ticks once at most, which ends the first lifetime and no
+// other. The replay checker says what can be derived and whether a goal fails.
 #pragma once
 
 #include <cstddef>
@@ -23,7 +23,7 @@ struct Enumeration {
 Enumeration enumerate(const Protocol& protocol, const Goal& goal, std::size_t maxRuns, std::size_t budget);
 
 // Whether a complete enumeration is bound to find this attack or another. It tries only likely values for an opaque
-// part, and only one of the orders that lead to the same state.
+// part, only one of the orders that lead to the same state, and only two times.
 bool isWithinEnumeration(const Protocol& protocol, const Goal& goal, const Trace& attack);
 
 }  // namespace pedigree::property

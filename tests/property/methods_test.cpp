@@ -25,6 +25,8 @@ void requireNoProofIsAttacked(const Library& library, const ProveOptions& option
   searchAlone.method = Method::Search;
   searchAlone.inherit = false;
   const Protocol& protocol = library.protocols.back();
+  // A leak takes a run of its own.
+  searchAlone.maxRuns = 3 + protocol.roles.size() - protocol.roleNames.size();
   const std::vector<Result> proofs = proveLast(library, options);
   const std::vector<Result> searches = proveLast(library, searchAlone);
   for (std::size_t i = 0; i < proofs.size(); ++i) {
@@ -47,6 +49,14 @@ TEST(Methods, WhatTheInvariantProvesTheSearchCannotAttack) {
     ProveOptions invariant = everyMethod;
     invariant.method = Method::Invariant;
     requireNoProofIsAttacked(validLibrary(anyProtocol().text), invariant);
+  });
+}
+
+TEST(Methods, WhatTheInvariantProvesOfTimeCachesAndLeaksTheSearchCannotAttack) {
+  checkOneIn(5, [] {
+    ProveOptions invariant = everyMethod;
+    invariant.method = Method::Invariant;
+    requireNoProofIsAttacked(validLibrary(anyTimedProtocol().text), invariant);
   });
 }
 

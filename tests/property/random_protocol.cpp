@@ -12,10 +12,11 @@ namespace {
 
 class Author {
  public:
-  explicit Author(const Choices& choices) : choices_(choices) {}
+  Author(const Choices& choices, Style style) : choices_(choices), isTimed_(style == Style::Timed) {}
 
   std::string write(const std::string& name) {
-    isCareful_ = !oneIn(3);
+    isCareful_ = !oneIn(isTimed_ ? 8 : 3);
+    if (isTimed_) line("lifetime L, M");
     if (oneIn(4)) roles_.emplace_back("S");
     if (roles_.size() == 3 && !oneIn(3)) line("trusted S");
     if (oneIn(3)) line("distinct A, B");
@@ -26,6 +27,7 @@ class Author {
       writeMessage(sender, recipient);
       if (!oneIn(10)) sender = recipient;
     }
+    if (isTimed_) writeLeaks();
     for (const std::string& role : roles_) writeGoals(role);
     return "protocol " + name + "[" + join(roles_, ", ") + "] {\n" + body_ + "}\n";
   }
@@ -53,21 +55,72 @@ class Author {
 
   void writeMessage(const std::string& sender, const std::string& recipient) {
     for (std::size_t odds = 2; fresh_.empty() || (fresh_.size() < 3 && oneIn(odds)); odds = 5) {
-      const bool isKey = oneIn(5);
+      const bool isKey = isTimed_ ? !oneIn(3) : oneIn(5);
       fresh_.push_back(Term::name((isKey ? "K" : "n") + std::to_string(fresh_.size() + 1)));
       held_[sender].insert(fresh_.back());
+      makers_.emplace(fresh_.back(), sender);
       line(sender + (isKey ? ": new key " : ": new ") + fresh_.back().label());
     }
+    if (isTimed_) writeStamp(sender);
+    receive(recipient, isTimed_ && oneIn(5) ? sendOnChannel(sender, recipient) : sendOpenly(sender, recipient));
+    if (isTimed_) writeChecks(recipient);
+  }
+
+  Term sendOpenly(const std::string& sender, const std::string& recipient) {
     std::vector<Term> parts{isCareful_ ? carefulPart(sender, recipient) : part(sender, recipient, 2)};
     if (oneIn(3)) parts.push_back(part(sender, recipient, 1));
     line(sender + " -> " + recipient + ": " + toListString(tuple(parts)));
-    receive(recipient, tuple(parts));
+    return tuple(parts);
   }
 
-  [[nodiscard]] std::vector<Term> freshKnownTo(const std::string& role) {
-    std::vector<Term> known = fresh_;
-    std::erase_if(known, [&](const Term& value) { return !held_[role].contains(value); });
-    return known;
+  Term sendOnChannel(const std::string& sender, const std::string& recipient) {
+    const auto arrow = anyOf<std::string>({" *->* ", " *-> ", " ->* "});
+    const std::vector<Term> keys = heldBy(recipient, freshKnownTo(sender));
+    const std::string under = !keys.empty() && oneIn(2) ? " under " + anyOf(keys).label() : "";
+    Term payload = carefulContent(sender, recipient);
+    line(sender + arrow + recipient + under + ": " + toListString(payload));
+    return payload;
+  }
+
+  std::vector<Term> heldBy(const std::string& role, std::vector<Term> values) {
+    std::erase_if(values, [&](const Term& value) { return !held_[role].contains(value); });
+    return values;
+  }
+
+  std::vector<Term> freshKnownTo(const std::string& role) { return heldBy(role, fresh_); }
+
+  // Mostly the same one, so that checks and leaks often fit each other.
+  std::string lifetime() { return oneIn(6) ? "M" : "L"; }
+
+  void writeStamp(const std::string& role) {
+    if (times_.size() == 2 || (times_.empty() ? oneIn(6) : !oneIn(4))) return;
+    times_.push_back(Term::name("T" + std::to_string(times_.size() + 1)));
+    held_[role].insert(times_.back());
+    line(role + ": new time " + times_.back().label());
+  }
+
+  void writeChecks(const std::string& role) {
+    std::vector<Term> cached = freshKnownTo(role);
+    for (const Term& time : heldBy(role, times_)) {
+      if (!oneIn(4)) line(role + ": accept " + time.label() + " within " + lifetime());
+      cached.push_back(time);
+    }
+    std::erase_if(cached, [&](const Term&) { return oneIn(3); });
+    if (!cached.empty() && oneIn(3)) line(role + ": accept " + toListString(tuple(cached)) + " once");
+  }
+
+  void writeLeaks() {
+    for (const auto& [value, maker] : makers_) {
+      if (!oneIn(value.label().starts_with("K") ? 2 : 5)) continue;
+      const std::vector<Term> times = heldBy(maker, times_);
+      std::string statement = "leak " + value.label();
+      if (!times.empty() && !oneIn(4)) {
+        statement += " after " + anyOf(times).label();
+        statement += " + " + lifetime();
+      }
+      line(statement);
+      leaking_.push_back(value);
+    }
   }
 
   // A value, a name or a tag, or something that the sender has received and may be unable to open.
@@ -84,6 +137,9 @@ class Author {
     const Term self = Term::name(sender);
     const Term peer = Term::name(oneIn(3) ? otherThan(sender) : recipient);
     const std::vector<Term> values = freshKnownTo(sender);
+    // A leak matters where the value serves as a key that the recipient has already.
+    const std::vector<Term> common = heldBy(recipient, values);
+    if (isTimed_ && !common.empty() && !oneIn(4)) return anyOf(common);
     const std::size_t kind = below(8);
     if (kind < 3 || values.empty()) return Term::sharedKey(self, peer);
     if (kind < 5) return oneIn(3) ? Term::directedKey(peer, self) : Term::directedKey(self, peer);
@@ -100,14 +156,22 @@ class Author {
     return wrapped(tuple(inside), kind, sender, recipient);
   }
 
-  // Most of what the sender knows, under a key. Such protocols are sound or nearly so, which is where provers err.
-  Term carefulPart(const std::string& sender, const std::string& recipient) {
+  // Most of what the sender knows. Under a key, it makes a protocol sound or nearly so, which is where provers err.
+  Term carefulContent(const std::string& sender, const std::string& recipient) {
     std::vector<Term> inside = freshKnownTo(sender);
     std::erase_if(inside, [&](const Term&) { return oneIn(5); });
+    for (const Term& time : heldBy(sender, times_)) {
+      if (!oneIn(8)) inside.push_back(time);
+    }
     if (oneIn(2)) std::ranges::reverse(inside);
     if (!oneIn(3)) inside.push_back(Term::name(anyOf(roles_)));
     if (inside.empty() || oneIn(3)) inside.push_back(part(sender, recipient, 1));
-    return wrapped(tuple(inside), 2 + below(9), sender, recipient);
+    return tuple(inside);
+  }
+
+  Term carefulPart(const std::string& sender, const std::string& recipient) {
+    const Term content = carefulContent(sender, recipient);
+    return wrapped(content, isTimed_ && !oneIn(4) ? 6 : 2 + below(9), sender, recipient);
   }
 
   Term wrapped(const Term& body, std::size_t kind, const std::string& sender, const std::string& recipient) {
@@ -137,29 +201,52 @@ class Author {
     hasReceived_.insert(role);
   }
 
-  void writeGoal(const std::string& statement) { line("goal g" + std::to_string(++goals_) + ": " + statement); }
+  std::string provisoOf(const std::string& role) {
+    const std::vector<Term> leaking = heldBy(role, leaking_);
+    std::string proviso = roles_.size() == 3 && oneIn(3) ? " assuming " + otherThan(role) + " honest" : "";
+    if (!leaking.empty() && oneIn(2)) proviso += " unless " + anyOf(leaking).label() + " leaks";
+    return proviso;
+  }
+
+  void writeGoal(const std::string& role, const std::string& claim) {
+    line("goal g" + std::to_string(++goals_) + ": " + role + claim + (isTimed_ ? provisoOf(role) : ""));
+  }
+
+  void writeTimedGoals(const std::string& role, std::vector<Term> values) {
+    std::erase_if(values, [&](const Term& value) { return makers_.at(value) == role; });
+    if (values.empty()) return;
+    const Term value = anyOf(values);
+    writeGoal(role, " finds " + value.label() + " fresh");
+    writeGoal(role, " finds " + value.label() + " recent within " + lifetime());
+    writeGoal(role, " confirms " + value.label() + " with " + makers_.at(value));
+  }
 
   void writeGoals(const std::string& role) {
     const std::vector<Term> values = freshKnownTo(role);
     if (!values.empty()) {
       const std::string secret = toString(anyOf(values));
-      writeGoal(role + " keeps " + secret + (oneIn(5) ? " secret after keys leak" : " secret"));
+      writeGoal(role, " keeps " + secret + (oneIn(5) ? " secret after keys leak" : " secret"));
     }
+    if (isTimed_) writeTimedGoals(role, values);
     const std::string partner = otherThan(role);
     if (!hasReceived_.contains(role) || body_.find(partner + " -> " + role) == std::string::npos) return;
-    writeGoal(role + " authenticates " + partner);
+    writeGoal(role, " authenticates " + partner);
     std::vector<Term> shared = values;
     std::erase_if(shared, [&](const Term& value) { return !knows(partner, value); });
     if (shared.empty()) return;
     const std::string value = toString(anyOf(shared));
-    writeGoal(role + (oneIn(3) ? " agrees injectively with " : " agrees with ") + partner + " on " + value);
+    writeGoal(role, (oneIn(3) ? " agrees injectively with " : " agrees with ") + partner + " on " + value);
   }
 
   const Choices& choices_;
+  bool isTimed_;
   std::size_t next_ = 0;
   bool isCareful_ = false;
   std::vector<std::string> roles_{"A", "B"};
   std::vector<Term> fresh_;
+  std::vector<Term> times_;
+  std::vector<Term> leaking_;
+  std::map<Term, std::string> makers_;
   std::map<std::string, std::set<Term>> held_;
   std::set<std::string> hasReceived_;
   std::size_t goals_ = 0;
@@ -168,8 +255,8 @@ class Author {
 
 }  // namespace
 
-std::string randomProtocol(const Choices& choices, const std::string& name) {
-  return Author(choices).write(name);
+std::string randomProtocol(const Choices& choices, const std::string& name, Style style) {
+  return Author(choices, style).write(name);
 }
 
 }  // namespace pedigree::property

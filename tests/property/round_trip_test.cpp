@@ -21,7 +21,7 @@ std::string withComments(const std::string& text) {
 }
 
 RC_GTEST_PROP(RoundTrip, TheNotationIsWrittenAsItWasRead, ()) {
-  const std::string text = withComments(anyProtocol().text);
+  const std::string text = withComments(anyProtocol("P", *rc::gen::element(Style::Plain, Style::Timed)).text);
   Diagnostics diagnostics;
   RC_ASSERT(write(readSource(text, diagnostics)) == text);
   RC_ASSERT(diagnostics.empty());
@@ -43,7 +43,8 @@ RC_GTEST_PROP(RoundTrip, ADamagedTextIsRefusedWithAPlaceOrElseSurvivesWriting, (
 }
 
 RC_GTEST_PROP(RoundTrip, AStoredResultIsTheResultThatWasFound, ()) {
-  for (const Result& result : proveLast(validLibrary(anyProtocol().text), threeRuns)) {
+  const Sample sample = anyProtocol("P", *rc::gen::element(Style::Plain, Style::Timed));
+  for (const Result& result : proveLast(validLibrary(sample.text), threeRuns)) {
     RC_ASSERT(readResult(writeResult(result)) == result);
   }
 }

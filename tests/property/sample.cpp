@@ -1,18 +1,20 @@
 #include "tests/property/sample.h"
 
-#include "tests/property/random_protocol.h"
-
 namespace pedigree::property {
 
 std::ostream& operator<<(std::ostream& stream, const Sample& sample) {
   return stream << sample.text;
 }
 
-Sample anyProtocol(const std::string& name) {
-  constexpr std::size_t choices = 200;
+Sample anyProtocol(const std::string& name, Style style) {
+  const std::size_t choices = style == Style::Plain ? 200 : 300;
   const auto byte = rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>());
   return *rc::gen::map(rc::gen::container<Choices>(choices, byte),
-                       [=](const Choices& chosen) { return Sample{randomProtocol(chosen, name)}; });
+                       [=](const Choices& chosen) { return Sample{randomProtocol(chosen, name, style)}; });
+}
+
+Sample anyTimedProtocol() {
+  return anyProtocol("P", Style::Timed);
 }
 
 Library validLibrary(const std::string& text) {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "prover/schedule/prove.h"
+#include "tests/property/random_protocol.h"
 
 namespace pedigree::property {
 
@@ -20,7 +21,8 @@ struct Sample {
 std::ostream& operator<<(std::ostream& stream, const Sample& sample);
 
 // These are called inside a property.
-Sample anyProtocol(const std::string& name = "P");
+Sample anyProtocol(const std::string& name = "P", Style style = Style::Plain);
+Sample anyTimedProtocol();
 // Discards the case if the text has an error.
 Library validLibrary(const std::string& text);
 // The results of the last protocol's goals. An internal error fails the property.

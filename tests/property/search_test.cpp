@@ -65,6 +65,16 @@ RC_GTEST_PROP(Search, AgreesWithAForwardEnumerationOfThreeRuns, ()) {
   }
 }
 
+// A victim, its partner and a leak make three runs. That costs much, so this takes one goal of each protocol.
+RC_GTEST_PROP(Search, AgreesWithAForwardEnumerationOnTimeCachesAndLeaks, ()) {
+  const Library library = validLibrary(anyTimedProtocol().text);
+  const Protocol& protocol = library.protocols.back();
+  const std::vector<Result> results = proveLast(library, searchUpTo(4));
+  RC_PRE(!results.empty());
+  const auto goal = *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, results.size()));
+  compare(protocol, protocol.goals[goal], results[goal], 3, 5'000);
+}
+
 // A role that runs alongside and gives something away: a key, or the use of one.
 Role anyOracle() {
   const std::vector<std::vector<std::string>> exchanges{
@@ -112,6 +122,24 @@ RC_GTEST_PROP(Search, LeakingKeysNeverRemovesAnAttack, ()) {
     protocol.signature.compromised.push_back(Term::privateKey(Term::name(trusted.name)));
   }
   requireAttacksKept(protocol, before, proveLast(library, searchUpTo(3)));
+}
+
+// Where one of the lines that hold `words` starts, and its length.
+std::pair<std::size_t, std::size_t> anyLineWith(const std::string& text, const std::string& words) {
+  std::vector<std::size_t> places;
+  for (auto at = text.find(words); at != std::string::npos; at = text.find(words, at + 1)) places.push_back(at);
+  RC_PRE(!places.empty());
+  const std::size_t place = *rc::gen::elementOf(places);
+  const std::size_t start = text.rfind('\n', place);
+  return {start, text.find('\n', place) - start};
+}
+
+RC_GTEST_PROP(Search, DroppingACheckOfTheClockOrACacheNeverRemovesAnAttack, ()) {
+  std::string text = anyTimedProtocol().text;
+  const Library checked = validLibrary(text);
+  const auto [start, length] = anyLineWith(text, ": accept ");
+  const Library unchecked = validLibrary(text.erase(start, length));
+  requireAttacksKept(checked.protocols.back(), proveLast(checked, searchUpTo(4)), proveLast(unchecked, searchUpTo(4)));
 }
 
 RC_GTEST_PROP(Search, UntypedMatchingNeverRemovesAnAttack, ()) {
