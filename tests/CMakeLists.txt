@@ -18,6 +18,8 @@ add_suite(property pedigree_prover rapidcheck)
 set_source_files_properties(property/enumeration.cpp PROPERTIES COMPILE_OPTIONS -O2)
 add_suite(cli pedigree_prover GTest::gtest_main)
 target_compile_definitions(cli_tests PRIVATE PEDIGREE_PROGRAM="$<TARGET_FILE:pedigree>")
+set_source_files_properties(cli/refinement_test.cpp PROPERTIES COMPILE_DEFINITIONS
+                            PEDIGREE_DOCS="${PROJECT_SOURCE_DIR}/docs")
 add_dependencies(cli_tests pedigree pedigree-draw)
 add_subdirectory(app)
 add_subdirectory(benchmarks/window)

@@ -166,12 +166,15 @@ QPointF onPage(NodePosition position) {
 }
 
 QPainterPath edgePath(QPointF start, QPointF end, const std::vector<NodePosition>& route) {
+  // Between neighbouring ranks there is nothing to go round, and Graphviz's curves overshoot.
+  constexpr double rankGap = 40;
+  const bool isDirect = route.empty() || end.y() - start.y() < rankGap;
   QPainterPath path(start);
-  for (std::size_t i = 1; i + 2 < route.size(); i += 3) {
+  for (std::size_t i = 1; !isDirect && i + 2 < route.size(); i += 3) {
     path.cubicTo(onPage(route[i]), onPage(route[i + 1]), i + 3 == route.size() ? end : onPage(route[i + 2]));
   }
   const QPointF bend(0, std::max(16.0, std::abs(end.y() - start.y()) / 2));
-  if (route.empty()) path.cubicTo(start + bend, end - bend, end);
+  if (isDirect) path.cubicTo(start + bend, end - bend, end);
   return path;
 }
 

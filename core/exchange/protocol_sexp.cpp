@@ -104,22 +104,50 @@ Sexp condition(const Condition& one) {
 Sexp arrow(const Message& message) {
   Sexp list = form(wordFor(message.guard, std::array{"message", "take", "authorise", "authenticate"}),
                    {name(message.from), name(message.to), term(message.content)});
+  if (!message.proviso.honest.empty()) list.items.push_back(names("honest", message.proviso.honest));
+  if (!message.proviso.unlessLeaked.empty())
+    list.items.push_back(form("unless-leaked", sexpsOf(message.proviso.unlessLeaked, term)));
   if (message.security == Security::Insecure) return list;
   list.items.push_back(form(toString(message.security)));
   if (message.key) list.items.back().items.push_back(term(*message.key));
   return list;
 }
 
+Sexp creation(const Creation& made) {
+  const char* head = made.isTime ? "new-time" : "new";
+  Sexp list = form(made.isKey ? "new-key" : head, {name(made.role)});
+  append(list, sexpsOf(made.names, name));
+  if (!made.group.empty()) list.items.push_back(names("for", made.group));
+  return list;
+}
+
+Sexp acceptance(const Acceptance& check) {
+  if (check.lifetime.empty()) return form("accept-once", {name(check.role), term(check.value)});
+  return form("accept-within", {name(check.role), term(check.value), name(check.lifetime)});
+}
+
+Sexp compromise(const Compromise& leak) {
+  return names("leak", leak.timestamp.empty() ? std::vector{leak.value}
+                                              : std::vector{leak.value, leak.timestamp, leak.lifetime});
+}
+
 Sexp drawing(const std::vector<Statement>& statements) {
   Sexp list = form("drawing");
   for (const Statement& statement : statements) {
     if (const auto* made = std::get_if<Creation>(&statement.content)) {
-      list.items.push_back(form(made->isKey ? "new-key" : made->isTime ? "new-time" : "new", {name(made->role)}));
-      append(list.items.back(), sexpsOf(made->names, name));
+      list.items.push_back(creation(*made));
     } else if (const auto* message = std::get_if<Message>(&statement.content)) {
       list.items.push_back(arrow(*message));
     } else if (const auto* shorthand = std::get_if<Abbreviation>(&statement.content)) {
       list.items.push_back(form("let", {name(shorthand->name), term(shorthand->value)}));
+    } else if (const auto* check = std::get_if<Acceptance>(&statement.content)) {
+      list.items.push_back(acceptance(*check));
+    } else if (const auto* leak = std::get_if<Compromise>(&statement.content)) {
+      list.items.push_back(compromise(*leak));
+    } else if (const auto* spans = std::get_if<Lifetimes>(&statement.content)) {
+      list.items.push_back(names("lifetime", spans->names));
+    } else if (std::holds_alternative<Requirements>(statement.content)) {
+      list.items.push_back(form("requirements"));
     }
   }
   return list;
@@ -185,7 +213,9 @@ Sexp step(const Step& one) {
 
 Sexp role(const Role& one) {
   return form("role", {name(one.name), names("of", {one.protocol}), names("cast", one.cast),
-                       flags({{"helper", one.isHelper}, {"singular", one.isSingular}}),
+                       flags({{"helper", one.isHelper},
+                              {"singular", one.isSingular},
+                              {"attackers", one.disclosure != Role::Disclosure::None}}),
                        form("symbols", sexpsOf(one.symbols, symbol)), form("steps", sexpsOf(one.steps, step))});
 }
 

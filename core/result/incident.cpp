@@ -61,6 +61,17 @@ std::optional<std::size_t> sourceOf(const Timeline& timeline, const Moment& taki
   return std::nullopt;
 }
 
+// The run that has made the value, if any has.
+std::optional<std::size_t> makerOf(const Timeline& timeline, const Term& value) {
+  for (std::size_t run = 0; run < timeline.trace().runs.size(); ++run) {
+    const auto isIt = [&](const Symbol& own) {
+      return own.kind == Symbol::Kind::Fresh && timeline.value(run, Term::name(own.name)) == value;
+    };
+    if (!timeline.isAttackers(run) && std::ranges::any_of(timeline.role(run).symbols, isIt)) return run;
+  }
+  return std::nullopt;
+}
+
 // Why an authentication guard lets a run go on that has no partner.
 std::string excuseFor(const Timeline& timeline, const Moment& taking, const Message& arrow) {
   std::vector<std::string> assumed = arrow.proviso.honest;
@@ -85,9 +96,11 @@ Story::Event taking(const Timeline& timeline, const Moment& moment) {
   std::string reason = "no guard stops it";
   if (arrow.guard == Guard::Authorisation) {
     const auto isLost = [&](const Term& value) { return hasAttackerGot(timeline, value, moment); };
-    reason = std::ranges::all_of(items(moment.step.term), isLost)
-                 ? "the authorisation guard allows what the attacker has"
-                 : toString(timeline.agent(moment.run)) + " is authorised";
+    const std::vector<Term> values = items(moment.step.term);
+    const auto kept = std::ranges::find_if_not(values, isLost);
+    reason = kept == values.end() ? "the authorisation guard allows what the attacker has"
+                                  : toString(timeline.agent(moment.run)) + " is authorised";
+    if (kept != values.end() && !event.from) event.from = makerOf(timeline, *kept);
   } else if (arrow.guard == Guard::Authentication && event.from) {
     reason = timeline.title(*event.from) + " agrees, so the authentication guard is met";
   } else if (arrow.guard == Guard::Authentication) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/notation/writer.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -16,6 +17,17 @@ const Condition* firstOf(const Condition& condition, Condition::Kind kind) {
     if (const Condition* found = firstOf(part, kind)) return found;
   }
   return nullptr;
+}
+
+// "'Bob *-> Alice: Nb#2'" for a message on a channel; any other term as it is.
+std::string inDotNotation(const Term& term) {
+  const auto [security, access, payload] = channelMessageOf(term);
+  if (security == Security::Insecure) return toListString(term);
+  const std::string arrow = arrowOf({.security = security});
+  const std::string channel = access.is(Term::Kind::DirectedKey)
+                                  ? fmt::format("{} {} {}", toString(access.left()), arrow, toString(access.right()))
+                                  : arrow + " under " + toString(access);
+  return fmt::format("'{}: {}'", channel, toListString(payload));
 }
 
 class MismatchTeller {
@@ -101,13 +113,13 @@ class MismatchTeller {
     for (const std::size_t run : runsOf(partner_->role, partner_->steps, timeline_.claim())) {
       const Term theirs = timeline_.value(run, link_->operands[1].term);
       if (theirs != ours(link_->operands[0].term))
-        misses += fmt::format(" {} {} {}.", timeline_.title(run), verb, toListString(theirs));
+        misses += fmt::format(" {} {} {}.", timeline_.title(run), verb, inDotNotation(theirs));
     }
     return misses;
   }
 
   [[nodiscard]] FailureWording undeliverable() const {
-    const std::string message = link_ == nullptr ? "a message" : toListString(ours(link_->operands[0].term));
+    const std::string message = link_ == nullptr ? "a message" : inDotNotation(ours(link_->operands[0].term));
     return {parent() + " cannot deliver this",
             fmt::format("{} has accepted what stands for {}. {} does not allow that: no run has sent it, and the "
                         "attacker could not fake it there.{}",

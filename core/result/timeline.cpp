@@ -50,7 +50,9 @@ std::int64_t Timeline::lifetime(const std::string& name) const {
 std::string Timeline::title(std::size_t run) const {
   const auto plain = [&](std::size_t which) {
     const bool isOwn = trace_.runs[which].role < protocol_.roleNames.size();
-    return toString(agent(which)) + " as " + role(which).name + (isOwn ? "" : " of " + role(which).protocol);
+    const std::string name = toString(agent(which));
+    if (isOwn && name == role(which).name) return name;  // A trusted agent is called after its role.
+    return name + " as " + role(which).name + (isOwn ? "" : " of " + role(which).protocol);
   };
   for (std::size_t other = 0; other < trace_.runs.size(); ++other) {
     if (other != run && plain(other) == plain(run)) return plain(run) + " (run " + std::to_string(run + 1) + ")";

@@ -199,6 +199,7 @@ void fillDeriveMenu(QMenu& menu, Session& session, QWidget* parent, const std::v
   menu.addSeparator();
   for (const RuleSummary& rule : availableRules(session.document().library())) {
     if (parents.size() > 1 && rule.parents != parents.size() && rule.name != "refine") continue;
+    if (rule.name == "refine") menu.addSeparator();
     offer(toMenuText(rule.name), rule.name)->setToolTip("<p>" + toHtml(rule.purpose) + "</p>");
   }
   menu.addSeparator();

@@ -143,7 +143,9 @@ void renameInStep(Source& source, const Library& library, const std::string& pro
     for (const Creation& creation : statementsOf<Creation>(parent->statements)) {
       for (const std::string& theirs : creation.names) {
         const auto renamed = names.find(substitute(Term::name(theirs), child->lineage.parents[i].names).label());
-        if (renamed != names.end()) bindName(references[i], theirs, renamed->second);
+        if (renamed == names.end()) continue;
+        bindName(references[i], theirs, renamed->second);
+        references[i].roles = roles;  // The notation has bindings only after roles.
       }
     }
   }

@@ -166,7 +166,11 @@ std::string Document::obstacleToSpec() const {
 
 std::string Document::obstacleToDrawing() const {
   if (std::string general = obstacleToSpec(); !general.empty()) return general;
-  if (!shownDefinition()->derivation || shown()->lineage.drawsOwnRun) return "";
+  const Definition& definition = *shownDefinition();
+  if (!definition.derivation) return "";
+  if (shown()->lineage.drawsOwnRun && shown()->statements.size() >= definition.statements.size()) return "";
+  if (definition.derivation->rule == "refine" && !shown()->isValid)
+    return shown_ + " can be drawn once its parents and its step have no errors.";
   return shown_ + " is computed from its parents. Edit them or the step, or make an editable copy.";
 }
 

@@ -46,32 +46,60 @@ class Fumbling : public User {
     } else if (kind == 4) {
       type(oneOf(std::vector{"x", "B\n", "{x}k(A, B)\n", "h(\n"}));
     } else {
-      press(oneOf(std::vector{"Up",           "Down",   "Left",   "Right",  "Alt+Up", "Alt+Right",
-                              "Return",       "Del",    "Space",  "F2",     "Escape", "Ctrl+R",
-                              "Ctrl+M",       "Ctrl+K", "Ctrl+L", "Ctrl+I", "Ctrl+A", "Ctrl+X",
-                              "Ctrl+V",       "Ctrl+Z", "Ctrl+Z", "Ctrl+Y", "Ctrl+D", "Ctrl+Shift+D",
-                              "Ctrl+Shift+N", "Alt+4",  "Alt+5",  "Alt+6",  "F6"}));
+      press(oneOf(std::vector{"Up",     "Down",   "Left",         "Right",        "Alt+Up", "Alt+Right", "Return",
+                              "Del",    "Space",  "F2",           "Escape",       "Ctrl+R", "Ctrl+M",    "Ctrl+K",
+                              "Ctrl+L", "Ctrl+I", "Ctrl+A",       "Ctrl+X",       "Ctrl+V", "Ctrl+Z",    "Ctrl+Z",
+                              "Ctrl+Y", "Ctrl+D", "Ctrl+Shift+D", "Ctrl+Shift+N", "Alt+4",  "Alt+5",     "Alt+6",
+                              "F6",     "Ctrl+G", "Alt+7"}));
     }
+  }
+
+  void fumbleAndUndo(const std::string& file) {
+    start(file);
+    const std::string first = document().text();
+    int most = 0;
+    for (int step = 0; step < 600; ++step) {
+      fumble();
+      most = std::max(most, document().history().index());
+      // Once the text is unreadable or empty there is little left to do wrong.
+      if (step % 25 == 0 && (!document().isReadable() || document().shown() == nullptr))
+        document().history().setIndex(0);
+    }
+    EXPECT_GT(most, 2);
+    document().history().setIndex(0);
+    EXPECT_EQ(document().text(), first);
+    start(file);
+    EXPECT_EQ(document().text(), first);
   }
 
   std::mt19937 random_{static_cast<unsigned>(GTEST_FLAG_GET(random_seed))};  // 0, unless --gtest_random_seed is given
 };
 
 TEST_F(Fumbling, LosesNothingThatUndoCannotBringBack) {
-  start();
-  const std::string first = document().text();
-  int most = 0;
-  for (int step = 0; step < 600; ++step) {
-    fumble();
-    most = std::max(most, document().history().index());
-    // Once the text is unreadable or empty there is little left to do wrong.
-    if (step % 25 == 0 && (!document().isReadable() || document().shown() == nullptr)) document().history().setIndex(0);
-  }
-  EXPECT_GT(most, 2);
-  document().history().setIndex(0);
-  EXPECT_EQ(document().text(), first);
-  start();
-  EXPECT_EQ(document().text(), first);
+  fumbleAndUndo("");
+}
+
+TEST_F(Fumbling, LosesNothingAtAnyLevelOfARefinement) {
+  fumbleAndUndo(writeFile("levels.pdg", R"(protocol R[A, S] {
+  requirements
+  lifetime L
+  S: new key K for A
+  S: new time T
+  leak K after T + L
+
+  goal kept: S keeps K secret unless K leaks
+  goal served: A agrees injectively with S on K, T
+}
+
+protocol G[A, S] = guard(R)
+
+protocol C[A, S] = refine(G) {
+  S: new key K
+  S: new time T
+  S *->* A: K, T
+  A: accept K, T once
+}
+)"));
 }
 
 }  // namespace
