@@ -37,7 +37,9 @@ std::string textOf(const Protocol& protocol) {
   for (const Term& term : signature.compromised) text += "compromised " + toString(term) + "\n";
   for (const Role& role : protocol.roles) text += textOf(role);
   for (const Statement& statement : protocol.statements) {
-    if (!is<StatedGoal>(statement)) text += toString(statement) + "\n";
+    const auto* assertion = std::get_if<Assertion>(&statement.content);
+    const bool isGoal = is<StatedGoal>(statement) || (assertion != nullptr && assertion->kind == Assertion::Kind::Goal);
+    if (!isGoal) text += toString(statement) + "\n";
   }
   return text;
 }
@@ -59,6 +61,7 @@ struct PropertyText {
     return text;
   }
   std::string operator()(const Correspondence& correspondence) const { return toString(correspondence.conclusion); }
+  std::string operator()(const Proposition& proposition) const { return toString(proposition.formula); }
   std::string operator()(const Comparison& comparison) const { return comparison.fault; }
   template <typename Other>
   std::string operator()(const Other& /*property*/) const {

@@ -34,7 +34,7 @@ bool isHeading(const Statement& statement) {
 }
 
 bool isPartOfRun(const Statement& statement) {
-  return is<Creation>(statement) || is<Message>(statement) || is<Acceptance>(statement);
+  return is<Creation>(statement) || is<Message>(statement) || is<Acceptance>(statement) || is<Forgetting>(statement);
 }
 
 Drawing unfolded(const Drawing& drawing) {

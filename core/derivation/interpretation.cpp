@@ -164,6 +164,10 @@ class Renamer {
     renameAll(message.proviso.honest);
   }
   void operator()(Acceptance& acceptance) const { rename(acceptance.role); }
+  void operator()(Forgetting& forgetting) const {
+    rename(forgetting.role);
+    renameAll(forgetting.names);
+  }
   void operator()(Compromise& compromise) const {
     rename(compromise.value);
     rename(compromise.timestamp);

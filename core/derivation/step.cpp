@@ -49,8 +49,8 @@ void checkShape(const Derivation& derivation, const Rule* rule) {
 bool isPassedOn(const Statement& statement, bool toInstance) {
   if (is<Without>(statement) || is<Trigger>(statement)) return false;
   const auto* assertion = std::get_if<Assertion>(&statement.content);
-  return assertion == nullptr || toInstance || assertion->kind == Assertion::Kind::Axiom ||
-         assertion->kind == Assertion::Kind::Assumption;
+  return assertion == nullptr || toInstance ||
+         (assertion->kind != Assertion::Kind::Lemma && assertion->kind != Assertion::Kind::Conjecture);
 }
 
 Drawing translated(const Protocol& parent, const Interpretation& interpretation, bool toInstance) {
@@ -81,6 +81,11 @@ Drawing applied(const Definition& definition, const Derivation& derivation, cons
   Drawing result = composeInSequence(parents);
   for (const Term& value : derivation.arguments) result = bindValue(result, value);
   return result;
+}
+
+bool isPartOfSpec(const Statement& statement) {
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  return assertion != nullptr && assertion->kind != Assertion::Kind::Goal;
 }
 
 bool isAxiom(const Statement& statement) {
@@ -137,7 +142,7 @@ void takeStep(const Definition& definition, const Derivation& derivation, const 
     if (!isPartOfRun(own)) drawing.push_back(own);
   }
   child.statements = tidied(drawing);
-  std::ranges::stable_partition(child.statements, [](const Statement& statement) { return !is<Assertion>(statement); });
+  std::ranges::stable_partition(child.statements, [](const Statement& statement) { return !isPartOfSpec(statement); });
 }
 
 const std::vector<RuleSummary>& builtInRules() {

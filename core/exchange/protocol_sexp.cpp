@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "core/exchange/sexp.h"
+#include "core/logic/relation.h"
 #include "core/theory/theory.h"
 
 namespace pedigree {
@@ -73,9 +74,14 @@ Sexp variable(const Variable& bound) {
 }
 
 Sexp formula(const Formula& value) {
-  constexpr std::array heads{"holds", "=", "not", "and", "or", "implies", "iff", "forall", "exists"};
+  constexpr std::array heads{"holds", "=",      "not",    "and", "or",         "implies",
+                             "iff",   "forall", "exists", "at",  "henceforth", "knows"};
   Sexp list = form(wordFor(value.kind, heads));
-  if (value.kind == Formula::Kind::Atom) list.items.push_back(name(value.predicate));
+  if (const std::optional<Relation> relation = relationOf(value); relation && isInfix(*relation)) {
+    list = form("relation", {text(toString(*relation))});
+  } else if (value.kind == Formula::Kind::Atom) {
+    list.items.push_back(name(value.predicate));
+  }
   if (!value.variables.empty()) list.items.push_back({.items = sexpsOf(value.variables, variable)});
   append(list, sexpsOf(value.terms, term));
   append(list, sexpsOf(value.parts, formula));
@@ -156,7 +162,7 @@ Sexp drawing(const std::vector<Statement>& statements) {
 Sexp spec(const Protocol& protocol) {
   Sexp list = form("spec", sexpsOf(statementsOf<Declaration>(protocol.statements), declaration));
   for (const Assertion& assertion : statementsOf<Assertion>(protocol.statements)) {
-    constexpr std::array heads{"axiom", "assume", "lemma", "conjecture"};
+    constexpr std::array heads{"axiom", "assume", "lemma", "conjecture", "goal"};
     list.items.push_back(form(wordFor(assertion.kind, heads), {name(assertion.name), formula(assertion.formula)}));
   }
   return list;
@@ -208,6 +214,7 @@ Sexp step(const Step& one) {
   if (one.kind == Step::Kind::Match || one.kind == Step::Kind::Mismatch) list.items.push_back(term(one.pattern));
   if (one.kind == Step::Kind::Guard) list.items.push_back(condition(one.condition));
   if (!one.lifetime.empty()) list.items.push_back(name(one.lifetime));
+  if (one.mustBeUnseen) list.items.push_back(form("unseen"));
   return list;
 }
 
@@ -274,6 +281,8 @@ struct PropertyWriter {
     if (correspondence.learnt) list.items.push_back(form("learnt", {term(*correspondence.learnt)}));
     return list;
   }
+
+  Sexp operator()(const Proposition& proposition) const { return form("proposition", {formula(proposition.formula)}); }
 
   Sexp operator()(const Requirement& /*requirement*/) const { return form("requirement"); }
 

@@ -52,8 +52,9 @@ Sexp formula(const Formula& value) {
       return quantified("forall", value);
     case Formula::Kind::Exists:
       return quantified("exists", value);
+    default:  // No first-order problem has stages.
+      return {};
   }
-  return {};
 }
 
 }  // namespace

@@ -64,8 +64,9 @@ std::string formula(const Formula& value, std::size_t indent) {
     case Formula::Kind::Forall:
     case Formula::Kind::Exists:
       return quantified(value, indent);
+    default:  // No first-order problem has stages.
+      return {};
   }
-  return {};
 }
 
 std::string annotated(const std::string& name, const std::string& role, const Formula& value) {

@@ -1,5 +1,6 @@
 #include "core/logic/formula.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace pedigree {
@@ -77,6 +78,18 @@ Formula forall(std::vector<Variable> variables, Formula body, std::vector<std::v
 Formula exists(std::vector<Variable> variables, Formula body) {
   if (variables.empty()) return body;
   return {.kind = Formula::Kind::Exists, .parts = {std::move(body)}, .variables = std::move(variables)};
+}
+
+Formula at(Formula formula, Term stage) {
+  return {.kind = Formula::Kind::At, .terms = {std::move(stage)}, .parts = {std::move(formula)}};
+}
+
+std::vector<Formula> conjuncts(const Formula& formula) {
+  return formula.kind == Formula::Kind::And ? formula.parts : std::vector{formula};
+}
+
+bool anyPart(const Formula& formula, const std::function<bool(const Formula&)>& test) {
+  return test(formula) || std::ranges::any_of(formula.parts, [&](const Formula& part) { return anyPart(part, test); });
 }
 
 std::set<std::string> freeNames(const Formula& formula) {

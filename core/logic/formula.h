@@ -11,8 +11,8 @@
 
 namespace pedigree {
 
-// Agents, nonces and keys are terms; actions are not.
-enum class Sort : std::uint8_t { Term, Agent, Nonce, Key, Action };
+// Agents, nonces and keys are terms; actions and stages are not.
+enum class Sort : std::uint8_t { Term, Agent, Nonce, Key, Action, Stage };
 
 struct Variable {
   std::string name;
@@ -21,7 +21,8 @@ struct Variable {
 };
 
 struct Formula {
-  enum class Kind : std::uint8_t { Atom, Equal, Not, And, Or, Implies, Iff, Forall, Exists };
+  // The last three are for goals only (core/logic/relation.h). The term of At is a stage, and that of Knows an agent.
+  enum class Kind : std::uint8_t { Atom, Equal, Not, And, Or, Implies, Iff, Forall, Exists, At, Henceforth, Knows };
 
   Kind kind = Kind::And;  // An empty conjunction is true and an empty disjunction false.
   std::string predicate;
@@ -44,6 +45,11 @@ Formula implication(Formula premise, Formula conclusion);
 // With no variables these give the body.
 Formula forall(std::vector<Variable> variables, Formula body, std::vector<std::vector<Term>> patterns = {});
 Formula exists(std::vector<Variable> variables, Formula body);
+Formula at(Formula formula, Term stage);
+// The parts of a conjunction, or else the formula alone.
+std::vector<Formula> conjuncts(const Formula& formula);
+// Whether the test is true of the formula or of any formula inside it.
+bool anyPart(const Formula& formula, const std::function<bool(const Formula&)>& test);
 
 std::set<std::string> freeNames(const Formula& formula);
 // Every argument of an atom or side of an equation.

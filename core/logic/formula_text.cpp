@@ -2,6 +2,7 @@
 #include <array>
 
 #include "core/logic/formula.h"
+#include "core/logic/relation.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -48,9 +49,19 @@ std::string quantifier(const Formula& formula) {
 }
 
 // A round bracket at the start would open a formula, so such a term is grouped by angle brackets.
+std::string leading(const Term& term) {
+  const std::string text = toString(term);
+  return text.starts_with('(') ? "<" + text + ">" : text;
+}
+
 std::string equation(const Formula& formula, const char* sign) {
-  const std::string left = toString(formula.terms[0]);
-  return (left.starts_with('(') ? "<" + left + ">" : left) + sign + toString(formula.terms[1]);
+  return leading(formula.terms[0]) + sign + toString(formula.terms[1]);
+}
+
+std::string atomText(const Formula& formula) {
+  if (!formula.predicate.starts_with(' ')) return formula.predicate + "(" + listOf(formula.terms) + ")";
+  return leading(formula.terms[0]) + formula.predicate +
+         (formula.terms.size() > 1 ? toListString(formula.terms[1]) : "");
 }
 
 class Printer {
@@ -67,7 +78,7 @@ class Printer {
     }
     switch (formula.kind) {
       case Kind::Atom:
-        return formula.predicate + "(" + listOf(formula.terms) + ")";
+        return atomText(formula);
       case Kind::Equal:
         return equation(formula, " = ");
       case Kind::Not:
@@ -76,12 +87,27 @@ class Printer {
       case Kind::Forall:
       case Kind::Exists:
         return quantifier(formula) + gap(indent) + print(formula.parts[0], 0, true, indent + 2);
+      case Kind::At:
+        return dated(formula.parts[0], indent) + " at " + toString(formula.terms[0]);
+      case Kind::Henceforth:
+        return "henceforth " + bracketed(formula.parts[0], indent);
+      case Kind::Knows:
+        return toString(formula.terms[0]) + " knows " + bracketed(formula.parts[0], indent);
       default:
         return chain(formula, isLast, indent);
     }
   }
 
  private:
+  [[nodiscard]] std::string bracketed(const Formula& formula, std::size_t indent) const {
+    return "(" + print(formula, 0, true, indent + 2) + ")";
+  }
+
+  [[nodiscard]] std::string dated(const Formula& formula, std::size_t indent) const {
+    const bool isTight = formula.kind == Kind::Atom || formula.kind > Kind::At;
+    return isTight ? print(formula, 5, false, indent) : bracketed(formula, indent);
+  }
+
   [[nodiscard]] std::string chain(const Formula& formula, bool isLast, std::size_t indent) const {
     if (formula.parts.empty()) return formula.kind == Kind::And ? "true" : "false";
     constexpr std::array words{"", " iff", " implies", " or", " and"};
@@ -112,7 +138,7 @@ class Printer {
 }  // namespace
 
 std::string toString(Sort sort) {
-  constexpr std::array words{"term", "agent", "nonce", "key", "action"};
+  constexpr std::array words{"term", "agent", "nonce", "key", "action", "stage"};
   return words.at(static_cast<std::size_t>(sort));
 }
 

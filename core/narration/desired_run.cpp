@@ -145,8 +145,21 @@ class Collector {
     const bool isOnce = acceptance.lifetime.empty();
     if (!isOnce && diagnostics_.size() == errors) checkExpiry(value, acceptance.lifetime, margin);
     addAction(acceptance.role,
-              {.kind = isOnce ? Step::Kind::Once : Step::Kind::Timely, .term = value, .lifetime = acceptance.lifetime},
+              {.kind = isOnce ? Step::Kind::Once : Step::Kind::Timely,
+               .term = value,
+               .lifetime = acceptance.lifetime,
+               .mustBeUnseen = acceptance.mustBeUnseen},
               margin);
+  }
+
+  void add(const Forgetting& forgetting, const Margin& margin) {
+    checkRole(run_, forgetting.role, margin, diagnostics_);
+    if (run_.level < Level::Channels) fail(margin.place, "only a role that sends messages can forget");
+    for (const std::string& name : forgetting.names) {
+      if (name == forgetting.role) fail(margin.place, name + " cannot forget who it is");
+      if (checkRole(run_, name, margin, diagnostics_))
+        run_.lapses.push_back({forgetting.role, name, run_.messages.size(), margin.placeOf(name)});
+    }
   }
 
   void add(const Compromise& compromise, const Margin& margin) {

@@ -29,6 +29,13 @@ struct DesiredRun {
     std::size_t valuesBefore = 0;
   };
 
+  struct Lapse {
+    std::string role;
+    std::string forgotten;
+    std::size_t messagesBefore = 0;
+    Place place;
+  };
+
   struct Leak {
     Compromise compromise;
     Margin margin;
@@ -42,6 +49,7 @@ struct DesiredRun {
   std::vector<Message> messages;
   std::vector<Margin> margins;  // one for each message
   std::vector<Action> actions;
+  std::vector<Lapse> lapses;
   std::vector<Leak> leaks;
   std::vector<std::string> lifetimes;
   Level level = Level::Cryptography;

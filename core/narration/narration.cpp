@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "core/logic/relation.h"
 #include "core/narration/disclosure.h"
 #include "core/narration/goals.h"
 #include "core/narration/guards.h"
+#include "core/narration/proposition.h"
 #include "core/text/wording.h"
 #include "core/theory/sorts.h"
 #include "core/theory/theory.h"
@@ -29,7 +31,7 @@ class Elaborator {
       addGuards(run_, roles_, diagnostics_);
       disclosures = disclosuresOf(run_, roles_, diagnostics_);
     }
-    if (statementsOf<StatedGoal>(protocol_.statements).empty() && !hasErrors(diagnostics_)) {
+    if (!statesGoals() && !hasErrors(diagnostics_)) {
       for (const StatedGoal& goal : generateGoals(run_, roles_)) add(goal, {.place = protocol_.place});
     }
     for (const Statement& statement : protocol_.statements) {
@@ -41,6 +43,12 @@ class Elaborator {
 
  private:
   void fail(Place place, const std::string& message) { diagnostics_.push_back(errorAt(place, message)); }
+
+  [[nodiscard]] bool statesGoals() const {
+    return !statementsOf<StatedGoal>(protocol_.statements).empty() ||
+           std::ranges::count(statementsOf<Assertion>(protocol_.statements), Assertion::Kind::Goal, &Assertion::kind) >
+               0;
+  }
 
   void constrainRoles(const Statement& statement) {
     if (const auto* distinct = std::get_if<Distinct>(&statement.content)) {
@@ -100,6 +108,15 @@ class Elaborator {
 
   void add(const Assertion& assertion, const Margin& margin) {
     claimName(assertion.name, margin);
+    if (assertion.kind == Assertion::Kind::Goal) {
+      if (auto goal = compileProposition(assertion, margin, protocol_, run_, diagnostics_))
+        protocol_.goals.push_back(std::move(*goal));
+      return;
+    }
+    if (speaksOfBundles(assertion.formula)) {
+      fail(margin.place, "only a goal can speak of stages, possession and knowledge; start this with 'goal'");
+      return;
+    }
     checkSorts(assertion.formula, declarationsOf(protocol_.statements, protocol_.functions), constantsFor(assertion),
                margin, diagnostics_);
     const bool isLemma = assertion.kind == Assertion::Kind::Lemma;

@@ -41,6 +41,23 @@ class Projector {
       act(action);
     }
     createValuesBefore(message, run_.values.size());
+    for (const DesiredRun::Lapse& lapse : run_.lapses) {
+      if (lapse.role == name() && lapse.messagesBefore == message) forget(lapse);
+    }
+  }
+
+  // The steps so far get a name of their own for the agent, so that the cast and the goals speak of the later one.
+  void forget(const DesiredRun::Lapse& lapse) {
+    if (findConstant(protocol_.signature, lapse.forgotten) != nullptr) {
+      diagnostics_.push_back(errorAt(lapse.place, lapse.forgotten + " is trusted, so it is always the same agent"));
+      return;
+    }
+    const std::string earlier = lapse.forgotten + "@" + std::to_string(forgotten_.size() + 1);
+    const Substitution renaming{{lapse.forgotten, Term::name(earlier)}};
+    for (Step& step : result_.role.steps) {
+      for (Term* term : {&step.term, &step.pattern, &step.from, &step.to}) *term = substitute(*term, renaming);
+    }
+    forgotten_.push_back({earlier, Symbol::Kind::Agent, {agentType}, Term::name(lapse.forgotten)});
   }
 
   void createValuesBefore(std::size_t message, std::size_t count) {
@@ -185,6 +202,7 @@ class Projector {
       if (findConstant(protocol_.signature, role) == nullptr)
         symbols.push_back({role, Symbol::Kind::Agent, {agentType}});
     }
+    symbols.insert(symbols.end(), forgotten_.begin(), forgotten_.end());
     std::set<std::string> used;
     for (const Step& step : result_.role.steps) used.merge(namesIn(Term::pair(step.term, step.pattern)));
     for (const DesiredRun::Value& value : run_.values) {
@@ -201,6 +219,7 @@ class Projector {
   const DesiredRun& run_;
   Diagnostics& diagnostics_;
   Projection result_;
+  std::vector<Symbol> forgotten_;
   std::set<std::string> checked_;
   std::set<std::string> symmetric_;
 };

@@ -109,7 +109,7 @@ View eavesdropperOn(const DesiredRun& run) {
 
 Term asSeenBy(const Role& role, const Term& drawn) {
   for (const Symbol& symbol : role.symbols) {
-    if (symbol.standsFor != drawn) continue;
+    if (!isOpaque(symbol) || symbol.standsFor != drawn) continue;
     const Term variable = Term::name(symbol.name);
     const auto checksIt = [&](const Step& step) { return step.kind == Step::Kind::Match && step.term == variable; };
     if (std::ranges::none_of(role.steps, checksIt)) return variable;

@@ -54,10 +54,9 @@ Proviso parseProviso(Cursor& cursor) {
   return proviso;
 }
 
-StatedGoal parseGoal(Cursor& cursor) {
+StatedGoal parseGoal(Cursor& cursor, const std::string& name) {
   const std::string verbs = "'keeps', 'agrees', 'authenticates', 'confirms' or 'finds'";
-  StatedGoal goal{.name = cursor.word("a name for the goal")};
-  cursor.expect(":");
+  StatedGoal goal{.name = name};
   goal.role = cursor.word("a role");
   const Place place = cursor.peek().place;
   const std::string verb = cursor.word(verbs);
@@ -73,7 +72,8 @@ StatedGoal parseGoal(Cursor& cursor) {
     parseFinding(cursor, goal);
   } else {
     Cursor::fail(place, "expected " + verbs + ", found '" + verb + "'" +
-                            suggestion(verb, {"keeps", "agrees", "authenticates", "confirms", "finds"}));
+                            suggestion(verb, {"keeps", "agrees", "authenticates", "confirms", "finds", "sends",
+                                              "receives", "says", "sees", "possesses", "originates", "knows"}));
   }
   goal.proviso = parseProviso(cursor);
   return goal;

@@ -13,12 +13,16 @@ std::vector<Term> parseTermList(Cursor& cursor);
 Term parseTuple(Cursor& cursor);  // a list, as one term
 
 Sort parseSort(Cursor& cursor);
-Formula parseFormula(Cursor& cursor);
+// `henceforth` is a keyword in goals only, so that a spec may call something else by that name.
+enum class Setting : std::uint8_t { Spec, Goal };
+Formula parseFormula(Cursor& cursor, Setting setting = Setting::Spec);
+// After the name of a goal and its colon.
+bool startsFormula(Cursor& cursor);
 bool isConnective(std::string_view word);
 
 std::size_t parseMessageNumber(Cursor& cursor);
 Proviso parseProviso(Cursor& cursor);
-StatedGoal parseGoal(Cursor& cursor);  // after the word "goal"
+StatedGoal parseGoal(Cursor& cursor, const std::string& name);  // after the colon
 
 // The cursor has begun the statement; this reads it to the end of its line.
 Statement parseStatement(Cursor& cursor);

@@ -68,11 +68,18 @@ struct Message {
   Proviso proviso;  // of an authentication guard, which always assumes that its two ends are honest
 };
 
-// B: accept T within L      B: accept K, T once
+// B: accept T within L      B: accept K, T once      B: accept n unseen
 struct Acceptance {
   std::string role;
   Term value;
-  std::string lifetime;  // empty for `once`
+  std::string lifetime;  // empty for `once` and `unseen`
+  bool mustBeUnseen = false;
+};
+
+// A: forget B. From here on, A takes the agent in role B to be whoever the next messages name.
+struct Forgetting {
+  std::string role;
+  std::vector<std::string> names;
 };
 
 // leak K      leak K after T + L
@@ -138,13 +145,14 @@ struct Declaration {
 // Whether it takes terms and gives any term, so that a message may use it as a hash.
 bool isOnTerms(const Declaration& declaration);
 
-// axiom name: formula, and likewise assume, lemma and conjecture.
+// axiom name: formula, and likewise assume, lemma, conjecture and goal.
 struct Assertion {
   enum class Kind : std::uint8_t {
     Axiom,       // taken on trust here; an instance has to prove it
     Assumption,  // taken on trust; may speak of the values of the goal's own run
     Lemma,       // to be proved, and then used by what follows it
     Conjecture,  // to be proved
+    Goal,        // to be proved or attacked; speaks of stages, and of the drawing's roles and values
   };
 
   Kind kind = Kind::Assumption;
@@ -165,7 +173,7 @@ struct Trigger {
 
 struct Statement {
   std::variant<Creation, Message, Abbreviation, Distinct, Trusted, StatedGoal, Declaration, Assertion, Without, Trigger,
-               Acceptance, Compromise, Lifetimes, Requirements>
+               Acceptance, Compromise, Lifetimes, Requirements, Forgetting>
       content;
   Margin margin;
 };

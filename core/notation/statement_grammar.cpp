@@ -18,7 +18,7 @@ void skipNumbering(Cursor& cursor) {
 Creation parseCreation(Cursor& cursor, const std::string& role) {
   if (role == "goal" && !cursor.at("new"))
     Cursor::fail(cursor.peek().place, "a goal needs a name, as in 'goal a: ...'");
-  if (!cursor.accept("new")) cursor.failExpecting("'new' or 'accept'");
+  if (!cursor.accept("new")) cursor.failExpecting("'new', 'accept' or 'forget'");
   Creation creation{.role = role, .names = {cursor.word("a name for the new value")}};
   const bool hasSort = cursor.peek().kind == Token::Kind::Word;
   creation.isKey = hasSort && creation.names.front() == "key";
@@ -65,8 +65,9 @@ Message parseMessage(Cursor& cursor, const std::string& from) {
 
 Acceptance parseAcceptance(Cursor& cursor, const std::string& role) {
   Acceptance acceptance{.role = role, .value = parseTuple(cursor)};
-  if (cursor.accept("once")) return acceptance;
-  if (!cursor.accept("within")) cursor.failExpecting("'once', or 'within' and a lifetime");
+  acceptance.mustBeUnseen = cursor.accept("unseen");
+  if (acceptance.mustBeUnseen || cursor.accept("once")) return acceptance;
+  if (!cursor.accept("within")) cursor.failExpecting("'once', 'unseen', or 'within' and a lifetime");
   acceptance.lifetime = cursor.word("a lifetime");
   return acceptance;
 }
@@ -104,6 +105,20 @@ Assertion parseAssertion(Cursor& cursor, Assertion::Kind kind) {
   return {kind, name, parseFormula(cursor)};
 }
 
+Content parseAnyGoal(Cursor& cursor) {
+  const std::string name = cursor.word("a name for the goal");
+  cursor.expect(":");
+  if (!startsFormula(cursor)) return parseGoal(cursor, name);
+  cursor.continueLine();
+  return Assertion{Assertion::Kind::Goal, name, parseFormula(cursor, Setting::Goal)};
+}
+
+Content parseAction(Cursor& cursor, const std::string& role) {
+  if (cursor.accept("accept")) return parseAcceptance(cursor, role);
+  if (cursor.accept("forget")) return Forgetting{role, cursor.words("a role")};
+  return parseCreation(cursor, role);
+}
+
 Trigger parseTrigger(Cursor& cursor) {
   const std::size_t message = parseMessageNumber(cursor);
   cursor.expect(":");
@@ -116,13 +131,11 @@ Content parseContent(Cursor& cursor) {
   const std::string first = cursor.word("a statement");
   if (cursor.accept("~>")) return parseGuard(cursor, first);
   if (cursor.atArrow()) return parseMessage(cursor, first);
-  if (cursor.accept(":")) {
-    return cursor.accept("accept") ? Content(parseAcceptance(cursor, first)) : parseCreation(cursor, first);
-  }
+  if (cursor.accept(":")) return parseAction(cursor, first);
   if (first == "leak") return parseCompromise(cursor);
   if (first == "lifetime") return Lifetimes{cursor.words("a name for the lifetime")};
   if (first == "requirements") return Requirements{};
-  if (first == "goal") return parseGoal(cursor);
+  if (first == "goal") return parseAnyGoal(cursor);
   if (first == "let") return parseAbbreviation(cursor);
   if (first == "distinct") return Distinct{cursor.words("a role")};
   if (first == "trusted") return Trusted{cursor.words("a role")};

@@ -26,7 +26,7 @@ std::string bracketed(const std::vector<std::string>& words, const char* opening
 }
 
 std::string heading(const Assertion& assertion) {
-  constexpr std::array keywords{"axiom ", "assume ", "lemma ", "conjecture "};
+  constexpr std::array keywords{"axiom ", "assume ", "lemma ", "conjecture ", "goal "};
   return keywords.at(static_cast<std::size_t>(assertion.kind)) + assertion.name + ":";
 }
 
@@ -43,7 +43,11 @@ std::string phrase(const Message& s) {
   return s.from + " " + arrowOf(s) + " " + s.to + key + ": " + labelOf(s);
 }
 std::string phrase(const Acceptance& s) {
-  return s.role + ": accept " + toListString(s.value) + (s.lifetime.empty() ? " once" : " within " + s.lifetime);
+  const std::string check = s.mustBeUnseen ? " unseen" : s.lifetime.empty() ? " once" : " within " + s.lifetime;
+  return s.role + ": accept " + toListString(s.value) + check;
+}
+std::string phrase(const Forgetting& s) {
+  return s.role + ": forget " + commas(s.names);
 }
 std::string phrase(const Compromise& s) {
   return "leak " + s.value + (s.timestamp.empty() ? "" : " after " + s.timestamp + " + " + s.lifetime);

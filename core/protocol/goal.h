@@ -109,8 +109,13 @@ struct Comparison {
   std::string fault;  // empty if they do
 };
 
+// A closed formula about stages (core/bundle) that is true at every stage of every execution. It belongs to no role.
+struct Proposition {
+  Formula formula;
+};
+
 using Property = std::variant<Secrecy, Agreement, Authenticity, Aliveness, Synchronisation, Commitment, Reachability,
-                              Conjecture, Correspondence, Requirement, Comparison>;
+                              Conjecture, Correspondence, Requirement, Comparison, Proposition>;
 
 struct Goal {
   std::string name;
@@ -125,6 +130,10 @@ struct Goal {
   std::optional<Condition> unless;       // it says nothing of a run for which this ever comes true
   std::vector<std::size_t> refinements;  // those that it is an obligation of, as indices into the lineage's `refined`
 };
+
+inline bool isFormula(const Goal& goal) {
+  return std::holds_alternative<Conjecture>(goal.property) || std::holds_alternative<Proposition>(goal.property);
+}
 
 // Whether a refinement has generated the goal. One that passes down from level 0 is an obligation too, but is stated.
 inline bool isGeneratedObligation(const Goal& goal) {

@@ -42,6 +42,7 @@ std::string extensionIn(const std::vector<Statement>& statements) {
     if (message != nullptr && message->security != Security::Insecure) return "channels";
     if (creation != nullptr && creation->isTime) return "timestamps";
     if (std::holds_alternative<Acceptance>(statement.content)) return "replay caches";
+    if (std::holds_alternative<Forgetting>(statement.content)) return "roles that forget";
     if (std::holds_alternative<Compromise>(statement.content)) return "leaks";
     if (std::holds_alternative<Requirements>(statement.content)) return "requirements without a run";
   }

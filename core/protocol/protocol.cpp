@@ -40,8 +40,7 @@ const std::vector<std::string>& honestRolesOf(const Protocol& protocol, const Go
 }
 
 std::string roleOf(const Protocol& protocol, const Goal& goal) {
-  const bool hasNone =
-      std::holds_alternative<Conjecture>(goal.property) || std::holds_alternative<Comparison>(goal.property);
+  const bool hasNone = isFormula(goal) || std::holds_alternative<Comparison>(goal.property);
   return hasNone ? "" : protocol.roles[goal.role].name;
 }
 

@@ -90,7 +90,7 @@ struct Protocol {
   Place place;
 };
 
-// The name of the role that makes the claim; empty for a conjecture or a comparison.
+// The name of the role that makes the claim; empty for a formula or a comparison.
 std::string roleOf(const Protocol& protocol, const Goal& goal);
 
 // The roles whose agents the goal assumes to be honest.

@@ -42,7 +42,8 @@ std::string describe(const Step& step) {
     case Step::Kind::Expired:
       return "waits until " + toString(step.term) + " is as old as " + step.lifetime;
     case Step::Kind::Once:
-      return "checks that it has not accepted " + toListString(step.term) + " before";
+      return "checks that it has not " + std::string(step.mustBeUnseen ? "seen " : "accepted ") +
+             toListString(step.term) + " before";
   }
   return {};
 }

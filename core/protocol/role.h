@@ -32,7 +32,7 @@ struct Symbol {
   Kind kind = Kind::Variable;
   // A variable matches atoms that have one of these types. With none, it is opaque: it matches any message.
   std::vector<std::string> types;
-  std::optional<Term> standsFor;  // for an opaque part of a narration, the part as it is drawn
+  std::optional<Term> standsFor;  // in a narration, an opaque part as it is drawn, or the name of a forgotten agent
 };
 
 struct Step {
@@ -58,6 +58,9 @@ struct Step {
   Place place;
   std::string lifetime;  // stands for any positive length of time, the same in all runs
   Condition condition;
+  // A Once step that also refuses each item of its term that the agent has met before: as a part that it can read or
+  // build, in another run or in an earlier message of this one.
+  bool mustBeUnseen = false;
 };
 
 struct Role {

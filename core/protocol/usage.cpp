@@ -15,4 +15,17 @@ bool isUniqueToRun(const Role& role, const Term& term) {
   });
 }
 
+Term metAt(const Step& step) {
+  if (step.kind == Step::Kind::Match) return step.pattern;
+  return isCommunication(step) || step.kind == Step::Kind::Guard || step.kind == Step::Kind::Signal ? step.term
+                                                                                                    : Term();
+}
+
+std::vector<Term> valuesIn(const Term& term) {
+  if (!term.is(Term::Kind::Pair)) return {term};
+  std::vector<Term> values = valuesIn(term.left());
+  std::ranges::move(valuesIn(term.right()), std::back_inserter(values));
+  return values;
+}
+
 }  // namespace pedigree

@@ -11,4 +11,9 @@ bool mentions(const Step& step, const Term& part);
 // Whether no two runs of the role have the same value of the term, because it holds one of the role's fresh values.
 bool isUniqueToRun(const Role& role, const Term& term);
 
+// The message that the role reads or builds in this step, or the empty text.
+Term metAt(const Step& step);
+// The parts of a tuple that are no tuples themselves.
+std::vector<Term> valuesIn(const Term& term);
+
 }  // namespace pedigree

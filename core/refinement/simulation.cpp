@@ -56,6 +56,11 @@ std::string Simulation::faultInValues() const {
 }
 
 std::string Simulation::alignRoles() {
+  // What an agent has seen depends on which parts it can read, and that changes from level to level.
+  if (std::ranges::any_of(statementsOf<Acceptance>(abstract_.statements), &Acceptance::mustBeUnseen))
+    return "Guard strengthening is not shown: the obligations do not cover 'unseen' in " + abstract_.name + ".";
+  if (!abstractRun_.lapses.empty() || !concreteRun_.lapses.empty())
+    return "Action refinement is not shown: the obligations do not cover roles that forget.";
   for (std::size_t role = 0; role < abstract_.roleNames.size(); ++role) {
     std::vector<Step> steps = abstract_.roles[role].steps;
     for (Step& step : steps) {

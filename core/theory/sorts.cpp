@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/logic/relation.h"
 #include "core/text/wording.h"
 #include "core/theory/theory.h"
 
@@ -23,6 +24,8 @@ class SortChecker {
   void check(const Formula& formula) {
     scope_.insert(scope_.end(), formula.variables.begin(), formula.variables.end());
     if (formula.kind == Formula::Kind::Atom) checkAtom(formula);
+    if (formula.kind == Formula::Kind::At) expect(formula.terms.front(), Sort::Stage, "'at'");
+    if (formula.kind == Formula::Kind::Knows) expectAgents(formula.terms.front(), "'knows'");
     if (formula.kind == Formula::Kind::Equal) checkEquation(formula.terms.front(), formula.terms.back());
     checkVariables(formula);
     for (const std::vector<Term>& pattern : formula.patterns) checkPattern(pattern, formula.variables);
@@ -72,7 +75,32 @@ class SortChecker {
   }
 
   void checkAtom(const Formula& atom) {
-    if (const Declaration* predicate = declared(atom.predicate, false)) checkArguments(*predicate, atom.terms);
+    if (const std::optional<Relation> relation = relationOf(atom); relation && isInfix(*relation)) {
+      checkRelation(*relation, atom.terms.front(), atom.terms.back());
+    } else if (const Declaration* predicate = declared(atom.predicate, false)) {
+      checkArguments(*predicate, atom.terms);
+    }
+  }
+
+  void checkRelation(Relation relation, const Term& subject, const Term& object) {
+    const std::string asker = "'" + toString(relation) + "'";
+    if (relation == Relation::Before || relation == Relation::NotAfter) {
+      expect(subject, Sort::Stage, asker);
+      expect(object, Sort::Stage, asker);
+      return;
+    }
+    const bool isSecret = relation == Relation::Secret;
+    expectAgents(isSecret ? object : subject, asker);
+    if (relation == Relation::Among) expectAgents(object, asker);
+    if (!isSecret && subject.is(Term::Kind::Pair)) fail("", asker + " is said of one agent");
+    expect(isSecret ? subject : object, Sort::Term, asker);
+  }
+
+  void expectAgents(const Term& list, const std::string& asker) {
+    for (const Term& agent : items(list)) {
+      const std::optional<Sort> sort = sortOf(agent);
+      if (sort && sort != Sort::Agent) failOnSort(agent, *sort, Sort::Agent, asker);
+    }
   }
 
   void checkArguments(const Declaration& head, const std::vector<Term>& arguments) {
@@ -86,16 +114,19 @@ class SortChecker {
 
   void checkEquation(const Term& one, const Term& other) {
     const std::optional<Sort> sort = sortOf(one);
-    if (sort) expect(other, sort == Sort::Action ? Sort::Action : Sort::Term, "the comparison with " + toString(one));
+    if (sort) expect(other, *sort >= Sort::Action ? *sort : Sort::Term, "the comparison with " + toString(one));
   }
 
   void expect(const Term& term, Sort wanted, const std::string& asker) {
     const std::optional<Sort> sort = sortOf(term);
     if (!sort || sort == wanted) return;
-    const bool areTerms = sort != Sort::Action && wanted != Sort::Action;
-    if (areTerms && (sort == Sort::Term || wanted == Sort::Term)) return;
+    const bool areTerms = *sort < Sort::Action && wanted < Sort::Action;
+    if (!areTerms || (sort != Sort::Term && wanted != Sort::Term)) failOnSort(term, *sort, wanted, asker);
+  }
+
+  void failOnSort(const Term& term, Sort sort, Sort wanted, const std::string& asker) {
     fail(term.label(),
-         asker + " needs " + withArticle(wanted) + ", but " + toString(term) + " is " + withArticle(*sort));
+         asker + " needs " + withArticle(wanted) + ", but " + toString(term) + " is " + withArticle(sort));
   }
 
   std::optional<Sort> sortOfName(const std::string& name) {

@@ -11,6 +11,7 @@ namespace {
 
 constexpr const char* actionsPath = "resources/theories/actions.pdg";
 constexpr const char* messagesPath = "resources/theories/messages.pdg";
+constexpr const char* bundlesPath = "resources/theories/bundles.pdg";
 
 Theory readTheory(std::string_view text) {
   Diagnostics diagnostics;
@@ -38,8 +39,15 @@ const Theory& messageTheory() {
   return read;
 }
 
+const Theory& bundleTheory() {
+  static const Theory read = readTheory(bundledText(bundlesPath).value_or(""));
+  return read;
+}
+
 std::string theoryText() {
-  return std::string(bundledText(actionsPath).value_or("")).append(bundledText(messagesPath).value_or(""));
+  std::string text;
+  for (const char* path : {actionsPath, messagesPath, bundlesPath}) text += bundledText(path).value_or("");
+  return text;
 }
 
 Formula isOneWay(const std::string& function) {

@@ -24,7 +24,9 @@ struct Theory {
 const Theory& theory();
 // What the invariant method adds: resources/theories/messages.pdg.
 const Theory& messageTheory();
-// Of both.
+// The rules that the readable proofs of goals about stages name: resources/theories/bundles.pdg.
+const Theory& bundleTheory();
+// Of all three.
 std::string theoryText();
 
 // The function is injective, and its values are like no other terms.

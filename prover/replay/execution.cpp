@@ -4,6 +4,7 @@
 #include <set>
 #include <string>
 
+#include "core/protocol/usage.h"
 #include "prover/replay/conditions.h"
 #include "prover/replay/flaw.h"
 #include "prover/replay/ground.h"
@@ -104,6 +105,7 @@ void Execution::checkDistinct(const ExecutedRun& run) const {
 
 void Execution::checkVictim() const {
   if (trace_.victim >= runs_.size()) throw Flaw("the victim is not among the runs");
+  if (std::holds_alternative<Proposition>(goal_.property)) return;  // It says itself whom it is about.
   if (victim().roleIndex != goal_.role) throw Flaw("the victim is not a run of the goal's role");
   if (!hasHonestCast(victim())) throw Flaw("the victim has a dishonest partner");
 }
@@ -188,12 +190,27 @@ bool Execution::allows(const ExecutedRun& run, const Step& step, std::int64_t no
     case Step::Kind::Expired:
       return isYoung(run.ground(step.term), step.lifetime, now) == (step.kind == Step::Kind::Timely);
     case Step::Kind::Once:
-      return !accepted_.contains({run.agent, run.ground(step.term)});
+      return !accepted_.contains({run.agent, run.ground(step.term)}) && !(step.mustBeUnseen && hasSeen(run, step.term));
     case Step::Kind::Send:
     case Step::Kind::Signal:
       return true;
   }
   return false;
+}
+
+bool Execution::hasSeen(const ExecutedRun& run, const Term& checked) const {
+  return std::ranges::any_of(valuesIn(checked), [&](const Term& item) {
+    return std::ranges::any_of(runs_, [&](const ExecutedRun& other) {
+      if (other.agent != run.agent || other.role->disclosure != Role::Disclosure::None) return false;
+      for (std::size_t i = 0; i < other.moments.size(); ++i) {
+        const std::vector<Term> met = subterms(metAt(other.role->steps[i]));
+        if (&other == &run && std::ranges::count(met, item) > 0) break;
+        if (std::ranges::any_of(met, [&](const Term& part) { return other.ground(part) == run.ground(item); }))
+          return true;
+      }
+      return false;
+    });
+  });
 }
 
 bool Execution::canFit(const ExecutedRun& run, const Step& step) const {

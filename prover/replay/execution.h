@@ -32,6 +32,7 @@ class Execution {
   Execution& operator=(const Execution&) = delete;
 
   [[nodiscard]] const std::vector<ExecutedRun>& runs() const { return runs_; }
+  [[nodiscard]] const Trace& trace() const { return trace_; }
   [[nodiscard]] const ExecutedRun& victim() const { return runs_[trace_.victim]; }
   [[nodiscard]] const Knowledge& knowledge() const { return knowledge_; }
   // The moment at which the victim takes the goal's last step, and the moment of the trace's last step.
@@ -52,6 +53,7 @@ class Execution {
   void advance(std::size_t index, std::size_t moment);
   [[nodiscard]] bool allows(const ExecutedRun& run, const Step& step, std::int64_t now) const;
   [[nodiscard]] bool isYoung(const Term& timestamp, const std::string& lifetimeName, std::int64_t now) const;
+  [[nodiscard]] bool hasSeen(const ExecutedRun& run, const Term& checked) const;
   [[nodiscard]] bool canFit(const ExecutedRun& run, const Step& step) const;
 
   const Protocol& protocol_;

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "core/bundle/evaluation.h"
 #include "prover/replay/conditions.h"
 #include "prover/replay/flaw.h"
 #include "prover/replay/ground.h"
@@ -70,6 +71,10 @@ class Judge {
   }
 
   bool operator()(const Reachability& /*reachability*/) const { return true; }
+
+  bool operator()(const Proposition& proposition) const {
+    return evaluate(proposition, protocol_, execution_.trace()).value != Evaluation::Value::False;
+  }
 
   // A conclusion that is false at the end was false all along.
   bool operator()(const Correspondence& correspondence) const {

@@ -12,6 +12,7 @@
 #include "prover/schedule/by_refinement.h"
 #include "prover/schedule/by_search.h"
 #include "prover/schedule/explore.h"
+#include "prover/schedule/by_formula.h"
 
 namespace pedigree {
 namespace {
@@ -153,6 +154,7 @@ Result combine(Result proof, Result search) {
 Result decide(const Attempt& attempt, const std::function<Result()>& reach) {
   if (std::holds_alternative<Requirement>(attempt.goal.property)) return asRequirement(attempt);
   if (const auto* comparison = std::get_if<Comparison>(&attempt.goal.property)) return byComparison(*comparison);
+  if (std::holds_alternative<Proposition>(attempt.goal.property)) return byFormula(attempt);
   if (std::holds_alternative<Reachability>(attempt.goal.property) && allows(attempt, Method::Search)) return reach();
   Result result = byAnyMethod(attempt);
   if (result.attack && attempt.goal.stated) {

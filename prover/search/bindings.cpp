@@ -18,6 +18,11 @@ void countNode(std::size_t& size) {
 
 }  // namespace
 
+Bindings::Bindings(const Model& model) : model_(&model) {
+  startRun(formulaRun, model.formulaScript());
+  firstCell_[0] = static_cast<Index>(cells_.size());
+}
+
 void Bindings::startRun(Index run, const Script& script) {
   Index next = firstCell_[run];
   if (cells_.size() < next + script.slots.size()) cells_.resize(next + script.slots.size());

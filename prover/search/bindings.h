@@ -11,6 +11,8 @@
 namespace pedigree::search {
 
 inline constexpr Index mostRuns = 32;
+// Not a run, but what holds the values of a formula's variables.
+inline constexpr Index formulaRun = mostRuns + 2;
 
 // A term of a role, with the values of one run.
 struct Ref {
@@ -29,7 +31,7 @@ class Bindings {
     std::size_t ambiguities = 0;
   };
 
-  explicit Bindings(const Model& model) : model_(&model) {}
+  explicit Bindings(const Model& model);
 
   // Gives the run with this number unbound variables. Runs with higher numbers must be gone.
   void startRun(Index run, const Script& script);
@@ -82,7 +84,7 @@ class Bindings {
   bool unifySharedKeys(Ref one, Ref other);
 
   const Model* model_;
-  std::array<Index, mostRuns + 2> firstCell_{};
+  std::array<Index, formulaRun + 2> firstCell_{};
   std::vector<Cell> cells_;
   std::vector<std::pair<Index, Cell>> trail_;
   std::vector<std::pair<Ref, Ref>> ambiguities_;

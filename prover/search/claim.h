@@ -1,10 +1,10 @@
-// A goal as the search sees it: the pattern to start from, and when a pattern makes the goal hold.
+// A goal as the search sees it: the patterns to start from, and when a pattern makes the goal hold.
 #pragma once
 
-#include <utility>
+#include <functional>
 #include <vector>
 
-#include "prover/search/truth.h"
+#include "prover/search/clock.h"
 
 namespace pedigree::search {
 
@@ -13,56 +13,35 @@ enum class Quarry : std::uint8_t {
   Witness,  // any execution that reaches the goal
   Attack,   // one in which it fails; an injective agreement counts as a plain one
   Twins,    // one in which two runs claim an agreement on one value, and fewer than two partners have it
+  Proof,    // that no pattern is left; it gives up at the first one that it cannot drop
 };
 
 class Claim {
  public:
-  using Ordering = std::pair<Index, Index>;  // the first vertex comes before the second
+  Claim() = default;
+  Claim(const Claim&) = delete;
+  Claim& operator=(const Claim&) = delete;
+  virtual ~Claim() = default;
 
-  // Adds the goal's terms to the model.
-  Claim(Model& model, const Goal& goal, Quarry quarry);
+  // Sets up an empty pattern. False if no execution fits.
+  virtual bool start(Pattern& pattern) = 0;
+  // The vertex after which every long-term key is the attacker's, or none.
+  [[nodiscard]] virtual Index leak() const { return none; }
 
-  // Sets up an empty pattern. Each step that the search adds later comes before a claim, unless the goal is a secret.
-  bool start(Pattern& pattern);
-  [[nodiscard]] Index leak() const { return leak_; }
+  // Whether a premise is left that can be true in several ways.
+  [[nodiscard]] virtual bool hasOpenPremise() const { return false; }
+  // Calls `explore` with the pattern in each of those ways, which add one run at most, and leaves it as it was.
+  virtual void splitOnPremise(Pattern& /*pattern*/, const std::function<void()>& /*explore*/) {}
 
   // Whether the goal says nothing of any execution of the pattern.
-  bool isExcused(Pattern& pattern) const;
+  virtual bool isExcused(Pattern& /*pattern*/) const { return false; }
   // Whether the goal holds in every execution of the pattern.
-  bool holds(Pattern& pattern);
+  virtual bool holds(Pattern& pattern) = 0;
   // If it does not: orderings that the pattern leaves open and under which it would. An attack must reverse one of
   // them. Empty if the goal fails in every order.
-  std::vector<Ordering> wouldHoldWith(Pattern& pattern);
+  virtual std::vector<Ordering> wouldHoldWith(Pattern& pattern) = 0;
   // After that: the time that has to pass for the goal to fail.
-  [[nodiscard]] const std::vector<Delay>& delays() const { return delays_; }
-
- private:
-  enum class Mode : std::uint8_t { Forced, Possible };
-
-  bool startVictim(Pattern& pattern);
-  bool startPremise(Pattern& pattern, const Correspondence& correspondence);
-  bool check(Pattern& pattern);
-  bool check(Pattern& pattern, const Agreement& agreement) const;
-  bool check(Pattern& pattern, const Aliveness& aliveness) const;
-  bool check(Pattern& pattern, const Commitment& commitment) const;
-  bool place(Pattern& pattern, const Authenticity& authenticity, std::size_t next);
-  bool link(Pattern& pattern, const Synchronisation& synchronisation, std::size_t next);
-  bool allows(Pattern& pattern, Ordering ordering);
-
-  const Goal& goal_;
-  Quarry quarry_;
-  std::vector<Index> terms_;  // the property's terms, compiled
-  Index leak_ = none;
-  std::vector<Index> honest_;
-  Test unless_;
-  Test premise_;
-  Test conclusion_;
-  Scope scope_{0};
-  Index moment_ = none;  // at which the attacker learns the value of a correspondence
-  std::vector<Delay> delays_;
-  Mode mode_ = Mode::Forced;
-  std::vector<Index> chosen_;  // the vertex of each action, or the run of each role
-  std::vector<Ordering> open_;
+  [[nodiscard]] virtual std::vector<Delay> delays() const { return {}; }
 };
 
 }  // namespace pedigree::search

@@ -105,7 +105,8 @@ class Example {
   }
 
   std::string nameAtom(Ref term) {
-    const Symbol& symbol = roleOf(term.run).symbols[bindings_.node(term).left];
+    const std::vector<Symbol>& symbols = term.run == formulaRun ? model_.formulaSymbols() : roleOf(term.run).symbols;
+    const Symbol& symbol = symbols[bindings_.node(term).left];
     if (!bindings_.isVariable(term)) {
       return declare(symbol.name + "#" + std::to_string(term.run + 1), Atom::Origin::Run, symbol.types);
     }

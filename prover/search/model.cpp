@@ -1,4 +1,5 @@
 #include "prover/search/model.h"
+#include "core/protocol/usage.h"
 
 #include <algorithm>
 
@@ -24,7 +25,11 @@ Model::Model(const Protocol& protocol, bool untyped)
   for (const Signature::Caveat& caveat : protocol.signature.caveats) {
     if (untyped || !caveat.onlyUntyped) blindSpot_ = caveat.subject;
   }
-  symbols_.emplace_back();  // What is compromised belongs to no role.
+  const auto refusesSeen = [](const Role& role) { return std::ranges::any_of(role.steps, &Step::mustBeUnseen); };
+  if (std::ranges::any_of(protocol.roles, refusesSeen)) {
+    for (std::size_t role = 0; role < protocol.roleNames.size(); ++role) noteEncounters(role);
+  }
+  symbols_.resize(formulaRole() + 1);  // What is compromised belongs to no role either.
   for (const Term& term : protocol.signature.compromised) compromised_.push_back(compile(scripts_.size(), term));
 }
 
@@ -36,12 +41,7 @@ void Model::declareSymbols(std::size_t role) {
       nodes_[fresh].inverse = fresh;
       continue;
     }
-    const Types types = typesOfVariable(symbol);
-    addSlot(role, symbol.name,
-            {.kind = Node::Kind::Variable,
-             .isPublic = types == agentValue || types == timeValue,
-             .honesty = symbol.name == source.name ? Honesty::Honest : Honesty::Open,
-             .types = types});
+    addVariable(role, symbol, symbol.name == source.name ? Honesty::Honest : Honesty::Open);
   }
   Script& script = scripts_[role];
   script.agent = compile(role, Term::name(source.name));
@@ -54,6 +54,40 @@ void Model::declareSymbols(std::size_t role) {
       }
     }
   }
+}
+
+Index Model::addVariable(std::size_t role, const Symbol& symbol, Honesty honesty) {
+  const Types types = typesOfVariable(symbol);
+  const bool isPublic = types == agentValue || types == timeValue;
+  return addSlot(role, symbol.name,
+                 {.kind = Node::Kind::Variable, .isPublic = isPublic, .honesty = honesty, .types = types});
+}
+
+Index Model::declare(const Variable& variable, Node::Kind kind) {
+  Symbol symbol{variable.name, variable.sort == Sort::Agent ? Symbol::Kind::Agent : Symbol::Kind::Variable};
+  if (variable.sort == Sort::Nonce || variable.sort == Sort::Key)
+    symbol.types = {variable.sort == Sort::Key ? keyType : nonceType};
+  formulaSymbols_.push_back(symbol);
+  if (kind == Node::Kind::Variable) return addVariable(formulaRole(), symbol, Honesty::Open);
+  return addSlot(formulaRole(), symbol.name, {.kind = kind, .types = typesOfVariable(symbol)});
+}
+
+void Model::noteEncounters(std::size_t role) {
+  const std::vector<Step>& steps = protocol_->roles[role].steps;
+  std::vector<Script::Encounter> encounters;
+  const auto firstOf = [&](const Term& term) {
+    return std::ranges::find(encounters, compile(role, term), &Script::Encounter::term);
+  };
+  for (Index step = 0; step < steps.size(); ++step) {
+    for (const Term& part : subterms(metAt(steps[step]))) {
+      if (firstOf(part) == encounters.end()) encounters.push_back({compile(role, part), step});
+    }
+    for (const Term& value : steps[step].mustBeUnseen ? valuesIn(steps[step].term) : std::vector<Term>{}) {
+      const auto first = firstOf(value);
+      scripts_[role].unseen.push_back({step, {compile(role, value), first == encounters.end() ? step : first->step}});
+    }
+  }
+  scripts_[role].encounters = std::move(encounters);
 }
 
 void Model::compileSteps(std::size_t role) {
@@ -103,9 +137,10 @@ Index Model::compileMismatch(std::size_t role, std::size_t step, const std::set<
 
 Index Model::addSlot(std::size_t role, const std::string& name, Node node) {
   const auto index = static_cast<Index>(nodes_.size());
-  node.left = static_cast<Index>(scripts_[role].slots.size());
+  std::vector<Index>& slots = (role == formulaRole() ? formulaScript_ : scripts_[role]).slots;
+  node.left = static_cast<Index>(slots.size());
   nodes_.push_back(node);
-  scripts_[role].slots.push_back(index);
+  slots.push_back(index);
   symbols_[role].emplace(name, index);
   return index;
 }
@@ -130,7 +165,7 @@ Index Model::compile(std::size_t role, const Term& term) {
 
 Index Model::compileName(std::size_t role, const Term& name) {
   if (const auto found = symbols_[role].find(name.label()); found != symbols_[role].end()) return found->second;
-  if (role == scripts_.size() || findConstant(protocol_->signature, name.label()) != nullptr)
+  if (role >= scripts_.size() || findConstant(protocol_->signature, name.label()) != nullptr)
     return compileConstant(name);
   return addSlot(role, name.label(), {.kind = Node::Kind::Wildcard, .types = anyType});
 }

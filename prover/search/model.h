@@ -79,6 +79,14 @@ struct Script {
   std::vector<Index> mismatches;  // indices into `steps`, as are the next two
   std::vector<Index> memories;    // the Once steps
   std::vector<Index> timed;       // those that read the clock
+
+  // A term, and the first step in which the role reads or builds it.
+  struct Encounter {
+    Index term = none;
+    Index step = 0;
+  };
+  std::vector<Encounter> encounters;                // empty unless some role refuses what it has seen
+  std::vector<std::pair<Index, Encounter>> unseen;  // each step that does, with each value that it checks
 };
 
 class Model {
@@ -89,6 +97,12 @@ class Model {
   Index compile(std::size_t role, const Term& term);
   // `scope` has the roles of the runs that the condition speaks of. The condition must outlive the result.
   Test compile(const Condition& condition, std::vector<std::size_t> scope);
+
+  // The variables of a formula are like those of one more role, which has no steps. Their names differ.
+  [[nodiscard]] std::size_t formulaRole() const { return scripts_.size() + 1; }
+  Index declare(const Variable& variable, Node::Kind kind);
+  [[nodiscard]] const Script& formulaScript() const { return formulaScript_; }
+  [[nodiscard]] const std::vector<Symbol>& formulaSymbols() const { return formulaSymbols_; }
 
   [[nodiscard]] const Protocol& protocol() const { return *protocol_; }
   [[nodiscard]] const Node& node(Index index) const { return nodes_[index]; }
@@ -113,6 +127,8 @@ class Model {
  private:
   void declareSymbols(std::size_t role);
   void compileSteps(std::size_t role);
+  void noteEncounters(std::size_t role);
+  Index addVariable(std::size_t role, const Symbol& symbol, Honesty honesty);
   Index compileMismatch(std::size_t role, std::size_t step, const std::set<std::string>& bound);
   Index addSlot(std::size_t role, const std::string& name, Node node);
   Index compileName(std::size_t role, const Term& name);
@@ -129,6 +145,8 @@ class Model {
   bool untyped_;
   std::vector<Node> nodes_;
   std::vector<Script> scripts_;
+  Script formulaScript_;
+  std::vector<Symbol> formulaSymbols_;
   std::vector<Index> compromised_;
   std::vector<Term> constants_;
   std::vector<std::string> typeNames_;

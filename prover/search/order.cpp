@@ -78,4 +78,12 @@ std::vector<std::size_t> Order::schedule() const {
   return runs;
 }
 
+bool Orderings::allow(Order& order, Ordering ordering) {
+  const auto [before, after] = ordering;
+  if (before != after && order.reaches(before, after)) return true;
+  if (!mayAssume || order.reaches(after, before)) return false;
+  assumed.push_back(ordering);
+  return true;
+}
+
 }  // namespace pedigree::search

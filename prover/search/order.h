@@ -56,4 +56,15 @@ class Order {
   std::uint64_t visits_ = 0;
 };
 
+using Ordering = std::pair<Index, Index>;  // the first vertex comes before the second
+
+// The orderings that a goal needs in order to hold.
+struct Orderings {
+  bool mayAssume = false;
+  std::vector<Ordering> assumed;
+
+  // Whether the order has it, or else leaves it open and it is now assumed.
+  bool allow(Order& order, Ordering ordering);
+};
+
 }  // namespace pedigree::search

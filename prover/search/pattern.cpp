@@ -85,7 +85,7 @@ bool Pattern::meetBy(Index run, const Demand& demand) {
 Index Pattern::addNeed(Ref term, Index before) {
   const Index vertex = order_.addVertex();
   if (before != none) order_.link(vertex, before);
-  needs_.push_back({.term = term, .vertex = vertex, .run = runCount() - 1});
+  needs_.push_back({.term = term, .vertex = vertex, .run = std::max<Index>(runCount(), 1) - 1});
   return static_cast<Index>(needs_.size() - 1);
 }
 
@@ -182,10 +182,27 @@ bool Pattern::acceptsNothingTwice() const {
   return true;
 }
 
+// Wherever else the agent meets a value that it has checked to be unseen, it does so after the check.
+bool Pattern::checksBeforeSeeing(Index run) {
+  for (const auto& [check, value] : script(run).unseen) {
+    for (Index other = 0; other < runCount() && check < runs_[run].length; ++other) {
+      if (!bindings_.equal({script(run).agent, run}, {script(other).agent, other})) continue;
+      for (const Script::Encounter& met : script(other).encounters) {
+        if (met.step >= (other == run ? value.step : runs_[other].length)) break;
+        if (!bindings_.equal({value.term, run}, {met.term, other})) continue;
+        const Index before = vertexOf(run, check);
+        const Index after = vertexOf(other, met.step);
+        if (!order_.reaches(before, after) && !order_.tryLink(before, after)) return false;
+      }
+    }
+  }
+  return true;
+}
+
 bool Pattern::settle() {
   if (!acceptsNothingTwice()) return false;
   for (Index run = 0; run < runCount(); ++run) {
-    if (!keepsDistinct(run, script(run)) || !passesMismatches(run)) return false;
+    if (!keepsDistinct(run, script(run)) || !passesMismatches(run) || !checksBeforeSeeing(run)) return false;
   }
   hashes_.clear();
   for (Index index = 0; index < needs_.size(); ++index) {

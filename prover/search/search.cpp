@@ -5,6 +5,7 @@
 #include "prover/replay/replay.h"
 #include "prover/search/cases.h"
 #include "prover/search/example.h"
+#include "prover/search/run_claim.h"
 
 namespace pedigree::search {
 namespace {
@@ -15,26 +16,33 @@ constexpr std::uint64_t patternsBetweenChecks = 32;
 constexpr std::size_t deepestSplit = 4000;  // keeps the recursion within a thread's stack
 constexpr const char* tooLarge = "the messages are too large for the search";
 
+struct Choice {
+  Index need = none;
+  bool isForced = false;  // it has no case, or one that adds no run
+};
+
 class Search {
  public:
-  Search(const Protocol& protocol, const Goal& goal, Quarry quarry, const Options& options, Limits& limits)
+  Search(const Protocol& protocol, const Goal& goal, const ClaimMaker& makeClaim, Quarry quarry, const Options& options,
+         Limits& limits)
       : goal_(goal),
         quarry_(quarry),
         options_(options),
         limits_(limits),
         model_(protocol, options.untyped),
-        claim_(model_, goal, quarry),
+        claim_(makeClaim(model_)),
         sources_(model_),
         pattern_(model_),
-        canStart_(claim_.start(pattern_)),
-        cases_(pattern_, sources_, claim_.leak(), options.secrets) {}
+        canStart_(claim_->start(pattern_)),
+        cases_(pattern_, sources_, claim_->leak(), options.secrets) {}
 
   Finding find() {
     if (!model_.blindSpot().empty()) finding_.doubt = "the search cannot reason about " + model_.blindSpot();
     const auto most = static_cast<Index>(std::min<std::size_t>(options_.maxRuns.value_or(mostRuns), mostRuns));
     finding_.isExhaustive = !canStart_;
     for (Index bound = std::min<Index>(2, most); !finding_.isExhaustive; ++bound) {
-      if (!options_.maxRuns && bound == usualRuns + 1) budget_ = finding_.patterns + patternsBeyondUsualRuns;
+      if (!options_.maxRuns && bound == usualRuns + options_.furtherRuns + 1)
+        budget_ = finding_.patterns + patternsBeyondUsualRuns;
       if (!searchUpTo(bound) || bound == most) break;
     }
     if (!finding_.doubt.empty()) {
@@ -73,9 +81,9 @@ class Search {
     if (isStopped_ || pattern_.runCount() > bound_ || mustStop()) return;
     if (settledAmbiguities < pattern_.bindings().ambiguities().size()) {
       splitOnKeyOwners(settledAmbiguities);
-    } else if (!pattern_.settle() || !mayKeepTime(pattern_) || claim_.isExcused(pattern_)) {
+    } else if (!pattern_.settle() || !mayKeepTime(pattern_) || claim_->isExcused(pattern_)) {
       return;
-    } else if (claim_.holds(pattern_)) {
+    } else if (claim_->holds(pattern_)) {
       finding_.goalEverHeld = true;
     } else if (pattern_.needs().size() > deepestSplit) {
       finding_.doubt = tooLarge;
@@ -112,7 +120,7 @@ class Search {
 
   // Picks the need with the fewest cases, and leaves all its cases on the stack. Each younger run counts as one case
   // more, or a chain of runs that pass a term on would be followed for ever while an older need could end the pattern.
-  Index chooseNeed() {
+  Choice chooseNeed() {
     const std::size_t first = stack_.size();
     // At the bound, new runs matter only while a proof is still possible.
     const bool withNewRuns = pattern_.runCount() < bound_ || !wasCutOff_;
@@ -136,12 +144,17 @@ class Search {
       best = index;
       bestCost = cost;
     }
-    return best;
+    return {best, bestCost == 0};
   }
 
   void splitOnNeed(std::size_t settledAmbiguities) {
     const std::size_t first = stack_.size();
-    const Index need = chooseNeed();
+    const auto [need, isForced] = chooseNeed();
+    if (!isForced && claim_->hasOpenPremise()) {
+      stack_.resize(first);
+      claim_->splitOnPremise(pattern_, [&] { explore(settledAmbiguities); });
+      return;
+    }
     if (need == none) conclude();
     const std::size_t end = stack_.size();
     for (std::size_t i = first; i < end && !isStopped_; ++i) {
@@ -159,7 +172,7 @@ class Search {
 
   // Every need is met, or is for a value that the attacker can choose. Only the order is left to decide.
   void conclude() {
-    const std::vector<Claim::Ordering> orderings = claim_.wouldHoldWith(pattern_);
+    const std::vector<Ordering> orderings = claim_->wouldHoldWith(pattern_);
     if (orderings.empty()) record();
     for (const auto& [before, after] : orderings) {
       const Pattern::Mark mark = pattern_.mark();
@@ -169,8 +182,15 @@ class Search {
   }
 
   void record() {
+    if (quarry_ == Quarry::Proof) {
+      finding_.doubt = "the search is left with a case that it cannot rule out";
+      isStopped_ = true;
+      return;
+    }
+    // A trace has a run, even where a formula is false from the start.
+    if (pattern_.runCount() == 0) pattern_.addRun(0);
     const Matching matching = options_.untyped ? Matching::Untyped : Matching::Typed;
-    const std::optional<Timetable> timetable = timetableOf(pattern_, claim_.delays());
+    const std::optional<Timetable> timetable = timetableOf(pattern_, claim_->delays());
     if (!timetable) {
       finding_.doubt = "an attack may depend on how the lengths of the lifetimes compare";
       return;
@@ -194,7 +214,7 @@ class Search {
   const Options& options_;
   Limits& limits_;
   Model model_;
-  Claim claim_;
+  std::unique_ptr<Claim> claim_;
   Sources sources_;
   Pattern pattern_;
   bool canStart_;
@@ -210,8 +230,14 @@ class Search {
 }  // namespace
 
 Finding find(const Protocol& protocol, const Goal& goal, Quarry quarry, const Options& options, Limits& limits) {
+  const auto makeClaim = [&](Model& model) { return std::make_unique<RunClaim>(model, goal, quarry); };
+  return find(protocol, goal, makeClaim, quarry, options, limits);
+}
+
+Finding find(const Protocol& protocol, const Goal& goal, const ClaimMaker& makeClaim, Quarry quarry,
+             const Options& options, Limits& limits) {
   try {
-    return Search(protocol, goal, quarry, options, limits).find();
+    return Search(protocol, goal, makeClaim, quarry, options, limits).find();
   } catch (const TermTooLarge&) {
     return {.doubt = tooLarge};
   }

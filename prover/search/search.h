@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -20,6 +21,7 @@ struct Options {
   std::optional<std::size_t> maxRuns;  // without it: five runs, and then more while the patterns stay few
   bool untyped = false;
   std::vector<Secret> secrets;
+  std::size_t furtherRuns = 0;  // to add to those five
 };
 
 struct Finding {
@@ -32,5 +34,10 @@ struct Finding {
 };
 
 Finding find(const Protocol& protocol, const Goal& goal, Quarry quarry, const Options& options, Limits& limits);
+
+// The same for a claim of the caller's, which adds its terms to the model. The goal is what the replay checker judges.
+using ClaimMaker = std::function<std::unique_ptr<Claim>(Model&)>;
+Finding find(const Protocol& protocol, const Goal& goal, const ClaimMaker& makeClaim, Quarry quarry,
+             const Options& options, Limits& limits);
 
 }  // namespace pedigree::search

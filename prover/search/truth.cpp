@@ -19,7 +19,6 @@ bool Truth::isForced(const Test& test, const Scope& scope) {
     case Condition::Kind::Dishonest:
       return bindings_.honesty(bindings_.resolve(term(0))) == Honesty::Dishonest;
     case Condition::Kind::Known:
-      if (!known_) gatherKnowledge();
       return isKnown(term(0));
     case Condition::Kind::Within:
       return isWithin(test, scope);
@@ -48,6 +47,7 @@ bool Truth::isWithin(const Test& test, const Scope& scope) {
 }
 
 bool Truth::isKnown(Ref term) {
+  if (!known_) gatherKnowledge();
   term = bindings_.resolve(term);
   const Node& node = bindings_.node(term);
   if (node.isPublic || bindings_.types(term) == agentValue || bindings_.types(term) == timeValue) return true;

@@ -15,13 +15,13 @@ class Truth {
       : pattern_(pattern), bindings_(pattern.bindings()), moment_(moment) {}
 
   bool isForced(const Test& test, const Scope& scope);
+  bool isKnown(Ref term);
   // What an execution has to have if the `Within` conditions that were not forced are to be false.
   [[nodiscard]] const std::vector<Delay>& delays() const { return delays_; }
 
  private:
   bool hasRun(const Test& test, Scope scope);
   bool isWithin(const Test& test, const Scope& scope);
-  bool isKnown(Ref term);
   void gatherKnowledge();
   void learn(Ref term);
   bool opens(Ref encryption);

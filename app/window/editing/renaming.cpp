@@ -33,6 +33,7 @@ class Renamer {
   void operator()(Trusted& s) const { all(s.roles); }
   void operator()(StatedGoal& s) const { all(s.role, s.partner, s.values, s.lifetime, s.proviso); }
   void operator()(Assertion& s) const { s.formula = substitute(s.formula, terms_); }
+  void operator()(Forgetting& s) const { all(s.role, s.names); }
   void operator()(Trigger& s) const { all(s.term); }
   void operator()(Declaration& /*unused*/) const {}
   void operator()(Without& /*unused*/) const {}

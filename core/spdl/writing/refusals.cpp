@@ -58,7 +58,7 @@ void refuseGoals(const Protocol& protocol, Diagnostics& diagnostics) {
   for (const Goal& goal : protocol.goals) {
     const std::optional<std::string> cause = whyInexpressible(goal);
     if (!cause) continue;
-    if (isGeneratedObligation(goal) || (areGenerated && !std::holds_alternative<Conjecture>(goal.property))) {
+    if (isGeneratedObligation(goal) || (areGenerated && !isFormula(goal))) {
       diagnostics.push_back(warningAt(goal.place, "the goal " + quote(goal.name) + " is left out: " + *cause));
     } else {
       diagnostics.push_back(errorAt(goal.place, "the goal " + quote(goal.name) + " cannot be written: " + *cause));
@@ -105,7 +105,7 @@ void refuseSentKeys(const Role& role, Diagnostics& diagnostics) {
 
 std::optional<std::string> whyInexpressible(const Goal& goal) {
   if (std::holds_alternative<Authenticity>(goal.property)) return "SPDL has no claim that means 'authenticates'";
-  if (std::holds_alternative<Conjecture>(goal.property)) return "SPDL has no formulas";
+  if (isFormula(goal)) return "SPDL has no formulas";
   if (isGeneratedObligation(goal)) return "SPDL has no refinement";
   if (std::holds_alternative<Correspondence>(goal.property)) return "SPDL has no claim of this kind";
   if (!goal.honest.empty()) return "an SPDL claim assumes that all its agents are honest";

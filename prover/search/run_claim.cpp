@@ -1,4 +1,4 @@
-#include "prover/search/claim.h"
+#include "prover/search/run_claim.h"
 
 #include <algorithm>
 
@@ -77,7 +77,7 @@ bool isRunBy(Pattern& pattern, Index run, Index agent) {
 
 }  // namespace
 
-Claim::Claim(Model& model, const Goal& goal, Quarry quarry) : goal_(goal), quarry_(quarry) {
+RunClaim::RunClaim(Model& model, const Goal& goal, Quarry quarry) : goal_(goal), quarry_(quarry) {
   for (const std::string& role : honestRolesOf(model.protocol(), goal))
     honest_.push_back(model.compile(goal.role, Term::name(role)));
   if (quarry == Quarry::Witness) return;
@@ -91,14 +91,14 @@ Claim::Claim(Model& model, const Goal& goal, Quarry quarry) : goal_(goal), quarr
   }
 }
 
-bool Claim::startVictim(Pattern& pattern) {
+bool RunClaim::startVictim(Pattern& pattern) {
   const Index run = pattern.runCount();
   if (!pattern.addRun(narrowed(goal_.role))) return false;
   const auto makeHonest = [&](Index agent) { return pattern.bindings().makeAgent({agent, run}, Honesty::Honest); };
   return std::ranges::all_of(honest_, makeHonest) && pattern.extend(run, narrowed(goal_.steps));
 }
 
-bool Claim::startPremise(Pattern& pattern, const Correspondence& correspondence) {
+bool RunClaim::startPremise(Pattern& pattern, const Correspondence& correspondence) {
   for (const auto& [role, steps] : correspondence.others) {
     scope_.push_back(pattern.runCount());
     if (!pattern.addRun(narrowed(role)) || !pattern.extend(scope_.back(), narrowed(steps))) return false;
@@ -110,7 +110,7 @@ bool Claim::startPremise(Pattern& pattern, const Correspondence& correspondence)
   return pattern.assume(premise_, scope_, none);
 }
 
-bool Claim::start(Pattern& pattern) {
+bool RunClaim::start(Pattern& pattern) {
   if (!startVictim(pattern)) return false;
   const auto* correspondence = std::get_if<Correspondence>(&goal_.property);
   if (correspondence != nullptr && quarry_ != Quarry::Witness) return startPremise(pattern, *correspondence);
@@ -123,24 +123,23 @@ bool Claim::start(Pattern& pattern) {
   return true;
 }
 
-bool Claim::isExcused(Pattern& pattern) const {
+bool RunClaim::isExcused(Pattern& pattern) const {
   if (unless_.condition == nullptr) return false;
   Truth truth(pattern);
   return truth.isForced(unless_, {victim}) || (quarry_ == Quarry::Twins && truth.isForced(unless_, {1}));
 }
 
-bool Claim::holds(Pattern& pattern) {
-  mode_ = Mode::Forced;
+bool RunClaim::holds(Pattern& pattern) {
+  orderings_ = {};
   return check(pattern);
 }
 
-std::vector<Claim::Ordering> Claim::wouldHoldWith(Pattern& pattern) {
-  mode_ = Mode::Possible;
-  open_.clear();
-  return check(pattern) ? open_ : std::vector<Ordering>{};
+std::vector<Ordering> RunClaim::wouldHoldWith(Pattern& pattern) {
+  orderings_ = {.mayAssume = true};
+  return check(pattern) ? orderings_.assumed : std::vector<Ordering>{};
 }
 
-bool Claim::check(Pattern& pattern) {
+bool RunClaim::check(Pattern& pattern) {
   if (quarry_ == Quarry::Witness) return false;
   const Property& property = goal_.property;
   if (const auto* agreement = std::get_if<Agreement>(&property)) return check(pattern, *agreement);
@@ -164,7 +163,7 @@ bool Claim::check(Pattern& pattern) {
   return false;
 }
 
-bool Claim::check(Pattern& pattern, const Agreement& agreement) const {
+bool RunClaim::check(Pattern& pattern, const Agreement& agreement) const {
   std::size_t partners = 0;
   for (Index run = 0; run < pattern.runCount(); ++run) {
     const Run& partner = pattern.runs()[run];
@@ -175,7 +174,7 @@ bool Claim::check(Pattern& pattern, const Agreement& agreement) const {
   return partners >= (quarry_ == Quarry::Twins ? 2U : 1U);
 }
 
-bool Claim::check(Pattern& pattern, const Aliveness& aliveness) const {
+bool RunClaim::check(Pattern& pattern, const Aliveness& aliveness) const {
   return std::ranges::all_of(terms_, [&](Index agent) {
     for (Index run = 0; run < pattern.runCount(); ++run) {
       const Run& witness = pattern.runs()[run];
@@ -188,7 +187,7 @@ bool Claim::check(Pattern& pattern, const Aliveness& aliveness) const {
   });
 }
 
-bool Claim::check(Pattern& pattern, const Commitment& commitment) const {
+bool RunClaim::check(Pattern& pattern, const Commitment& commitment) const {
   for (Index run = 0; run < pattern.runCount(); ++run) {
     if (pattern.runs()[run].role != commitment.partner || !isRunBy(pattern, run, terms_[1])) continue;
     for (Index step = 0; step < pattern.runs()[run].length; ++step) {
@@ -200,25 +199,18 @@ bool Claim::check(Pattern& pattern, const Commitment& commitment) const {
   return false;
 }
 
-bool Claim::allows(Pattern& pattern, Ordering ordering) {
-  const auto [before, after] = ordering;
-  if (before != after && pattern.order().reaches(before, after)) return true;
-  if (mode_ == Mode::Forced || pattern.order().reaches(after, before)) return false;
-  open_.push_back(ordering);
-  return true;
-}
-
-bool Claim::place(Pattern& pattern, const Authenticity& authenticity, std::size_t next) {
+bool RunClaim::place(Pattern& pattern, const Authenticity& authenticity, std::size_t next) {
   if (next == authenticity.actions.size()) return true;
   const Authenticity::Action& action = authenticity.actions[next];
   const auto placeAt = [&](Index vertex) {
     chosen_[next] = vertex;
-    const std::size_t kept = open_.size();
+    const std::size_t kept = orderings_.assumed.size();
     const auto isKept = [&](const std::pair<std::size_t, std::size_t>& pair) {
-      return std::max(pair.first, pair.second) != next || allows(pattern, {chosen_[pair.first], chosen_[pair.second]});
+      return std::max(pair.first, pair.second) != next ||
+             orderings_.allow(pattern.order(), {chosen_[pair.first], chosen_[pair.second]});
     };
     if (std::ranges::all_of(authenticity.order, isKept) && place(pattern, authenticity, next + 1)) return true;
-    open_.resize(kept);
+    orderings_.assumed.resize(kept);
     return false;
   };
   if (action.ownStep) return placeAt(pattern.vertexOf(victim, narrowed(*action.ownStep)));
@@ -237,7 +229,7 @@ bool Claim::place(Pattern& pattern, const Authenticity& authenticity, std::size_
   return false;
 }
 
-bool Claim::link(Pattern& pattern, const Synchronisation& synchronisation, std::size_t next) {
+bool RunClaim::link(Pattern& pattern, const Synchronisation& synchronisation, std::size_t next) {
   if (next == synchronisation.links.size()) return true;
   const Synchronisation::Link& wanted = synchronisation.links[next];
   const std::size_t uncast = chosen_[wanted.sender] == none ? wanted.sender : wanted.receiver;
@@ -256,10 +248,11 @@ bool Claim::link(Pattern& pattern, const Synchronisation& synchronisation, std::
   if (!pattern.bindings().equal({terms_[2 * next], sender}, {terms_[(2 * next) + 1], receiver})) return false;
   const Ordering ordering{pattern.vertexOf(sender, narrowed(wanted.sendStep)),
                           pattern.vertexOf(receiver, narrowed(wanted.receiveStep))};
-  const std::size_t kept = open_.size();
-  const bool isInOrder = !synchronisation.ordered || ordering.first == ordering.second || allows(pattern, ordering);
+  const std::size_t kept = orderings_.assumed.size();
+  const bool isInOrder =
+      !synchronisation.ordered || ordering.first == ordering.second || orderings_.allow(pattern.order(), ordering);
   if (isInOrder && link(pattern, synchronisation, next + 1)) return true;
-  open_.resize(kept);
+  orderings_.assumed.resize(kept);
   return false;
 }
 

@@ -1,0 +1,202 @@
+#include "core/bundle/bundle.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/bundle/parts.h"
+
+namespace pedigree {
+namespace {
+
+std::vector<Term> firstUsedAt(const Role& role, std::size_t step, const Substitution& values) {
+  std::vector<Term> made;
+  for (const Symbol& symbol : role.symbols) {
+    const auto usesIt = [&](const Step& one) {
+      return one.kind == Step::Kind::Send && contains(one.term, Term::name(symbol.name));
+    };
+    if (symbol.kind != Symbol::Kind::Fresh) continue;
+    const auto first = static_cast<std::size_t>(std::ranges::find_if(role.steps, usesIt) - role.steps.begin());
+    if (first == step) made.push_back(values.at(symbol.name));
+  }
+  return made;
+}
+
+Atom atomFor(const Constant& constant) {
+  const bool isAgent = std::ranges::count(constant.types, agentType) > 0;
+  const Atom::Origin origin = constant.isDishonest ? Atom::Origin::DishonestAgent
+                              : isAgent            ? Atom::Origin::HonestAgent
+                                                   : Atom::Origin::Run;
+  return {constant.name, origin, constant.types};
+}
+
+}  // namespace
+
+std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const Goal* goal) {
+  const Secrecy* secrecy = goal == nullptr ? nullptr : std::get_if<Secrecy>(&goal->property);
+  const std::size_t leakAfter = secrecy != nullptr && secrecy->afterKeysLeak ? goal->steps : SIZE_MAX;
+  std::vector<Stage> stages;
+  if (leakAfter == 0) stages.push_back({.kind = Stage::Kind::KeysLeak});
+  std::vector<std::size_t> taken(trace.runs.size());
+  for (const std::size_t index : trace.schedule) {
+    const Trace::Run& run = trace.runs.at(index);
+    const Role& role = protocol.roles.at(run.role);
+    const std::size_t number = taken[index]++;
+    const Step& step = role.steps.at(number);
+    if (isCommunication(step)) {
+      const Stage::Kind sending = role.disclosure == Role::Disclosure::None ? Stage::Kind::Send : Stage::Kind::Leak;
+      stages.push_back({step.kind == Step::Kind::Send ? sending : Stage::Kind::Receive,
+                        substitute(Term::name(role.name), run.values), substitute(step.term, run.values),
+                        firstUsedAt(role, number, run.values)});
+    }
+    if (index == trace.victim && taken[index] == leakAfter) stages.push_back({.kind = Stage::Kind::KeysLeak});
+  }
+  return stages;
+}
+
+Bundle::Bundle(Signature signature, const std::vector<Atom>& atoms, std::vector<Stage> stages)
+    : signature_(std::move(signature)), stages_(std::move(stages)) {
+  for (const Constant& constant : signature_.constants) atoms_.emplace(Term::name(constant.name), atomFor(constant));
+  for (const Atom& atom : atoms) atoms_.emplace(Term::name(atom.name), atom);
+  const auto leak = std::ranges::find(stages_, Stage::Kind::KeysLeak, &Stage::kind);
+  if (leak != stages_.end()) keysLeakAt_ = static_cast<std::size_t>(leak - stages_.begin()) + 1;
+  attacker_ = strandOf(std::nullopt);
+  for (const auto& [name, atom] : atoms_) {
+    if (isHonest(name)) strands_.emplace(name, strandOf(name));
+  }
+}
+
+Bundle::Strand Bundle::strandOf(const std::optional<Term>& agent) const {
+  Strand strand{.agent = agent};
+  for (const Term& term : agent ? std::vector<Term>{} : signature_.compromised) take(strand, term, 0);
+  openWhatOpens(strand, 0);
+  for (std::size_t number = 1; number <= lastStage(); ++number) {
+    const Stage& now = stages_[number - 1];
+    const bool isSent = now.kind == Stage::Kind::Send || now.kind == Stage::Kind::Leak;
+    if (agent ? now.agent == agent && now.kind == Stage::Kind::Receive : isSent) take(strand, now.message, number);
+    for (const Term& value : now.agent == agent ? now.made : std::vector<Term>{}) take(strand, value, number);
+    openWhatOpens(strand, number);
+  }
+  return strand;
+}
+
+void Bundle::take(Strand& strand, const Term& message, std::size_t number) const {
+  if (!strand.since.emplace(message, number).second) return;
+  if (message.is(Term::Kind::Encryption)) strand.sealed.push_back(message);
+  if (!message.is(Term::Kind::Pair)) return;
+  take(strand, message.left(), number);
+  take(strand, message.right(), number);
+}
+
+void Bundle::openWhatOpens(Strand& strand, std::size_t number) const {
+  const auto opens = [&](const Term& sealed) { return builds(strand, inverseKey(signature_, sealed.right()), number); };
+  for (auto next = std::ranges::find_if(strand.sealed, opens); next != strand.sealed.end();
+       next = std::ranges::find_if(strand.sealed, opens)) {
+    const Term content = next->left();
+    strand.sealed.erase(next);
+    take(strand, content, number);
+  }
+}
+
+const Stage* Bundle::stage(std::size_t number) const {
+  return number == 0 || number > lastStage() ? nullptr : &stages_[number - 1];
+}
+
+bool Bundle::isAgent(const Term& term) const {
+  const auto found = atoms_.find(term);
+  return found != atoms_.end() && found->second.origin <= Atom::Origin::DishonestAgent;
+}
+
+bool Bundle::isHonest(const Term& term) const {
+  const auto found = atoms_.find(term);
+  return found != atoms_.end() && found->second.origin == Atom::Origin::HonestAgent;
+}
+
+bool Bundle::isGiven(const Strand& strand, const Term& term, std::size_t number) const {
+  const auto areAgents = [&] { return std::ranges::all_of(term.parts(), std::bind_front(&Bundle::isAgent, this)); };
+  if (term.is(Term::Kind::Text) || isAgent(term) || (term.is(Term::Kind::PublicKey) && areAgents())) return true;
+  if (isLongTermKey(term)) {
+    const auto isOwner = [&](const Term& one) { return strand.agent ? one == strand.agent : !isHonest(one); };
+    return areAgents() && (std::ranges::any_of(term.parts(), isOwner) || (!strand.agent && number >= keysLeakAt_));
+  }
+  const auto found = atoms_.find(term);
+  if (found == atoms_.end()) return false;
+  if (const Constant* constant = findConstant(signature_, term.label())) return strand.agent || !constant->isSecret;
+  return found->second.origin == Atom::Origin::Attacker && (!strand.agent || timeNamed(term.label()));
+}
+
+bool Bundle::has(const Strand& strand, const Term& term, std::size_t number) const {
+  const auto found = strand.since.find(term);
+  return (found != strand.since.end() && found->second <= number) || isGiven(strand, term, number);
+}
+
+bool Bundle::builds(const Strand& strand, const Term& term, std::size_t number) const {
+  if (has(strand, term, number) || (term.is(Term::Kind::Application) && isOpenEnd(term.label()))) return true;
+  return !term.parts().empty() && !isLongTermKey(term) &&
+         std::ranges::all_of(term.parts(), [&](const Term& part) { return builds(strand, part, number); });
+}
+
+const Bundle::Strand& Bundle::strandFor(const Term& agent) const {
+  return isHonest(agent) ? strands_.at(agent) : attacker_;
+}
+
+bool Bundle::possesses(const Term& agent, const Term& term, std::size_t number) const {
+  return isHonest(agent) ? has(strandFor(agent), term, number) : canBuild(agent, term, number);
+}
+
+bool Bundle::canBuild(const Term& agent, const Term& term, std::size_t number) const {
+  return isAgent(agent) && builds(strandFor(agent), term, number);
+}
+
+std::vector<Term> Bundle::gains(const std::optional<Term>& agent, std::size_t number) const {
+  const Strand& strand = agent ? strandFor(*agent) : attacker_;
+  std::vector<Term> gained;
+  for (const auto& [term, since] : strand.since) {
+    if (since == number && !term.is(Term::Kind::Pair) && !isGiven(strand, term, number)) gained.push_back(term);
+  }
+  std::ranges::stable_sort(gained, {}, &Term::size);
+  return gained;
+}
+
+bool Bundle::hasReceived(const Term& agent, std::size_t number, const std::function<bool(const Term&)>& test) const {
+  return std::any_of(stages_.begin(), stages_.begin() + static_cast<std::ptrdiff_t>(number), [&](const Stage& one) {
+    return one.kind == Stage::Kind::Receive && one.agent == agent && test(one.message);
+  });
+}
+
+// There are always further agents, honest and dishonest, than those that the bundle names.
+bool Bundle::isSecret(const Term& term, const std::vector<Term>& group, std::size_t number) const {
+  const auto isInGroup = [&](const Term& agent) { return std::ranges::count(group, agent) > 0; };
+  return !builds(attacker_, term, number) && !isGiven({.agent = Term()}, term, number) &&
+         std::ranges::all_of(group, [&](const Term& agent) { return possesses(agent, term, number); }) &&
+         std::ranges::all_of(strands_,
+                             [&](const auto& one) { return isInGroup(one.first) || !has(one.second, term, number); });
+}
+
+bool Bundle::holds(Relation relation, const std::vector<Term>& terms, std::size_t number) const {
+  if (relation == Relation::Secret) return isSecret(terms[0], items(terms[1]), number);
+  const Term& agent = terms[0];
+  const Term& term = terms[1];
+  if (relation == Relation::Possesses) return possesses(agent, term, number);
+  const bool isReception = relation == Relation::Receives || relation == Relation::Sees;
+  const Stage* now = stage(number);
+  if (now == nullptr || now->agent != agent || now->kind != (isReception ? Stage::Kind::Receive : Stage::Kind::Send))
+    return false;
+  const auto hasIt = [&](const Term& message) { return isPart(term, message); };
+  const auto exposesIt = [&](const Term& message) { return isExposed(term, terms.back(), message); };
+  switch (relation) {
+    case Relation::SaysNew:
+      return std::ranges::count(now->made, term) > 0;
+    case Relation::Originates:
+      return hasIt(now->message) && !hasReceived(agent, number, hasIt);
+    case Relation::Says:
+      return hasIt(now->message) && canBuild(agent, term, number);
+    case Relation::Releases:
+      return exposesIt(now->message) && !hasReceived(agent, number, exposesIt);
+    case Relation::Sees:
+      return possesses(agent, term, number) && !possesses(agent, term, number - 1);
+    default:
+      return now->message == term;
+  }
+}
+
+}  // namespace pedigree

@@ -1,0 +1,83 @@
+// A bundle: an execution as a table of stages, at each of which one agent sends or receives, and what each possesses.
+//
+// An agent has one strand for all its runs. Stages count from 1; stage 0 is the start, and after the last one nothing
+// more happens. What is possessed at a stage includes what that stage brings.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "core/logic/relation.h"
+#include "core/protocol/protocol.h"
+#include "core/result/trace.h"
+
+namespace pedigree {
+
+struct Stage {
+  enum class Kind : std::uint8_t {
+    Send,
+    Receive,
+    Leak,      // the attacker is given the message
+    KeysLeak,  // and here every long-term key
+  };
+
+  Kind kind = Kind::Send;
+  Term agent;
+  Term message;
+  std::vector<Term> made;  // the agent's fresh values that this send is the first to use
+};
+
+// With the goal that the trace is an attack on, the keys leak where that goal says.
+std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const Goal* goal = nullptr);
+
+class Bundle {
+ public:
+  Bundle(Signature signature, const std::vector<Atom>& atoms, std::vector<Stage> stages);
+
+  [[nodiscard]] std::size_t lastStage() const { return stages_.size(); }
+  // Null at the start and after the last stage.
+  [[nodiscard]] const Stage* stage(std::size_t number) const;
+  [[nodiscard]] const std::map<Term, Atom>& atoms() const { return atoms_; }  // the signature's constants too
+  [[nodiscard]] bool isAgent(const Term& term) const;
+  [[nodiscard]] bool isHonest(const Term& term) const;
+
+  // An honest agent possesses what it starts with (names, constants, public keys and its own long-term keys), what it
+  // has made and sent, and what it can take out of its messages. A dishonest one possesses all the attacker can build.
+  [[nodiscard]] bool possesses(const Term& agent, const Term& term, std::size_t number) const;
+  [[nodiscard]] bool canBuild(const Term& agent, const Term& term, std::size_t number) const;
+  // What an honest agent, or with none the attacker, takes out of messages or makes at that stage, and lacked before.
+  [[nodiscard]] std::vector<Term> gains(const std::optional<Term>& agent, std::size_t number) const;
+
+  // For a relation that depends on the stage.
+  [[nodiscard]] bool holds(Relation relation, const std::vector<Term>& terms, std::size_t number) const;
+
+ private:
+  struct Strand {
+    std::optional<Term> agent;
+    std::map<Term, std::size_t> since;
+    std::vector<Term> sealed;
+  };
+
+  void take(Strand& strand, const Term& message, std::size_t number) const;
+  void openWhatOpens(Strand& strand, std::size_t number) const;
+  [[nodiscard]] Strand strandOf(const std::optional<Term>& agent) const;
+  [[nodiscard]] const Strand& strandFor(const Term& agent) const;
+  [[nodiscard]] bool has(const Strand& strand, const Term& term, std::size_t number) const;
+  [[nodiscard]] bool builds(const Strand& strand, const Term& term, std::size_t number) const;
+  [[nodiscard]] bool isGiven(const Strand& strand, const Term& term, std::size_t number) const;
+  [[nodiscard]] bool hasReceived(const Term& agent, std::size_t number,
+                                 const std::function<bool(const Term&)>& test) const;
+  [[nodiscard]] bool isSecret(const Term& term, const std::vector<Term>& group, std::size_t number) const;
+
+  Signature signature_;
+  std::map<Term, Atom> atoms_;
+  std::vector<Stage> stages_;
+  std::size_t keysLeakAt_ = SIZE_MAX;
+  Strand attacker_;
+  std::map<Term, Strand> strands_;
+};
+
+}  // namespace pedigree
