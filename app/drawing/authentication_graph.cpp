@@ -56,14 +56,18 @@ class RingLayout {
     constexpr int mostTries = 24;  // With many roles, some arrow always crosses a label.
     Ring ring;
     for (int i = 0; i < mostTries; ++i) {
-      ring = withRadius(110 + 16 * i);
-      if (isClear(ring)) break;
+      // Where chords across the ring meet depends on the number of roles.
+      for (const double across : {0.5, 0.36, 0.22}) {
+        ring = withRadius(110 + 16 * i, across);
+        if (isClear(ring)) return ring;
+      }
     }
     return ring;
   }
 
  private:
-  [[nodiscard]] Ring withRadius(double radius) const {
+  // `across` is how far along its chord the label stands, between roles that are no neighbours.
+  [[nodiscard]] Ring withRadius(double radius, double across) const {
     const std::size_t count = sequence_->lifelines.size();
     Ring ring{{}, std::vector<QRectF>(sizes_.size()), std::vector<QPolygonF>(sizes_.size())};
     for (std::size_t role = 0; role < count; ++role) {
@@ -71,7 +75,8 @@ class RingLayout {
       addNode(ring, role, {bearing.x() * radius * 1.25, bearing.y() * radius * 0.8});
     }
     for (const auto& [ends, rows] : bundles_) {
-      if (ends.first != ends.second) addBundle(ring, ends.first, ends.second, rows);
+      const std::size_t apart = ends.second - ends.first;
+      if (apart > 0) addBundle(ring, ends.first, ends.second, rows, apart == 1 || apart + 1 == count ? 0.5 : across);
     }
     return ring;
   }
@@ -93,11 +98,10 @@ class RingLayout {
   }
 
   // The arrows between two roles fan out, so that their labels lie side by side.
-  void addBundle(Ring& ring, std::size_t one, std::size_t other, const std::vector<std::size_t>& rows) const {
+  void addBundle(Ring& ring, std::size_t one, std::size_t other, const std::vector<std::size_t>& rows,
+                 double at) const {
     const QLineF chord(ring.nodes[one].center(), ring.nodes[other].center());
     const QPointF normal = QPointF(-chord.dy(), chord.dx()) / chord.length();
-    // Chords across the ring would meet in the middle.
-    const double at = other - one == 1 || other - one + 1 == ring.nodes.size() ? 0.5 : 0.36;
     const auto breadthOf = [&](std::size_t row) {
       return std::abs(normal.x()) * sizes_[row].width() + std::abs(normal.y()) * sizes_[row].height() + 12;
     };

@@ -10,7 +10,7 @@ foreach(folder canvas dialogs editing frame panes session widgets)
 endforeach()
 
 file(GLOB resources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/icons/*.svg ${PROJECT_SOURCE_DIR}/docs/*.md
-     ${PROJECT_SOURCE_DIR}/docs/images/*.png)
+     ${PROJECT_SOURCE_DIR}/docs/*.svg ${PROJECT_SOURCE_DIR}/docs/images/*.png)
 qt_add_resources(pedigree_window resources PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${resources})
 
 add_executable(pedigree-gui main.cpp)

@@ -48,10 +48,12 @@ class Teller {
   void add(const Step& step, const Term& stage) {
     const Term agent = Term::name(role_.name);
     const bool isSend = step.kind == Step::Kind::Send;
-    facts_.push_back(at(atom(isSend ? Relation::Sends : Relation::Receives, {agent, substitute(step.term, names_)}), stage));
+    facts_.push_back(
+        at(atom(isSend ? Relation::Sends : Relation::Receives, {agent, substitute(step.term, names_)}), stage));
     for (const Symbol& symbol : role_.symbols) {
       const Term value = Term::name(symbol.name);
-      if (isSend && symbol.kind == Symbol::Kind::Fresh && contains(step.term, value) && made_.insert(symbol.name).second)
+      if (isSend && symbol.kind == Symbol::Kind::Fresh && contains(step.term, value) &&
+          made_.insert(symbol.name).second)
         facts_.push_back(at(atom(Relation::SaysNew, {agent, value}), stage));
     }
   }
@@ -77,7 +79,8 @@ class Teller {
 
 }  // namespace
 
-std::vector<Formula> conductsOf(const Protocol& protocol, std::size_t role, const Clause& clause, const std::string& by) {
+std::vector<Formula> conductsOf(const Protocol& protocol, std::size_t role, const Clause& clause,
+                                const std::string& by) {
   return Teller(protocol, role, clause).tell(by);
 }
 

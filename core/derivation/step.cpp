@@ -132,6 +132,9 @@ void takeStep(const Definition& definition, const Derivation& derivation, const 
     if (rule == nullptr && isRefining(derivation.rule)) noteRefinement(child.lineage, i, *parents[i]);
   }
   if (child.lineage.drawsOwnRun) {
+    if (definition.statements.empty())
+      throw DerivationError{"a refinement draws its own run; write its values and messages between '{' and '}'",
+                            "refine"};
     child.statements = refinedDrawing(definition.statements, drawings);
     return;
   }

@@ -80,7 +80,7 @@ class Compiler {
               .steps = projectionOf(stated_.role).role.steps.size(),
               .property = Requirement{},
               .place = margin_.place,
-              .stated = stated_,
+              .stated = writtenOut(),
               .honest = honestRoles()};
     if (run_.level == Level::Requirements) return goal;
     const std::optional<Property> property = compileProperty();
@@ -90,6 +90,15 @@ class Compiler {
   }
 
  private:
+  // A parent and its child may mean different things by one abbreviation.
+  [[nodiscard]] StatedGoal writtenOut() const {
+    StatedGoal goal = stated_;
+    for (std::vector<Term>* terms : {&goal.values, &goal.proviso.unlessLeaked}) {
+      for (Term& term : *terms) term = substitute(term, run_.abbreviations);
+    }
+    return goal;
+  }
+
   Projection& projectionOf(const std::string& role) { return roles_[indexOfRole(run_, role)]; }
 
   std::nullopt_t fail(const std::string& message) {

@@ -145,11 +145,22 @@ class Projector {
       const std::string& key = part.right().label();
       if (std::ranges::count(result_.view.opaqueSymbols(), key, &Symbol::name) == 0 || !symmetric_.insert(key).second)
         continue;
-      steps.push_back({.kind = Step::Kind::Mismatch,
-                       .term = part.right(),
-                       .pattern = Term::publicKey(Term::name(anyOwner())),
-                       .place = run_.margins[index].place});
+      for (const Term& oneWayKey : oneWayKeys()) {
+        steps.push_back({.kind = Step::Kind::Mismatch,
+                         .term = part.right(),
+                         .pattern = oneWayKey,
+                         .place = run_.margins[index].place});
+      }
     }
+  }
+
+  // The keys that anyone has, and that close what not everyone can open.
+  [[nodiscard]] std::vector<Term> oneWayKeys() const {
+    const Term owner = Term::name(anyOwner());
+    std::vector<Term> keys{Term::publicKey(owner)};
+    if (std::ranges::count(run_.messages, Security::Confidential, &Message::security) > 0)
+      keys.push_back(termOf(ChannelMessage{Security::Confidential, owner, {}}).right());
+    return keys;
   }
 
   [[nodiscard]] std::string anyOwner() const {

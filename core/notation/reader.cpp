@@ -249,7 +249,7 @@ std::optional<Term> readTerms(std::string_view text, Diagnostics& diagnostics) {
 }
 
 std::optional<Formula> readFormula(std::string_view text, Diagnostics& diagnostics) {
-  return readWhole(text, diagnostics, notation::parseFormula);
+  return readWhole(text, diagnostics, +[](notation::Cursor& cursor) { return notation::parseFormula(cursor); });
 }
 
 std::optional<Statement> readStatement(std::string_view text, Diagnostics& diagnostics) {

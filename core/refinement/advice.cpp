@@ -156,8 +156,9 @@ class Adviser {
   void grant(const Wish& wish) {
     const Term values = wish.values.empty() ? Term::name(wish.role) : tuple(wish.values);
     bool hasOwnNonce = false;
+    // The partner hears first, so that all its answers come together and can become one message.
+    for (const Term& value : wish.values) handOver(value, wish.partner);
     for (const Term& value : wish.values) {
-      handOver(value, wish.partner);
       if (isSecret(value)) handOver(value, wish.role);
       const Creation* creation = creationOf(value);
       hasOwnNonce = hasOwnNonce || (creation != nullptr && creation->role == wish.role && !creation->isTime);

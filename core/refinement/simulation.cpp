@@ -25,8 +25,8 @@ Simulation::Simulation(const Protocol& abstract, const Protocol& concrete, const
   } else {
     fault_ = faultInValues();
   }
-  if (!fault_.empty() || abstractRun_.level == Level::Requirements) return;
-  fault_ = alignRoles();
+  if (fault_.empty()) fault_ = faultInNames();
+  if (fault_.empty() && abstractRun_.level != Level::Requirements) fault_ = alignRoles();
   if (fault_.empty()) fault_ = faultInLeaks();
 }
 
@@ -51,6 +51,25 @@ std::string Simulation::faultInValues() const {
     const Creation creation{nameFor(theirs.role), {nameFor(theirs.name)}, theirs.isKey, theirs.isTime};
     return fmt::format("Action refinement fails: {} has '{}', and this protocol does not.", abstract_.name,
                        toString(Statement{creation}));
+  }
+  return "";
+}
+
+// Along a chain of derivations, two names can come to be one.
+std::string Simulation::faultInNames() const {
+  std::vector<std::string> names = abstractRun_.roles;
+  for (const DesiredRun::Value& value : abstractRun_.values) names.push_back(value.name);
+  std::map<std::string, std::string> originals;
+  for (const std::string& name : names) {
+    const auto [entry, isNew] = originals.emplace(nameFor(name), name);
+    if (!isNew) {
+      return fmt::format("Action refinement fails: {} and {} differ in {}, and here both are {}.", entry->second, name,
+                         abstract_.name, entry->first);
+    }
+  }
+  for (const std::string& generator : abstractRun_.generators) {
+    if (findValue(concreteRun_, generator) != nullptr || std::ranges::count(concreteRun_.roles, generator) > 0)
+      return fmt::format("Action refinement fails: {} is a constant in {}, and not here.", generator, abstract_.name);
   }
   return "";
 }
@@ -85,10 +104,11 @@ bool Simulation::allows(std::size_t theirLeak, std::size_t ourLeak) const {
   const Compromise& ours = concreteRun_.leaks[ourLeak].compromise;
   const bool isAsLate =
       theirs.timestamp.empty() || (nameFor(theirs.timestamp) == ours.timestamp && theirs.lifetime == ours.lifetime);
+  if (nameFor(theirs.value) != ours.value || !isAsLate) return false;
+  if (abstractRun_.level == Level::Requirements) return true;
   const Condition& theirMaker = abstract_.roles[abstract_.roleNames.size() + theirLeak].steps.front().condition;
   const Condition& ourMaker = concrete_.roles[concrete_.roleNames.size() + ourLeak].steps.front().condition;
-  return nameFor(theirs.value) == ours.value && isAsLate &&
-         stepsFor(theirMaker.role, theirMaker.steps) <= ourMaker.steps;
+  return stepsFor(theirMaker.role, theirMaker.steps) <= ourMaker.steps;
 }
 
 // A value that the abstract protocol does not have is, in its executions, one of the attacker's own.

@@ -35,6 +35,7 @@ class Simulation {
  private:
   [[nodiscard]] std::string nameFor(const std::string& name) const;
   [[nodiscard]] std::string faultInValues() const;
+  [[nodiscard]] std::string faultInNames() const;
   std::string alignRoles();
   [[nodiscard]] std::string faultInLeaks() const;
   [[nodiscard]] bool allows(std::size_t theirLeak, std::size_t ourLeak) const;

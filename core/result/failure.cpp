@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "core/bundle/evaluation.h"
 #include "core/result/mismatch.h"
 #include "core/text/wording.h"
 
@@ -112,6 +113,12 @@ class FailureTeller {
   Wording operator()(const Reachability& /*reachability*/) const { return {"reached", arrival() + "."}; }
 
   Wording operator()(const Correspondence& property) const { return describeMismatch(goal_, property, timeline_); }
+
+  Wording operator()(const Proposition& proposition) const {
+    const std::string instance = instanceInWords(evaluate(proposition, protocol_, timeline_.trace()));
+    return {"the formula is false",
+            "In this execution the formula is false" + (instance.empty() ? "" : " for " + instance) + "."};
+  }
 
   template <typename Other>
   Wording operator()(const Other& /*property*/) const {

@@ -56,12 +56,16 @@ class Arguer {
   // Gives what is left of the goal.
   Formula assumePremises(Formula goal) {
     while (goal.kind == Kind::Forall || goal.kind == Kind::Implies) {
-      const auto isTaken = [&](const Variable& one) { return std::ranges::count(given_.variables, one.name, &Variable::name) > 0; };
+      const auto isTaken = [&](const Variable& one) {
+        return std::ranges::count(given_.variables, one.name, &Variable::name) > 0;
+      };
       if (std::ranges::any_of(goal.variables, isTaken)) break;
       given_.variables.insert(given_.variables.end(), goal.variables.begin(), goal.variables.end());
       for (const Formula& premise : goal.kind == Kind::Implies ? conjuncts(goal.parts[0]) : std::vector<Formula>{}) {
         const bool isDated = premise.kind == Kind::At;
-        if (isDated || !anyPart(premise, [](const Formula& part) { return dependsOnStage(relationOf(part).value_or(Relation::Honest)); }))
+        if (isDated || !anyPart(premise, [](const Formula& part) {
+              return dependsOnStage(relationOf(part).value_or(Relation::Honest));
+            }))
           assume(premise);
         if (isDated) steps_.push_back({"By assumption.", toString(premise)});
       }
@@ -102,7 +106,9 @@ class Arguer {
     for (const Formula& conduct : conductsOf(protocol_, role, given_, "")) {
       if (!search_.proves(concluding(given_, conduct))) continue;
       const std::string& name = protocol_.roleNames[role];
-      ProofStep step{fmt::format("The roles leave only one way for that: {} has acted as it is drawn.", name), toString(conduct), {"PROT"}};
+      ProofStep step{fmt::format("The roles leave only one way for that: {} has acted as it is drawn.", name),
+                     toString(conduct),
+                     {"PROT"}};
       auto taken = std::ranges::count(conduct.variables, Sort::Stage, &Variable::sort);
       for (const Step& one : protocol_.roles[role].steps) {
         if (isCommunication(one) && taken-- > 0) step.marks.push_back({name, one.label});
@@ -149,8 +155,12 @@ class Arguer {
     for (const Term& part : partsOf(arrival.terms[1])) {
       const std::optional<Term> owners = part.is(Term::Kind::Encryption) ? ownersOf(part.right()) : std::nullopt;
       if (!owners) continue;
-      instances.push_back({{"A", arrival.terms[0]}, {"m", arrival.terms[1]}, {"j", Term::name(arrival.stage)},
-                           {"x", part.left()}, {"K", part.right()}, {"G", *owners}});
+      instances.push_back({{"A", arrival.terms[0]},
+                           {"m", arrival.terms[1]},
+                           {"j", Term::name(arrival.stage)},
+                           {"x", part.left()},
+                           {"K", part.right()},
+                           {"G", *owners}});
     }
     return instances;
   }
@@ -159,28 +169,35 @@ class Arguer {
     const Term& agent = response.terms[0];
     for (const Literal& challenge : literals()) {
       const Term& value = challenge.terms[1];
-      if (challenge.relation != Relation::SaysNew || challenge.terms[0] != agent || !isPart(value, response.terms[1])) continue;
-      const Substitution common{{"A", agent}, {"n", value}, {"i", Term::name(challenge.stage)},
-                                {"m", response.terms[1]}, {"j", Term::name(response.stage)}};
+      if (challenge.relation != Relation::SaysNew || challenge.terms[0] != agent || !isPart(value, response.terms[1]))
+        continue;
+      const Substitution common{{"A", agent},
+                                {"n", value},
+                                {"i", Term::name(challenge.stage)},
+                                {"m", response.terms[1]},
+                                {"j", Term::name(response.stage)}};
       for (Substitution values : encryptionsIn(response)) {
         values.insert(common.begin(), common.end());
-        apply("INCTEST", values, fmt::format("{} has come back under {}, so another owner of that key has put it there since.",
-                                             toString(value), toString(values.at("K"))));
+        apply("INCTEST", values,
+              fmt::format("{} has come back under {}, so another owner of that key has put it there since.",
+                          toString(value), toString(values.at("K"))));
       }
       for (const Term& key : items(keysAround(value))) {
         if (!key.is(Term::Kind::PrivateKey)) continue;
         Substitution values = common;
         values.emplace("B", key.left());
-        apply("OUTTEST", values, fmt::format("{0} left under pk({1}) and has come back outside it, so {1} has taken it out since.",
-                                             toString(value), toString(key.left())));
+        apply("OUTTEST", values,
+              fmt::format("{0} left under pk({1}) and has come back outside it, so {1} has taken it out since.",
+                          toString(value), toString(key.left())));
       }
     }
   }
 
   void testUnsolicited(const Literal& arrival) {
     for (const Substitution& values : encryptionsIn(arrival)) {
-      apply("USTEST", values, fmt::format("What {} has received under {} was made by an owner of that key.",
-                                          toString(arrival.terms[0]), toString(values.at("K"))));
+      apply("USTEST", values,
+            fmt::format("What {} has received under {} was made by an owner of that key.", toString(arrival.terms[0]),
+                        toString(values.at("K"))));
     }
   }
 
@@ -201,11 +218,14 @@ class Arguer {
     const Term keys = keysAround(value);
     const std::optional<Term> owners = ownersOf(keys);
     const auto isFixed = [&](const std::string& name) {
-      return std::ranges::count(given_.variables, name, &Variable::name) > 0 || findConstant(protocol_.signature, name) != nullptr;
+      return std::ranges::count(given_.variables, name, &Variable::name) > 0 ||
+             findConstant(protocol_.signature, name) != nullptr;
     };
     if (!owners || !std::ranges::all_of(namesIn(keys), isFixed)) return;
-    apply("SKSEC", {{"A", making.terms[0]}, {"n", value}, {"i", Term::name(making.stage)}, {"Keys", keys}, {"G", *owners}},
-          fmt::format("{} never leaves the cover of {}, so it stays with their owners.", toString(value), toListString(keys)));
+    apply("SKSEC",
+          {{"A", making.terms[0]}, {"n", value}, {"i", Term::name(making.stage)}, {"Keys", keys}, {"G", *owners}},
+          fmt::format("{} never leaves the cover of {}, so it stays with their owners.", toString(value),
+                      toListString(keys)));
   }
 
   const Protocol& protocol_;

@@ -41,7 +41,8 @@ class ClauseClaim final : public Claim {
     for (const Formula& premise : clause.premises) {
       if (premise.kind == Formula::Kind::Equal)
         equations_.emplace_back(compile(model, premise.terms[0]), compile(model, premise.terms[1]));
-      if (relationOf(premise) == Relation::Honest) agents_.emplace_back(compile(model, premise.terms[0]), Honesty::Honest);
+      if (relationOf(premise) == Relation::Honest)
+        agents_.emplace_back(compile(model, premise.terms[0]), Honesty::Honest);
       if (premise.kind == Formula::Kind::Not)
         agents_.emplace_back(compile(model, premise.parts[0].terms[0]), Honesty::Dishonest);
     }
@@ -55,7 +56,9 @@ class ClauseClaim final : public Claim {
   }
 
   [[nodiscard]] bool hasOpenPremise() const override { return premises_.areOpen(); }
-  void splitOnPremise(Pattern& pattern, const std::function<void()>& explore) override { premises_.split(pattern, explore); }
+  void splitOnPremise(Pattern& pattern, const std::function<void()>& explore) override {
+    premises_.split(pattern, explore);
+  }
 
   bool holds(Pattern& pattern) override {
     Orderings forced;
@@ -87,20 +90,25 @@ bool speaksOfReception(const Clause& clause) {
 }  // namespace
 
 ClauseSearch::ClauseSearch(const Protocol& protocol, std::optional<std::size_t> maxRuns, Limits& limits)
-    : protocol_(protocol), maxRuns_(maxRuns), limits_(limits), hasHiddenParts_(Sites(Model(protocol, false)).hasHiddenParts()) {}
+    : protocol_(protocol),
+      maxRuns_(maxRuns),
+      limits_(limits),
+      hasHiddenParts_(Sites(Model(protocol, false)).hasHiddenParts()) {}
 
 Finding ClauseSearch::find(const Clause& clause, const Goal& goal, Quarry quarry) {
   const Reception reception = quarry == Quarry::Proof && hasHiddenParts_ ? Reception::Traced : Reception::Read;
   const auto makeClaim = [&](Model& model) { return std::make_unique<ClauseClaim>(model, clause, reception); };
   const auto isDated = [](const Formula& premise) { return premise.kind == Formula::Kind::At; };
-  const Options options{.maxRuns = maxRuns_, .furtherRuns = std::ranges::count_if(clause.premises, isDated) > 2 ? 1U : 0U};
+  const Options options{.maxRuns = maxRuns_,
+                        .furtherRuns = std::ranges::count_if(clause.premises, isDated) > 2 ? 1U : 0U};
   Finding finding = search::find(protocol_, goal, makeClaim, quarry, options, limits_);
   patterns_ += finding.patterns;
   return finding;
 }
 
 bool ClauseSearch::proves(const std::vector<Clause>& clauses) {
-  return std::ranges::all_of(clauses, [&](const Clause& clause) { return find(clause, {}, Quarry::Proof).isExhaustive; });
+  return std::ranges::all_of(clauses,
+                             [&](const Clause& clause) { return find(clause, {}, Quarry::Proof).isExhaustive; });
 }
 
 Finding ClauseSearch::attack(const Clause& clause, const Goal& goal) {

@@ -129,7 +129,8 @@ Conclusions compileConclusions(Model& model, const Clause& clause, const Stages&
 
 std::string beyondSearch(const Clause& clause) {
   for (const Formula& conclusion : clause.conclusions) {
-    if (std::string obstacle = isKnowledge(conclusion) ? "" : obstacleIn(conclusion); !obstacle.empty()) return obstacle;
+    if (std::string obstacle = isKnowledge(conclusion) ? "" : obstacleIn(conclusion); !obstacle.empty())
+      return obstacle;
   }
   return "";
 }

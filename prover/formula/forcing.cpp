@@ -26,7 +26,8 @@ bool Forcing::holds() {
 // The search is after executions in which no conclusion is true, so the terms of an equation among them differ there.
 bool Forcing::isContradictory() const {
   const auto areEqual = [&](const std::pair<Ref, Ref>& terms) { return bindings_.equal(terms.first, terms.second); };
-  return std::ranges::any_of(premises_.differences(), areEqual) || std::ranges::any_of(conclusions_.equations, areEqual);
+  return std::ranges::any_of(premises_.differences(), areEqual) ||
+         std::ranges::any_of(conclusions_.equations, areEqual);
 }
 
 bool Forcing::differ(Ref one, Ref other) {
@@ -58,7 +59,8 @@ bool Forcing::precedes(const When& one, const When& other, bool strictly) {
 }
 
 bool Forcing::placing(Index stage, const When& when, const Rest& rest) {
-  if (whens_[stage].isKnown()) return precedes(whens_[stage], when, false) && precedes(when, whens_[stage], false) && rest();
+  if (whens_[stage].isKnown())
+    return precedes(whens_[stage], when, false) && precedes(when, whens_[stage], false) && rest();
   whens_[stage] = when;
   const bool isMet = rest();
   whens_[stage] = {};
@@ -75,7 +77,8 @@ bool Forcing::meets(const Conclusion& conclusion, const Rest& rest) {
       case Kind::Any:
         return std::ranges::any_of(conclusion.parts, [&](const Conclusion& part) { return meets(part, rest); });
       case Kind::Equal:
-        return isClosed(terms[1]) ? fitting(terms[0], terms[1], rest) : isClosed(terms[0]) && fitting(terms[1], terms[0], rest);
+        return isClosed(terms[1]) ? fitting(terms[0], terms[1], rest)
+                                  : isClosed(terms[0]) && fitting(terms[1], terms[0], rest);
       case Kind::Differ:
         return differ(terms[0], terms[1]) && rest();
       case Kind::Dishonest:
@@ -104,16 +107,18 @@ bool Forcing::meetsAtom(const Conclusion& atom, const Rest& rest) {
     case Relation::Sees:
       return repeatsPremise(atom, rest) || isSeen(atom, rest);
     default:
-      return isEvent(atom.relation) && atom.relation != Relation::Releases && (repeatsPremise(atom, rest) || happens(atom, rest));
+      return isEvent(atom.relation) && atom.relation != Relation::Releases &&
+             (repeatsPremise(atom, rest) || happens(atom, rest));
   }
 }
 
 bool Forcing::repeatsPremise(const Conclusion& atom, const Rest& rest) {
   return std::ranges::any_of(premises_.all(), [&](const Premise& premise) {
-    const bool impliesIt =
-        premise.relation == atom.relation || (premise.relation == Relation::Originates && atom.relation == Relation::Says);
+    const bool impliesIt = premise.relation == atom.relation ||
+                           (premise.relation == Relation::Originates && atom.relation == Relation::Says);
     return impliesIt && fitting(atom.terms[0], premise.agent, [&] {
-             return fitting(atom.terms[1], premise.term, [&] { return placing(atom.stages[0], {.stage = premise.stage}, rest); });
+             return fitting(atom.terms[1], premise.term,
+                            [&] { return placing(atom.stages[0], {.stage = premise.stage}, rest); });
            });
   });
 }
@@ -142,7 +147,8 @@ bool Forcing::happens(const Conclusion& event, const Rest& rest) {
       if (site.role != pattern_.runs()[run].role || site.steps > pattern_.runs()[run].length) continue;
       const Deed deed = deedAt(pattern_, run, site.step);
       const Ref term{site.node, run};
-      if (event.relation == Relation::Originates && std::ranges::count(firstSendsIn(term), deed.vertex, &Deed::vertex) == 0)
+      if (event.relation == Relation::Originates &&
+          std::ranges::count(firstSendsIn(term), deed.vertex, &Deed::vertex) == 0)
         continue;
       const auto atThatStep = [&] { return placing(event.stages[0], {.deed = deed}, rest); };
       if (fitting(event.terms[0], agentOf(run), [&] { return fitting(event.terms[1], term, atThatStep); })) return true;
@@ -188,7 +194,8 @@ bool Forcing::isSeen(const Conclusion& seeing, const Rest& rest) {
   for (Index run = 0; run < pattern_.runCount(); ++run) {
     for (const Site& site : sites_.of(Relation::Receives)) {
       if (site.role != pattern_.runs()[run].role || site.steps > pattern_.runs()[run].length) continue;
-      if (fitting(seeing.terms[0], agentOf(run), [&] { return seesBy(agentOf(run), deedAt(pattern_, run, site.step)); }))
+      if (fitting(seeing.terms[0], agentOf(run),
+                  [&] { return seesBy(agentOf(run), deedAt(pattern_, run, site.step)); }))
         return true;
     }
   }
@@ -199,7 +206,8 @@ bool Forcing::isPossessedBy(Ref agent, Ref term, const When& when, const Rest& r
   const Holdings holdings = holdingsOf(agent, when);
   if (isClosed(term) && holdings.hasFromTheStart(term) && rest()) return true;
   if (std::ranges::any_of(holdings.terms(), [&](Ref held) { return fitting(term, held, rest); })) return true;
-  if (bindings_.honesty(bindings_.resolve(agent)) != Honesty::Dishonest || when.isVague || !isClosed(term)) return false;
+  if (bindings_.honesty(bindings_.resolve(agent)) != Honesty::Dishonest || when.isVague || !isClosed(term))
+    return false;
   const Index moment = when.stage == none ? when.deed.vertex : stages_.endOf(when.stage);
   return Truth(pattern_, moment).isKnown(term) && rest();
 }
@@ -218,9 +226,8 @@ bool Forcing::isPossessed(const Conclusion& possession, const Rest& rest) {
         }
       }
     }
-    return std::ranges::any_of(stages, [&](const When& when) {
-      return placing(stage, when, [&] { return isPossessed(possession, rest); });
-    });
+    return std::ranges::any_of(
+        stages, [&](const When& when) { return placing(stage, when, [&] { return isPossessed(possession, rest); }); });
   }
   const When when = whens_[stage];
   const Ref agent = possession.terms[0];

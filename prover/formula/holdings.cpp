@@ -22,7 +22,8 @@ void Holdings::add(Ref term) {
     const std::optional<Ref> opener = openerOf(bindings_, bindings_.right(sealed));
     return opener && canBuild(*opener);
   };
-  for (auto next = std::ranges::find_if(sealed_, opens); next != sealed_.end(); next = std::ranges::find_if(sealed_, opens)) {
+  for (auto next = std::ranges::find_if(sealed_, opens); next != sealed_.end();
+       next = std::ranges::find_if(sealed_, opens)) {
     const Ref content = bindings_.left(*next);
     sealed_.erase(next);
     take(content);
@@ -44,7 +45,8 @@ bool Holdings::hasFromTheStart(Ref term) const {
 bool Holdings::canBuild(Ref term) const {
   term = bindings_.resolve(term);
   const Node& node = bindings_.node(term);
-  if (hasFromTheStart(term) || std::ranges::any_of(terms_, [&](Ref held) { return bindings_.equal(held, term); })) return true;
+  if (hasFromTheStart(term) || std::ranges::any_of(terms_, [&](Ref held) { return bindings_.equal(held, term); }))
+    return true;
   return !node.isAtom() && !node.isLongTermKey() && canBuild(bindings_.left(term)) &&
          (!node.hasTwoParts() || canBuild(bindings_.right(term)));
 }

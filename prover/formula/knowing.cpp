@@ -20,7 +20,9 @@ class Knower {
 
  private:
   bool proves(const Clause& clause) {
-    const auto isShown = [&](const Formula& conclusion) { return isKnowledge(conclusion) && knows(clause, conclusion); };
+    const auto isShown = [&](const Formula& conclusion) {
+      return isKnowledge(conclusion) && knows(clause, conclusion);
+    };
     return std::ranges::any_of(clause.conclusions, isShown) || search_.proves({clause});
   }
 
@@ -30,19 +32,25 @@ class Knower {
     const Formula& known = knowledge.parts[0].parts[0];
     if (followsFromObservations({clause}, agent, stage, known)) return true;
     // The premises may imply more of the agent's strand than they state.
-    const auto role = static_cast<std::size_t>(std::ranges::find(protocol_.roleNames, agent.label()) - protocol_.roleNames.begin());
-    for (const Formula& conduct : role < protocol_.roleNames.size() ? conductsOf(protocol_, role, clause, stage) : std::vector<Formula>{}) {
+    const auto role =
+        static_cast<std::size_t>(std::ranges::find(protocol_.roleNames, agent.label()) - protocol_.roleNames.begin());
+    for (const Formula& conduct :
+         role < protocol_.roleNames.size() ? conductsOf(protocol_, role, clause, stage) : std::vector<Formula>{}) {
       if (!search_.proves(concluding(clause, conduct))) continue;
-      note({fmt::format("By stage {}, {} has done its part as it is drawn.", stage, toString(agent)), toString(conduct), {"PROT"}});
+      note({fmt::format("By stage {}, {} has done its part as it is drawn.", stage, toString(agent)),
+            toString(conduct),
+            {"PROT"}});
       if (followsFromObservations(assuming(clause, conduct), agent, stage, known)) return true;
       break;
     }
     if (proof_.obstacle.empty())
-      proof_.obstacle = fmt::format("What {0} has observed by stage {1} is not shown to imply what {0} is to know.", toString(agent), stage);
+      proof_.obstacle = fmt::format("What {0} has observed by stage {1} is not shown to imply what {0} is to know.",
+                                    toString(agent), stage);
     return false;
   }
 
-  bool followsFromObservations(const std::vector<Clause>& cases, const Term& agent, const std::string& stage, const Formula& known) {
+  bool followsFromObservations(const std::vector<Clause>& cases, const Term& agent, const std::string& stage,
+                               const Formula& known) {
     const std::size_t before = proof_.steps.size();
     const auto provesAll = [&](const std::vector<Clause>& clauses) {
       return std::ranges::all_of(clauses, [&](const Clause& clause) { return proves(clause); });
@@ -53,8 +61,11 @@ class Knower {
           proof_.steps.resize(before);
           return false;
         }
-        note({fmt::format("What {0} has observed by stage {1} is enough for this, so it is true in every execution that looks the same to {0}.", toString(agent), stage),
-              toString(observationsIn(observed, agent)), {"KNOWS"}});
+        note({fmt::format("What {0} has observed by stage {1} is enough for this, so it is true in every execution "
+                          "that looks the same to {0}.",
+                          toString(agent), stage),
+              toString(observationsIn(observed, agent)),
+              {"KNOWS"}});
       }
     }
     return true;

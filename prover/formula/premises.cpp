@@ -58,8 +58,8 @@ class Premises::Split {
         if (run < runs && pattern_.runs()[run].role != site.role) continue;
         attempt([&] {
           return (run < runs || pattern_.addRun(site.role)) &&
-                 (site.isOpaque || bindings_.unify(premise_.term, {site.node, run})) && pattern_.extend(run, site.steps) &&
-                 fits(site, run);
+                 (site.isOpaque || bindings_.unify(premise_.term, {site.node, run})) &&
+                 pattern_.extend(run, site.steps) && fits(site, run);
         });
       }
     }
@@ -71,7 +71,8 @@ class Premises::Split {
     atEach(owner_.sites_.of(premise_.relation), [&](const Site& site, Index run) {
       for (const Index key : premise_.keys.empty() ? std::vector<Index>{} : site.keys) {
         const std::optional<Ref> opener = openerOf(bindings_, {key, run});
-        for (const Ref cover : opener ? premise_.keys : std::vector<Ref>{}) owner_.differences_.emplace_back(*opener, cover);
+        for (const Ref cover : opener ? premise_.keys : std::vector<Ref>{})
+          owner_.differences_.emplace_back(*opener, cover);
       }
       return isRunByAgent(run) && stages_.pin(pattern_, premise_.stage, deedAt(pattern_, run, site.step));
     });
@@ -103,7 +104,8 @@ class Premises::Split {
     const Node& node = bindings_.node(term);
     if (node.isLongTermKey()) {
       attempt([&] { return isHonest() && bindings_.unify(premise_.agent, bindings_.left(term)); });
-      if (node.hasTwoParts()) attempt([&] { return isHonest() && bindings_.unify(premise_.agent, bindings_.right(term)); });
+      if (node.hasTwoParts())
+        attempt([&] { return isHonest() && bindings_.unify(premise_.agent, bindings_.right(term)); });
     } else if (node.kind == Node::Kind::Constant || node.kind == Node::Kind::PublicKey ||
                (bindings_.isVariable(term) && (bindings_.types(term) & (agentValue | timeValue)) != 0)) {
       attempt([&] { return isHonest(); });

@@ -18,7 +18,8 @@ void Sites::walk(Site site, bool throughHashes, std::vector<Site>& parts) const 
   const Node& node = model_->node(site.node);
   parts.push_back(site);
   if (node.kind == Node::Kind::Encryption) site.keys.push_back(node.right);
-  if (node.kind == Node::Kind::Pair || node.kind == Node::Kind::Encryption || (throughHashes && node.kind == Node::Kind::Hash)) {
+  if (node.kind == Node::Kind::Pair || node.kind == Node::Kind::Encryption ||
+      (throughHashes && node.kind == Node::Kind::Hash)) {
     site.node = node.left;
     walk(site, throughHashes, parts);
   }
@@ -34,7 +35,8 @@ void Sites::addRole(Index role) {
   for (Index step = 0; step < lines.size(); ++step) {
     const Site whole{role, step, step + 1, lines[step].term};
     if (lines[step].kind == Step::Kind::Send) addSend(whole, received, used);
-    if (lines[step].kind == Step::Kind::Match) walk({role, lastReceive, step + 1, lines[step].pattern}, false, listFor(Relation::Sees));
+    if (lines[step].kind == Step::Kind::Match)
+      walk({role, lastReceive, step + 1, lines[step].pattern}, false, listFor(Relation::Sees));
     if (lines[step].kind != Step::Kind::Receive) continue;
     lastReceive = step;
     listFor(Relation::Receives).push_back(whole);

@@ -90,7 +90,8 @@ bool Stages::precedes(Pattern& pattern, Orderings& orderings, Deed deed, Index s
   if (!strictly || (deed.isSend && stages_[stage].isReception))
     return orderings.allow(pattern.order(), {deed.vertex, endOf(stage)});
   for (Index earlier = 0; earlier < count(); ++earlier) {
-    if (stages_[earlier].towards[stage] == Rank::Before && precedes(pattern, orderings, deed, earlier, false)) return true;
+    if (stages_[earlier].towards[stage] == Rank::Before && precedes(pattern, orderings, deed, earlier, false))
+      return true;
   }
   return false;
 }

@@ -7,6 +7,7 @@
 #include "prover/formula/argument.h"
 #include "prover/formula/conclusion.h"
 #include "prover/formula/knowing.h"
+#include "prover/schedule/by_search.h"
 
 namespace pedigree {
 namespace {
@@ -22,8 +23,11 @@ bool isKnows(const Formula& formula) {
 
 std::string whyUndecided(const Attempt& attempt) {
   const Protocol& protocol = attempt.protocol;
-  const auto isAbstract = [](const Message& one) { return one.guard != Guard::None || one.security != Security::Insecure; };
-  if (attempt.options.method.value_or(Method::Search) != Method::Search) return "Only the search takes formulas about stages.";
+  const auto isAbstract = [](const Message& one) {
+    return one.guard != Guard::None || one.security != Security::Insecure;
+  };
+  if (attempt.options.method.value_or(Method::Search) != Method::Search)
+    return "Only the search takes formulas about stages.";
   if (attempt.options.untyped) return "Formulas about stages need typed matching.";
   if (!protocol.functions.empty() || !statementsOf<Requirements>(protocol.statements).empty())
     return "An abstract protocol cannot be run, so it has no stages.";
@@ -54,12 +58,14 @@ class Decider {
     Finding all{.isExhaustive = true, .bound = SIZE_MAX};
     for (const Clause& clause : concluding({}, withoutKnowledge(formula))) {
       const Finding finding = search_.attack(clause, goal);
-      if (finding.trace && (!all.trace || finding.trace->runs.size() < all.trace->runs.size())) all.trace = finding.trace;
+      if (finding.trace && (!all.trace || finding.trace->runs.size() < all.trace->runs.size()))
+        all.trace = finding.trace;
       if (finding.isExhaustive) continue;
       all.isExhaustive = false;
       all.bound = std::min(all.bound, finding.bound);
       const std::string obstacle = search::beyondSearch(clause);
-      if (!finding.doubt.empty()) all.doubt = obstacle.empty() ? finding.doubt : "the search does not decide a formula in which " + obstacle;
+      if (!finding.doubt.empty())
+        all.doubt = obstacle.empty() ? finding.doubt : "the search does not decide a formula in which " + obstacle;
     }
     return all;
   }
@@ -71,7 +77,8 @@ class Decider {
     if (finding.isExhaustive) return {.verdict = Verdict::Proved};
     if (finding.bound == 0) return {.explanation = whyOpen(finding)};
     return {.verdict = Verdict::Bounded,
-            .explanation = "There is no attack with up to " + counted(finding.bound, "run") + "; the search did not close beyond that.",
+            .explanation = "There is no attack with up to " + counted(finding.bound, "run") +
+                           "; the search did not close beyond that.",
             .bound = finding.bound};
   }
 
@@ -84,9 +91,12 @@ class Decider {
     const std::string instance = instanceInWords(evaluate(goal_, attempt_.protocol, trace));
     const bool isTold = asTold(goal_.formula) != goal_.formula;
     return {.verdict = Verdict::Attack,
-            .explanation = "The replay checker has executed an attack with " + counted(trace.runs.size(), "run") + "." +
-                           (instance.empty() ? "" : " The formula is false in it for " + instance + ".") +
-                           (isTold ? " What a premise has an agent know is true in it, and the agent is taken to have been told." : ""),
+            .explanation =
+                "The replay checker has executed an attack with " +
+                counted(runsOfAgents(attempt_.protocol, trace), "run") + "." +
+                (instance.empty() ? "" : " The formula is false in it for " + instance + ".") +
+                (isTold ? " What a premise has an agent know is true in it, and the agent is taken to have been told."
+                        : ""),
             .attack = trace};
   }
 
@@ -100,9 +110,12 @@ class Decider {
       }
       if (proof.isComplete) continue;
       const std::string obstacle = search::beyondSearch(clause);
-      if (!proof.obstacle.empty()) return {.explanation = proof.obstacle + (erased.isExhaustive ? " Without 'knows' the formula is true." : "")};
+      if (!proof.obstacle.empty())
+        return {.explanation = proof.obstacle + (erased.isExhaustive ? " Without 'knows' the formula is true." : "")};
       if (!obstacle.empty()) return {.explanation = "The search does not decide a formula in which " + obstacle + "."};
-      return {.explanation = clause.known.empty() ? whyOpen(erased) : "That an agent does not know something is shown only where the thing is false."};
+      return {.explanation = clause.known.empty()
+                                 ? whyOpen(erased)
+                                 : "That an agent does not know something is shown only where the thing is false."};
     }
     return result;
   }
@@ -112,9 +125,12 @@ class Decider {
       const Finding finding = attack(withoutKnowledge(denial));
       if (finding.trace) continue;
       if (finding.isExhaustive && !anyPart(asTold(denial), isKnows)) {
-        result = {.verdict = Verdict::Vacuous, .explanation = "No execution makes the premises true together, so the goal says nothing."};
+        result = {.verdict = Verdict::Vacuous,
+                  .explanation = "No execution makes the premises true together, so the goal says nothing."};
       } else {
-        result = {.explanation = "Nothing breaks the goal, but no execution was found that makes its premises true, so it may say nothing."};
+        result = {.explanation =
+                      "Nothing breaks the goal, but no execution was found that makes its premises true, so it may say "
+                      "nothing."};
       }
       return;
     }

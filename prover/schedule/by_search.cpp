@@ -65,8 +65,9 @@ class Searcher {
 
   // A replay needs two claimants and their partner, which can be fewer runs than the attack on the plain agreement.
   Finding withFewestRuns(const Finding& attack) {
-    if (!attack.trace || attack.trace->runs.size() <= 3) return attack;
-    options_.maxRuns = attack.trace->runs.size() - 1;
+    const std::size_t runs = attack.trace ? runsOfAgents(attempt_.protocol, *attack.trace) : 0;
+    if (runs <= 3) return attack;
+    options_.maxRuns = runs - 1;
     const Finding twins = find(goal_, Quarry::Twins);
     return twins.trace ? twins : attack;
   }
@@ -88,8 +89,8 @@ class Searcher {
     if (finding.trace) {
       result.verdict = Verdict::Attack;
       result.attack = finding.trace;
-      result.explanation =
-          "The replay checker has executed an attack with " + counted(finding.trace->runs.size(), "run") + ".";
+      result.explanation = "The replay checker has executed an attack with " +
+                           counted(runsOfAgents(attempt_.protocol, *finding.trace), "run") + ".";
     } else if (finding.isExhaustive) {
       result.verdict = Verdict::Proved;
       result.explanation = "The search has exhausted every way to break it, for any number of runs.";
@@ -113,6 +114,12 @@ class Searcher {
 };
 
 }  // namespace
+
+std::size_t runsOfAgents(const Protocol& protocol, const Trace& trace) {
+  return static_cast<std::size_t>(std::ranges::count_if(trace.runs, [&](const Trace::Run& run) {
+    return protocol.roles[run.role].disclosure == Role::Disclosure::None;
+  }));
+}
 
 Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
                 const std::vector<search::Secret>& secrets) {

@@ -10,4 +10,7 @@ namespace pedigree {
 Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
                 const std::vector<search::Secret>& secrets = {});
 
+// The runs of the trace, without those that stand for leaks.
+std::size_t runsOfAgents(const Protocol& protocol, const Trace& trace);
+
 }  // namespace pedigree

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "core/narration/desired_trace.h"
 #include "core/text/wording.h"
 #include "prover/replay/replay.h"
 #include "prover/search/search.h"
-#include "core/narration/desired_trace.h"
 
 namespace pedigree {
 namespace {

@@ -6,13 +6,13 @@
 #include "core/refinement/advice.h"
 #include "core/text/wording.h"
 #include "prover/schedule/by_first_order.h"
+#include "prover/schedule/by_formula.h"
 #include "prover/schedule/by_inheritance.h"
 #include "prover/schedule/by_invariant.h"
 #include "prover/schedule/by_parent_lemma.h"
 #include "prover/schedule/by_refinement.h"
 #include "prover/schedule/by_search.h"
 #include "prover/schedule/explore.h"
-#include "prover/schedule/by_formula.h"
 
 namespace pedigree {
 namespace {

@@ -132,8 +132,11 @@ bool mayKeepTime(Pattern& pattern, const std::vector<Delay>& delays) {
 
 std::optional<Timetable> timetableOf(Pattern& pattern, const std::vector<Delay>& delays) {
   Constraints constraints(pattern, delays);
+  // Most often it is enough that the lifetimes that have to pass are the short ones.
+  Times lengths(pattern.model().lifetimes().size(), lengthsToTry[1]);
+  for (const Index lifetime : awaited(pattern, delays)) lengths[lifetime] = lengthsToTry[0];
+  if (lengths.size() > 2 && constraints.solve(lengths)) return constraints.timetable(lengths);
   for (std::size_t attempt = 0; attempt < mostTries; ++attempt) {
-    Times lengths(pattern.model().lifetimes().size());
     std::size_t digits = attempt;
     for (std::int64_t& length : lengths) {
       length = lengthsToTry.at(digits % lengthsToTry.size());

@@ -76,10 +76,24 @@ class Search {
     return isStopped_;
   }
 
+  [[nodiscard]] bool isAgents(Index role) const {
+    return model_.protocol().roles[role].disclosure == Role::Disclosure::None;
+  }
+
+  // A leak is a run in a pattern, but none for the user, so the bound does not count it.
+  [[nodiscard]] Index agentsRuns() const {
+    if (!hasLeaks_) return pattern_.runCount();
+    return static_cast<Index>(
+        std::ranges::count_if(pattern_.runs(), [&](const Run& run) { return isAgents(run.role); }));
+  }
+
   void explore(std::size_t settledAmbiguities) {
-    if (pattern_.runCount() > bound_) wasCutOff_ = true;
-    if (isStopped_ || pattern_.runCount() > bound_ || mustStop()) return;
-    if (settledAmbiguities < pattern_.bindings().ambiguities().size()) {
+    const bool isOverBound = agentsRuns() > bound_;
+    wasCutOff_ = wasCutOff_ || isOverBound;
+    if (isStopped_ || isOverBound || mustStop()) return;
+    if (pattern_.runCount() > mostRuns) {
+      finding_.doubt = "too many values leak for the search";
+    } else if (settledAmbiguities < pattern_.bindings().ambiguities().size()) {
       splitOnKeyOwners(settledAmbiguities);
     } else if (!pattern_.settle() || !mayKeepTime(pattern_) || claim_->isExcused(pattern_)) {
       return;
@@ -123,7 +137,7 @@ class Search {
   Choice chooseNeed() {
     const std::size_t first = stack_.size();
     // At the bound, new runs matter only while a proof is still possible.
-    const bool withNewRuns = pattern_.runCount() < bound_ || !wasCutOff_;
+    const bool withNewRuns = hasLeaks_ || pattern_.runCount() < bound_ || !wasCutOff_;
     Index best = none;
     std::size_t bestCost = SIZE_MAX / 2;
     for (auto index = static_cast<Index>(pattern_.needs().size()); index-- > 0 && bestCost > 0;) {
@@ -159,7 +173,8 @@ class Search {
     const std::size_t end = stack_.size();
     for (std::size_t i = first; i < end && !isStopped_; ++i) {
       const Case chosen = stack_[i];
-      if (chosen.run >= bound_) {
+      if (chosen.run == pattern_.runCount() && chosen.source != nullptr && chosen.source->role != none &&
+          isAgents(chosen.source->role) && agentsRuns() >= bound_) {
         wasCutOff_ = true;
         continue;
       }
@@ -202,7 +217,7 @@ class Search {
       if (flaw) continue;
       finding_.trace = std::move(trace);
       // The last pass has shown that no execution has fewer runs. In the first pass, one may.
-      bound_ = pattern_.runCount() - 1;
+      bound_ = std::max<Index>(agentsRuns(), 1) - 1;
       isStopped_ = bound_ <= finding_.bound || quarry_ == Quarry::Witness;
       return;
     }
@@ -225,6 +240,8 @@ class Search {
   std::uint64_t budget_ = UINT64_MAX;
   bool wasCutOff_ = false;
   bool isStopped_ = false;
+  bool hasLeaks_ = std::ranges::any_of(model_.protocol().roles,
+                                       [](const Role& role) { return role.disclosure != Role::Disclosure::None; });
 };
 
 }  // namespace

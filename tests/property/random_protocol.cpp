@@ -20,12 +20,12 @@ class Author {
     if (oneIn(4)) roles_.emplace_back("S");
     if (roles_.size() == 3 && !oneIn(3)) line("trusted S");
     if (oneIn(3)) line("distinct A, B");
-    const std::size_t messages = roles_.size() - 1 + below(3);
+    const std::size_t messages = isTimed_ ? roles_.size() + below(2) : roles_.size() - 1 + below(3);
     std::string sender = "A";
     for (std::size_t i = 0; i < messages; ++i) {
       const std::string recipient = i < 2 && roles_.size() == 3 ? newcomer() : otherThan(sender);
       writeMessage(sender, recipient);
-      if (!oneIn(10)) sender = recipient;
+      if (!oneIn(isTimed_ ? 2 : 10)) sender = recipient;
     }
     if (isTimed_) writeLeaks();
     for (const std::string& role : roles_) writeGoals(role);
@@ -55,7 +55,7 @@ class Author {
 
   void writeMessage(const std::string& sender, const std::string& recipient) {
     for (std::size_t odds = 2; fresh_.empty() || (fresh_.size() < 3 && oneIn(odds)); odds = 5) {
-      const bool isKey = isTimed_ ? !oneIn(3) : oneIn(5);
+      const bool isKey = isTimed_ ? fresh_.empty() || oneIn(3) : oneIn(5);
       fresh_.push_back(Term::name((isKey ? "K" : "n") + std::to_string(fresh_.size() + 1)));
       held_[sender].insert(fresh_.back());
       makers_.emplace(fresh_.back(), sender);
@@ -90,7 +90,7 @@ class Author {
   std::vector<Term> freshKnownTo(const std::string& role) { return heldBy(role, fresh_); }
 
   // Mostly the same one, so that checks and leaks often fit each other.
-  std::string lifetime() { return oneIn(6) ? "M" : "L"; }
+  std::string lifetime() { return oneIn(4) ? "M" : "L"; }
 
   void writeStamp(const std::string& role) {
     if (times_.size() == 2 || (times_.empty() ? oneIn(6) : !oneIn(4))) return;
@@ -111,7 +111,7 @@ class Author {
 
   void writeLeaks() {
     for (const auto& [value, maker] : makers_) {
-      if (!oneIn(value.label().starts_with("K") ? 2 : 5)) continue;
+      if (value == fresh_.front() ? oneIn(5) : !oneIn(5)) continue;
       const std::vector<Term> times = heldBy(maker, times_);
       std::string statement = "leak " + value.label();
       if (!times.empty() && !oneIn(4)) {
@@ -159,7 +159,7 @@ class Author {
   // Most of what the sender knows. Under a key, it makes a protocol sound or nearly so, which is where provers err.
   Term carefulContent(const std::string& sender, const std::string& recipient) {
     std::vector<Term> inside = freshKnownTo(sender);
-    std::erase_if(inside, [&](const Term&) { return oneIn(5); });
+    std::erase_if(inside, [&](const Term&) { return oneIn(isTimed_ ? 8 : 5); });
     for (const Term& time : heldBy(sender, times_)) {
       if (!oneIn(8)) inside.push_back(time);
     }
@@ -204,7 +204,7 @@ class Author {
   std::string provisoOf(const std::string& role) {
     const std::vector<Term> leaking = heldBy(role, leaking_);
     std::string proviso = roles_.size() == 3 && oneIn(3) ? " assuming " + otherThan(role) + " honest" : "";
-    if (!leaking.empty() && oneIn(2)) proviso += " unless " + anyOf(leaking).label() + " leaks";
+    if (!leaking.empty() && oneIn(3)) proviso += " unless " + anyOf(leaking).label() + " leaks";
     return proviso;
   }
 
@@ -215,7 +215,7 @@ class Author {
   void writeTimedGoals(const std::string& role, std::vector<Term> values) {
     std::erase_if(values, [&](const Term& value) { return makers_.at(value) == role; });
     if (values.empty()) return;
-    const Term value = anyOf(values);
+    const Term value = oneIn(3) ? anyOf(values) : values.back();
     writeGoal(role, " finds " + value.label() + " fresh");
     writeGoal(role, " finds " + value.label() + " recent within " + lifetime());
     writeGoal(role, " confirms " + value.label() + " with " + makers_.at(value));

@@ -2,6 +2,7 @@
 #include "prover/replay/replay.h"
 #include "tests/property/enumeration.h"
 #include "tests/property/sample.h"
+#include "tests/support/narrations.h"
 #include "tests/support/written_trace.h"
 
 namespace pedigree::property {
@@ -41,6 +42,20 @@ TEST(Enumeration, FindsLowesAttackWithTwoRunsAndNoneOnTheRepair) {
     EXPECT_TRUE(enumerate(flawed, flawed.goals[goal], 2, SIZE_MAX).attack);
   }
   const Enumeration sound = enumerate(repaired, repaired.goals[0], 2, SIZE_MAX);
+  EXPECT_TRUE(sound.reachesGoal && sound.isComplete && !sound.attack);
+}
+
+TEST(Enumeration, FindsAnExpiredKeyAndAReplayAndNeitherOnceTheyAreChecked) {
+  const std::string text = narrations::protocolOf(R"(lifetime L; A: new key K; A: new time T; A -> B: {K, T}k(A -> B);
+      A: new x; A -> B: {x}K; B: accept K once; B: accept T within L; leak K after T + L;
+      goal g: B agrees injectively with A on x)");
+  const auto enumerationOf = [](const std::string& variant) {
+    const Protocol protocol = narrations::valid(variant).protocols.back();
+    return enumerate(protocol, protocol.goals.front(), 3, SIZE_MAX);
+  };
+  EXPECT_TRUE(enumerationOf(narrations::edited(text, "B: accept T within L", "")).attack);
+  EXPECT_TRUE(enumerationOf(narrations::edited(text, "B: accept K once", "")).attack);
+  const Enumeration sound = enumerationOf(text);
   EXPECT_TRUE(sound.reachesGoal && sound.isComplete && !sound.attack);
 }
 

@@ -27,6 +27,7 @@ class ManualPage : public QTextBrowser {
     constexpr int widest = 720;
     if (type != QTextDocument::ImageResource) return QTextBrowser::loadResource(type, name);
     QImage image(":/docs/images/" + name.fileName());
+    if (image.isNull()) image.load(":/docs/" + name.fileName());
     if (image.width() <= widest) return image;
     image = image.scaledToWidth(qRound(widest * devicePixelRatio()), Qt::SmoothTransformation);
     image.setDevicePixelRatio(devicePixelRatio());
@@ -63,7 +64,7 @@ QString headingOf(const QString& page) {
 
 // What a newcomer needs comes first, and the pages for developers last.
 QStringList pagesInOrder() {
-  const QStringList first{"tutorial.md", "window.md", "notation.md", "derivations.md", "proving.md"};
+  const QStringList first{"tutorial.md", "window.md", "notation.md", "derivations.md", "proving.md", "refinement.md"};
   const QStringList last{"architecture.md", "development.md"};
   QStringList others = QDir(":/docs").entryList({"*.md"});
   others.removeIf([&](const QString& page) { return first.contains(page) || last.contains(page); });

@@ -38,6 +38,19 @@ bool absorb(Message& earlier, const Message& later) {
   return true;
 }
 
+// Two protected messages with the same payload could be taken for each other, so the later one gets its number.
+void tellApart(std::vector<Statement>& run) {
+  std::set<Term> payloads;
+  std::size_t number = 0;
+  for (Statement& statement : run) {
+    auto* message = std::get_if<Message>(&statement.content);
+    if (message == nullptr) continue;
+    ++number;
+    if (message->security != Security::Insecure && !payloads.insert(message->content).second)
+      message->content = Term::pair(Term::text(std::to_string(number)), message->content);
+  }
+}
+
 std::vector<Statement> withChannels(const std::vector<Statement>& guarded) {
   std::vector<Statement> run;
   std::set<Term> secrets;
@@ -53,6 +66,7 @@ std::vector<Statement> withChannels(const std::vector<Statement>& guarded) {
     }
     run.push_back(statement);
   }
+  tellApart(run);
   return run;
 }
 

@@ -157,6 +157,10 @@ TEST_F(Desktop, HelpOpensTheManual) {
   start();
   press("F1");
   EXPECT_THAT(find<QTextBrowser>("Manual page").toPlainText().toStdString(), StartsWith("The window"));
+  for (const char* picture : {"images/requirements.png", "key-transport.svg"}) {
+    const QVariant image = find<QTextBrowser>("Manual page").loadResource(QTextDocument::ImageResource, QUrl(picture));
+    EXPECT_FALSE(image.value<QImage>().isNull()) << picture;
+  }
 }
 
 TEST_F(Desktop, EachFormatOfARunAndOfTheGraphIsWritten) {

@@ -85,6 +85,18 @@ TEST_F(Refining, RequirementsAreDrawnAndRefinedDownToASignatureWithoutTypingAMes
   EXPECT_THAT(rowsOf("Goals"), Contains("Obligations for refining Channelled"));
 }
 
+TEST_F(Refining, TheDraftsForMutualAgreementThroughAServerAreRefinements) {
+  startOn(keyRequirements);
+  for (const QString goal : {"A confirms K with B", "B confirms K with A"})
+    choose({"Protocol", "Add Goal", "Key Confirmation", goal});
+  choose({"Protocol", "Add Goal", "Freshness", "B finds K fresh"});
+  derive("refine", "Guarded");
+  EXPECT_THAT(verdicts(), Each(HasSubstr("\nproved")));
+  derive("refine", "Channelled");
+  EXPECT_THAT(statements(), Contains(StartsWith("S *->* A:")).Times(1));
+  EXPECT_THAT(verdicts(), Each(HasSubstr("\nproved")));
+}
+
 TEST_F(Refining, AnAgreementSaysWhoIsHonestAndWhichLeakExcusesIt) {
   startOn(keyRequirements);
   chooseAt("served", {"Assumed Honest", "B"});

@@ -33,6 +33,43 @@ const std::string guarded =
     protocolOf("A: new key K for B; A ~> B: authorise K; A ~> B: authenticate K; goal g: B keeps K secret");
 const std::string secure = protocolOf("A: new key K; A *->* B: K; goal g: B keeps K secret");
 
+TEST(Refinement, AnAbbreviationThatTheChildRedefinesMakesAnotherGoal) {
+  const std::string run = "A: new key K; A: new N; A *->* B: K, N; goal g: A keeps K secret unless X leaks; let X = ";
+  const std::string parent = protocolOf(run + "K; leak K");
+  EXPECT_EQ(outcomeOf(parent + child(run + "K")), "inherited");
+  EXPECT_EQ(outcomeOf(parent + child(run + "N")), "attack");
+}
+
+TEST(Refinement, RequirementsAreComparedWithAbbreviationsWrittenOut) {
+  const std::string wanted = protocolOf("requirements; A: new Na, Nb; let X = Na; goal g: A keeps X secret");
+  EXPECT_EQ(outcomeOf(wanted + child("A: new Na, Nb; A *->* B: Na")), "search");
+  EXPECT_EQ(outcomeOf(wanted + child("A: new Na, Nb; A -> B: Na; let X = Nb; goal g: A keeps X secret")),
+            "search, P_actions unknown");
+}
+
+TEST(Refinement, RequirementsLimitTheLeaks) {
+  const std::string values = "A: new key K; A: new time T; ";
+  const std::string wanted =
+      protocolOf("requirements; lifetime L; " + values + "leak K after T + L; goal g: A keeps K secret unless K leaks");
+  EXPECT_EQ(outcomeOf(wanted + child(values + "A *->* B: K, T")), "search");
+  EXPECT_EQ(outcomeOf(wanted + child(values + "A *->* B: K, T; leak K")), "search, P_actions unknown");
+}
+
+TEST(Refinement, TwoValuesCannotBecomeOne) {
+  const std::string parents = protocolOf("A: new Na, Nb; A *->* B: Na; A -> B: Nb; goal g: A keeps Na secret") +
+                              child("A: new Na; A -> B: {Na}k(A -> B)");
+  const std::string merged =
+      protocolOf("A: new Nb; A -> B: {Nb}k(A -> B); A -> B: Nb", "R[A, B] = refine(Q[A, B](Na = Nb))");
+  EXPECT_EQ(verdictOf(parents + merged, {}, "R.P_actions"), "unknown");
+  EXPECT_EQ(verdictOf(parents + merged), "attack");
+}
+
+TEST(Refinement, AValueCannotTakeTheNameOfAConstant) {
+  const std::string parent =
+      protocolOf("A: new Na; let D = c^Na; A -> B: Na; B *-> A: Na; goal g: A agrees with B on Na, c");
+  EXPECT_EQ(outcomeOf(parent + child("A: new Na, c; A -> B: Na, c; B *-> A: Na")), "attack, P_actions unknown");
+}
+
 TEST(Refinement, AChannelHasToMeetTheGuards) {
   EXPECT_EQ(outcomeOf(guarded + child("A: new key K; A *->* B: K")), "inherited");
   EXPECT_EQ(outcomeOf(guarded + child("A: new key K; A ->* B: K")), "attack, P_guard2 attack");

@@ -39,6 +39,17 @@ TEST(Time, ALeakedKeyIsNoSecretUnlessTheGoalExcusesIt) {
   EXPECT_EQ(verdictOf(edited(excused, "unless K", "unless n"), searchOnly), "attack");
 }
 
+TEST(Time, ALeakDoesNotCountAsARun) {
+  const std::string text = protocolOf("A: new key K; A -> B: {K}k(A -> B); leak K; goal g: B keeps K secret");
+  EXPECT_THAT(resultOf(text, {.maxRuns = 2}).explanation, HasSubstr("an attack with 2 runs"));
+}
+
+TEST(Time, AnOpaqueKeyDoesNotOpenAChannel) {
+  const std::string text = protocolOf(
+      "A: new S, N, M; A ->* B: S; A -> C: h(N); A -> C: {M}h(N); C -> A: M; goal g: A keeps S secret", "P[A, B, C]");
+  EXPECT_EQ(verdictOf(text), "proved");
+}
+
 TEST(Time, AValueThatIsNeverSentCanLeak) {
   const std::string text = protocolOf("A: new key K; A -> B: h(K); goal g: A keeps K secret");
   EXPECT_EQ(verdictOf(text), "proved");
