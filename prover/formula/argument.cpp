@@ -167,10 +167,12 @@ class Arguer {
 
   void testChallenges(const Literal& response) {
     const Term& agent = response.terms[0];
+    std::set<Term> tested;
     for (const Literal& challenge : literals()) {
       const Term& value = challenge.terms[1];
       if (challenge.relation != Relation::SaysNew || challenge.terms[0] != agent || !isPart(value, response.terms[1]))
         continue;
+      if (!tested.insert(value).second) continue;
       const Substitution common{{"A", agent},
                                 {"n", value},
                                 {"i", Term::name(challenge.stage)},

@@ -1,5 +1,6 @@
 #include "core/result/story.h"
 #include "prover/replay/replay.h"
+#include "prover/schedule/by_search.h"
 #include "tests/property/enumeration.h"
 #include "tests/property/sample.h"
 #include "tests/support/narrations.h"
@@ -23,7 +24,7 @@ void compare(const Protocol& protocol, const Goal& goal, const Result& result, s
   if (forward.attack) {
     RC_LOG() << toText(tellAttack(protocol, goal, *forward.attack));
     RC_ASSERT(result.verdict == Verdict::Attack);
-    RC_ASSERT(searchRuns <= forward.attack->runs.size());
+    RC_ASSERT(runsOfAgents(protocol, result.attack.value()) <= runsOfAgents(protocol, *forward.attack));
   }
   if (result.verdict != Verdict::Attack) return;
   RC_ASSERT(!flawInAttack(protocol, goal, result.attack.value()));
