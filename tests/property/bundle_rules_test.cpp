@@ -25,6 +25,15 @@ class RandomBundle {
     return evaluate(speltOut(formula), {}, atoms_, stages_).value == Evaluation::Value::False;
   }
 
+  [[nodiscard]] std::string text() const {
+    std::string lines;
+    for (const Stage& stage : stages_) {
+      lines += toString(stage.agent) + (stage.kind == Stage::Kind::Send ? " sends " : " receives ") +
+               toListString(stage.message) + "\n";
+    }
+    return lines;
+  }
+
  private:
   std::size_t below(std::size_t count) { return random_() % count; }
   Term anyOf(const std::vector<Term>& terms) { return terms[terms.size() - 1 - below(1 + below(terms.size()))]; }
@@ -87,7 +96,7 @@ TEST_P(Rule, IsNeverFalseInARandomBundle) {
   unsigned met = 0;
   for (unsigned seed = 0; seed < bundles; ++seed) {
     const RandomBundle bundle(seed);
-    EXPECT_FALSE(bundle.refutes(rule_)) << "seed " << seed;
+    EXPECT_FALSE(bundle.refutes(rule_)) << bundle.text();
     if (met < 3 && bundle.refutes(unmet)) ++met;
   }
   EXPECT_EQ(met, 3U);
