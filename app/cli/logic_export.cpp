@@ -6,6 +6,7 @@
 #include "core/exchange/protocol_sexp.h"
 #include "core/exchange/smt_lib.h"
 #include "core/exchange/tptp.h"
+#include "core/result/rule.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -35,8 +36,8 @@ std::vector<GoalObligation> selectObligations(const ExportRequest& request, cons
   }
   if (found.empty()) {
     diagnostics.push_back(errorIn(input.path,
-                                  "there is no obligation to export: only `authenticates` goals and "
-                                  "formulas have one, and the search decides the others"));
+                                  "there is no obligation to export: only `authenticates` goals, lemmas and "
+                                  "conjectures have one, and the search decides the others"));
   }
   return found;
 }
@@ -70,12 +71,17 @@ std::string inWords(const GoalObligation& one) {
          "\n";
 }
 
-std::string stepsInWords(const std::vector<ProofStep>& proof) {
+std::string citationOf(const Goal& goal, const ProofStep& step) {
+  const std::string meaning = meaningOfRules(goal, step);
+  return "By " + listInWords(step.facts) + (meaning.empty() ? "." : ". " + meaning);
+}
+
+std::string stepsInWords(const Goal& goal, const std::vector<ProofStep>& proof) {
   std::string text;
   for (std::size_t i = 0; i < proof.size(); ++i) {
     text += "\n  " + std::to_string(i + 1) + ". " + proof[i].sentence + "\n";
     if (!proof[i].formula.empty()) text += "       " + proof[i].formula + "\n";
-    if (!proof[i].facts.empty()) text += "     By " + listInWords(proof[i].facts) + ".\n";
+    if (!proof[i].facts.empty()) text += "     " + citationOf(goal, proof[i]) + "\n";
   }
   return text;
 }
@@ -91,7 +97,7 @@ Text proofsInWords(const ExportRequest& request, Input& input, Diagnostics& diag
     const Protocol& protocol = input.library.protocols[selection->tasks[i].protocol];
     const Goal& goal = protocol.goals[selection->tasks[i].goal];
     texts.push_back(headingOf(protocol, goal) + "\n  Verdict: " + verdictInWords(results[i]) + "\n" +
-                    evidenceInWords(protocol, goal, results[i], 2) + stepsInWords(results[i].proof));
+                    evidenceInWords(protocol, goal, results[i], 2) + stepsInWords(goal, results[i].proof));
   }
   return join(texts, "\n");
 }

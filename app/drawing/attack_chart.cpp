@@ -53,6 +53,8 @@ Sequence::Row rowFor(const Story& story, std::size_t index, bool isShown) {
   }
   if (event.kind != Event::Kind::Message) {
     row.from = row.to;
+    row.isAcross = event.kind == Event::Kind::Failure && !event.to;
+    row.remark = typeset(prose(event.note, ink(Ink::Faint), smallSize), noteWidth);
     row.label = framed(typeset(prose(event.label, ink(Ink::Bad), proseSize, Face::Bold), 150), {9, 5}, ink(Ink::Bad),
                        isShown ? Ink::BadWash : Ink::Paper);
     return row;

@@ -8,6 +8,7 @@
 #include "app/drawing/image_file.h"
 #include "app/drawing/run_chart.h"
 #include "core/result/goal_group.h"
+#include "core/result/rule.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
@@ -29,6 +30,9 @@ p { margin: .3em 0 }
 table { border-collapse: collapse; width: 100% }
 th, td { text-align: left; vertical-align: top; padding: .3em 1em .3em 0; border-bottom: 1px solid #dfe3e9 }
 td svg { vertical-align: -2px }
+details { margin: .6em 0 }
+summary { color: #2458b3; cursor: pointer }
+.stages { font-size: .85em }
 figcaption { font-weight: bold }
 .failure { color: #b3261e }
 @media print { figure, li, tr { break-inside: avoid } h2, h3 { break-after: avoid } }
@@ -46,6 +50,34 @@ std::string listed(const std::string& heading, const std::vector<std::string>& n
   return names.empty() ? "" : fmt::format("<p><small>{}: {}</small></p>\n", heading, html(join(names, ", ")));
 }
 
+std::string gainsCell(const std::vector<StageTable::Gain>& gains) {
+  std::vector<std::string> terms;
+  terms.reserve(gains.size());
+  for (const StageTable::Gain& gain : gains)
+    terms.push_back(fmt::format("<{0}>{1}</{0}>", gain.isEncrypted ? "small" : "b", html(gain.term)));
+  return "<td>" + join(terms, ", ") + "</td>";
+}
+
+// Folded, unless a formula's variables point into it.
+std::string stagesTable(const StageTable& table) {
+  if (table.rows.size() < 2) return "";
+  std::string rows = "<tr><th>Stage</th><th>What happens</th>";
+  for (const std::string& holder : table.holders) rows += "<th>" + html(holder) + " gains</th>";
+  rows += "</tr>\n";
+  bool isCited = false;
+  for (std::size_t stage = 0; stage < table.rows.size(); ++stage) {
+    const StageTable::Row& row = table.rows[stage];
+    isCited = isCited || !row.variables.empty();
+    const std::string variables = row.variables.empty() ? "" : " = " + html(join(row.variables, ", "));
+    rows += fmt::format("<tr><td>{}{}</td><td>{} {} {}</td>", stage, variables, html(row.agent), row.deed,
+                        html(row.message));
+    for (const std::vector<StageTable::Gain>& gains : row.gains) rows += gainsCell(gains);
+    rows += "</tr>\n";
+  }
+  return fmt::format("<details{}><summary>The stages</summary>\n<table class=\"stages\">\n{}</table></details>\n",
+                     isCited ? R"( open="open")" : "", rows);
+}
+
 // The sentences are text below the chart, since beside it they would shrink with it to the width of the page.
 std::string told(const Story& story) {
   std::string page = fmt::format("<figure><figcaption>{}</figcaption>{}</figure>\n<ol>\n", html(story.title),
@@ -54,7 +86,7 @@ std::string told(const Story& story) {
     const bool isFailure = event.kind == Story::Event::Kind::Failure;
     page += fmt::format("<li{}>{}</li>\n", isFailure ? R"( class="failure")" : "", html(event.sentence));
   }
-  return page + "</ol>\n";
+  return page + "</ol>\n" + stagesTable(story.stages);
 }
 
 std::string evidence(const Protocol& protocol, const Goal& goal, const Result& result) {
@@ -65,7 +97,10 @@ std::string evidence(const Protocol& protocol, const Goal& goal, const Result& r
   for (const ProofStep& step : result.proof) {
     if (result.proof.size() == 1 && step.sentence == result.explanation) break;  // It has just been said.
     const std::string formula = step.formula.empty() ? "" : "<code>" + html(step.formula) + "</code>";
-    steps += "<li>" + html(step.sentence) + formula + listed("By", step.facts) + "</li>\n";
+    const std::string meaning = meaningOfRules(goal, step);
+    const std::vector<std::string> by =
+        meaning.empty() ? step.facts : std::vector{join(step.facts, ", ") + ". " + meaning};
+    steps += "<li>" + html(step.sentence) + formula + listed("By", by) + "</li>\n";
   }
   page += steps.empty() ? listed("Facts used", result.facts) : "<ol>\n" + steps + "</ol>\n";
   if (result.attack) page += told(tellAttack(protocol, goal, *result.attack));
@@ -122,7 +157,8 @@ std::string toHtmlReport(const std::string& title, const Library& library, const
   for (const std::size_t index : reported) {
     const Protocol& protocol = library.protocols[index];
     sections += fmt::format("<h2 id=\"p{}\">{}</h2>\n", index, html(protocol.name)) + origin(library, family, index) +
-                figure(drawRun(protocol, {.hasTitle = false}).layout.picture);
+                figure(drawRun(protocol, {.hasTitle = false}).layout.picture) +
+                stagesTable(desiredStages(protocol).value_or(StageTable()));
     std::map<std::size_t, Standing> standings;
     std::string heading;
     for (std::size_t i = 0; i < protocol.goals.size(); ++i) {

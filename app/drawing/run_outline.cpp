@@ -41,6 +41,8 @@ class Outliner {
     if (const auto* message = std::get_if<Message>(&content)) return entryFor(*message, statement);
     if (const auto* creation = std::get_if<Creation>(&content)) return entryFor(*creation, statement);
     if (const auto* check = std::get_if<Acceptance>(&content)) return entryFor(*check, statement);
+    if (const auto* forgetting = std::get_if<Forgetting>(&content))
+      return note(statement, forgetting->role, {"forget", join(forgetting->names, ", ")});
     if (const auto* leak = std::get_if<Compromise>(&content)) return entryFor(*leak);
     if (const auto* goal = std::get_if<StatedGoal>(&content); goal != nullptr && showsGoals_)
       return entryFor(*goal, statement);
@@ -82,7 +84,8 @@ class Outliner {
 
   [[nodiscard]] RunEntry entryFor(const Acceptance& check, const Statement& statement) const {
     RunEntry entry = note(statement, check.role, {"accept", toListString(check.value)});
-    if (entry.kind == Kind::Note) entry.rest = {{check.lifetime.empty() ? "once" : "within", check.lifetime}};
+    const char* memory = check.mustBeUnseen ? "unseen" : "once";
+    if (entry.kind == Kind::Note) entry.rest = {{check.lifetime.empty() ? memory : "within", check.lifetime}};
     return entry;
   }
 

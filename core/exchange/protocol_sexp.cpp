@@ -128,7 +128,8 @@ Sexp creation(const Creation& made) {
 }
 
 Sexp acceptance(const Acceptance& check) {
-  if (check.lifetime.empty()) return form("accept-once", {name(check.role), term(check.value)});
+  if (check.lifetime.empty())
+    return form(check.mustBeUnseen ? "accept-unseen" : "accept-once", {name(check.role), term(check.value)});
   return form("accept-within", {name(check.role), term(check.value), name(check.lifetime)});
 }
 
@@ -148,6 +149,9 @@ Sexp drawing(const std::vector<Statement>& statements) {
       list.items.push_back(form("let", {name(shorthand->name), term(shorthand->value)}));
     } else if (const auto* check = std::get_if<Acceptance>(&statement.content)) {
       list.items.push_back(acceptance(*check));
+    } else if (const auto* forgetting = std::get_if<Forgetting>(&statement.content)) {
+      list.items.push_back(form("forget", {name(forgetting->role)}));
+      append(list.items.back(), sexpsOf(forgetting->names, name));
     } else if (const auto* leak = std::get_if<Compromise>(&statement.content)) {
       list.items.push_back(compromise(*leak));
     } else if (const auto* spans = std::get_if<Lifetimes>(&statement.content)) {

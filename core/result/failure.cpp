@@ -220,7 +220,7 @@ class FailureTeller {
 Story::Event describeFailure(const Protocol& protocol, const Goal& goal, const Timeline& timeline) {
   const Wording wording = std::visit(FailureTeller(protocol, goal, timeline), goal.property);
   return {.kind = Story::Event::Kind::Failure,
-          .to = timeline.trace().victim,
+          .to = isFormula(goal) ? std::nullopt : std::optional(timeline.trace().victim),
           .label = wording.label,
           .sentence = wording.sentence};
 }

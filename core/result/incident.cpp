@@ -123,6 +123,9 @@ Story::Event action(const Timeline& timeline, const Moment& moment) {
     event.label = "accepts " + value + " within " + step.lifetime;
     event.sentence += " accepts the timestamp " + value + " at " + timeName(moment.time) + ", before " +
                       deadlineOf(step) + " = " + timeName(expiryOf(timeline, step)) + ".";
+  } else if (step.mustBeUnseen) {
+    event.label = "has not seen " + value;
+    event.sentence += " has not seen " + value + " before, and goes on.";
   } else {
     event.label = "caches " + value;
     event.sentence += " does not find " + value + " in its replay cache, and goes on.";

@@ -17,6 +17,7 @@ struct Arrow {
   const Moment* send = nullptr;
   const Moment* receive = nullptr;
   std::optional<Story::Event> incident;
+  std::vector<std::size_t> stages;
 
   [[nodiscard]] bool isClaim() const { return send == nullptr && receive == nullptr && !incident; }
   // Nothing may move across the claim, a leak or a change of the clock.
@@ -36,15 +37,20 @@ std::optional<Arrow> arrowAt(const Timeline& timeline, const Moment& moment) {
   return std::nullopt;
 }
 
-std::vector<Arrow> separateArrows(const Timeline& timeline, bool markClaim) {
+// The stages are counted as `stagesOf` counts them.
+std::vector<Arrow> separateArrows(const Timeline& timeline, bool markClaim, bool keysLeak) {
   std::vector<Arrow> arrows;
   std::int64_t time = 0;
+  std::size_t stage = 0;
   for (std::size_t i = 0; i <= timeline.moments().size(); ++i) {
     if (markClaim && i == timeline.claim()) arrows.emplace_back();
+    if (keysLeak && i == timeline.claim()) arrows.back().stages = {++stage};
     if (i == timeline.moments().size()) break;
     const Moment& moment = timeline.moments()[i];
-    const std::optional<Arrow> arrow = arrowAt(timeline, moment);
+    std::optional<Arrow> arrow = arrowAt(timeline, moment);
+    if (isCommunication(moment.step)) ++stage;
     if (!arrow) continue;
+    if (isCommunication(moment.step)) arrow->stages = {stage};
     if (moment.time != time) arrows.push_back({.incident = passageOfTime(timeline, time, moment)});
     time = moment.time;
     arrows.push_back(*arrow);
@@ -54,18 +60,21 @@ std::vector<Arrow> separateArrows(const Timeline& timeline, bool markClaim) {
 
 // One arrow puts a send and a receive at the same moment, so one of them has to move. A receive may come sooner if its
 // run is idle meanwhile. A send may come later if its run is idle and the attacker builds nothing meanwhile.
-bool joinDelivery(std::vector<Arrow>& arrows, std::vector<Arrow>::iterator send) {
+bool joinDelivery(std::vector<Arrow>& arrows, std::vector<Arrow>::iterator send, bool keepsOrder) {
   for (auto receive = send + 1; receive != arrows.end() && !receive->isBarrier(); ++receive) {
+    if (keepsOrder && receive != send + 1) break;
     if (!receive->isLoneReceive() || receive->receive->step.term != send->send->step.term) continue;
     if (receive->receive->run == send->send->run) continue;
     if (std::none_of(send + 1, receive, [&](const Arrow& other) { return other.touches(receive->receive->run); })) {
       send->receive = receive->receive;
+      send->stages.push_back(receive->stages.front());
       arrows.erase(receive);
       return true;
     }
     if (std::none_of(send + 1, receive,
                      [&](const Arrow& other) { return other.touches(send->send->run) || other.isLoneReceive(); })) {
       receive->send = send->send;
+      receive->stages.insert(receive->stages.begin(), send->stages.front());
       arrows.erase(send);
       return true;
     }
@@ -73,19 +82,19 @@ bool joinDelivery(std::vector<Arrow>& arrows, std::vector<Arrow>::iterator send)
   return false;
 }
 
-void joinDeliveries(std::vector<Arrow>& arrows) {
+void joinDeliveries(std::vector<Arrow>& arrows, bool keepsOrder) {
   for (std::size_t i = 0; i < arrows.size();) {
     const auto arrow = arrows.begin() + static_cast<std::ptrdiff_t>(i);
-    if (!arrow->isLoneSend() || !joinDelivery(arrows, arrow)) ++i;
+    if (!arrow->isLoneSend() || !joinDelivery(arrows, arrow, keepsOrder)) ++i;
   }
 }
 
-Story::Run describeRun(const Timeline& timeline, std::size_t index) {
+Story::Run describeRun(const Timeline& timeline, std::size_t index, std::optional<std::size_t> victim) {
   const Role& role = timeline.role(index);
   Story::Run run{.agent = toString(timeline.agent(index)),
                  .role = role.name,
                  .title = timeline.title(index),
-                 .isVictim = index == timeline.trace().victim};
+                 .isVictim = index == victim};
   std::vector<std::string> phrases;
   for (const std::string& other : role.cast) {
     if (other == role.name) continue;
@@ -165,12 +174,22 @@ Story::Event leak(const Timeline& timeline) {
           .sentence = timeline.title(timeline.trace().victim) + " has finished. Then all long-term keys leak."};
 }
 
+// A formula speaks of stages, and their numbers are not those of the events.
+void citeStages(Story::Event& event) {
+  if (event.stages.empty()) return;
+  std::vector<std::string> numbers;
+  for (const std::size_t stage : event.stages) numbers.push_back(std::to_string(stage));
+  const std::string words = (numbers.size() == 1 ? "tage " : "tages ") + listInWords(numbers);
+  event.note = "s" + words + (event.note.empty() ? "" : ": " + event.note);
+  event.sentence += " (S" + words + ".)";
+}
+
 // The attacker's runs get no lifelines, so the others move up.
 void castRuns(const Timeline& timeline, Story& story) {
   std::vector<std::size_t> lifelines;
   for (std::size_t run = 0; run < timeline.trace().runs.size(); ++run) {
     lifelines.push_back(story.runs.size());
-    if (!timeline.isAttackers(run)) story.runs.push_back(describeRun(timeline, run));
+    if (!timeline.isAttackers(run)) story.runs.push_back(describeRun(timeline, run, story.events.back().to));
   }
   for (Story::Event& event : story.events) {
     if (event.from) event.from = lifelines[*event.from];
@@ -184,17 +203,20 @@ Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace)
   const Timeline timeline(protocol, goal, trace);
   const auto* secrecy = std::get_if<Secrecy>(&goal.property);
   const bool keysLeak = secrecy != nullptr && secrecy->afterKeysLeak;
-  std::vector<Arrow> arrows = separateArrows(timeline, secrecy == nullptr || keysLeak);
-  joinDeliveries(arrows);
+  const bool isOfStages = std::holds_alternative<Proposition>(goal.property);
+  std::vector<Arrow> arrows = separateArrows(timeline, keysLeak || (secrecy == nullptr && !isOfStages), keysLeak);
+  joinDeliveries(arrows, isOfStages);
 
-  Story story{.title = "Attack on " + protocol.name + ": " + goal.statement};
+  Story story{.title = "Attack on " + protocol.name + ": " + goal.statement,
+              .stages = attackStages(protocol, goal, trace)};
   std::map<Term, std::size_t> sent;
   for (const Arrow& arrow : arrows) {
+    if (arrow.isClaim() && !keysLeak) continue;
     if (arrow.send != nullptr) sent.emplace(arrow.send->step.term, story.events.size() + 1);
     if (arrow.incident) {
       story.events.push_back(*arrow.incident);
     } else if (arrow.isClaim()) {
-      if (keysLeak) story.events.push_back(leak(timeline));
+      story.events.push_back(leak(timeline));
     } else if (arrow.isLoneSend()) {
       story.events.push_back(interception(timeline, *arrow.send));
     } else if (arrow.isLoneReceive()) {
@@ -202,6 +224,8 @@ Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace)
     } else {
       story.events.push_back(delivery(timeline, *arrow.send, *arrow.receive));
     }
+    story.events.back().stages = arrow.stages;
+    if (isOfStages) citeStages(story.events.back());
   }
   story.events.push_back(describeFailure(protocol, goal, timeline));
   castRuns(timeline, story);

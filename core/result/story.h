@@ -12,6 +12,7 @@
 
 #include "core/protocol/protocol.h"
 #include "core/result/result.h"
+#include "core/result/stage_table.h"
 
 namespace pedigree {
 
@@ -24,7 +25,7 @@ struct Story {
     std::vector<std::pair<std::string, std::string>> beliefs;  // each other role, and whom the run takes to play it
     std::string belief;                                        // "takes Eve (dishonest) for B"; empty if it is alone
     std::vector<std::string> freshValues;                      // "Na#1"
-    bool isVictim = false;
+    bool isVictim = false;                                     // a formula has none
   };
 
   struct Event {
@@ -33,7 +34,7 @@ struct Story {
       Leak,     // a value, or every long-term key, becomes the attacker's
       Action,   // the run `to` reads the clock or passes a check
       Clock,    // time passes
-      Failure,  // the last event: what went wrong for the run `to`
+      Failure,  // the last event: what went wrong, for the run `to` if the goal is about one
     };
 
     Kind kind = Kind::Message;
@@ -46,11 +47,13 @@ struct Story {
     Security security = Security::Insecure;  // on another channel, the label is the payload
     std::string key;                         // of a keyed channel
     Guard guard = Guard::None;               // with one, `to` takes values that `from` has, and nothing is sent
+    std::vector<std::size_t> stages;         // its rows in the table of stages
   };
 
   std::string title;          // "Attack on NS: B keeps Nb secret"
   std::vector<Run> runs;      // those of the trace, in order, without the attacker's own
   std::vector<Event> events;  // in order; readers see them numbered from 1
+  StageTable stages;
 };
 
 // The trace must be one that the replay checker has accepted for this protocol.

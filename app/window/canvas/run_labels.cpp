@@ -166,6 +166,7 @@ Label statementLabel(const Document& document, std::size_t statement, bool isNew
   const auto* creation = std::get_if<Creation>(&old.content);
   std::string prefix = creation != nullptr ? creation->role + (creation->isTime ? ": new time " : ": new ") : "";
   if (const auto* check = std::get_if<Acceptance>(&old.content)) prefix = check->role + ": accept ";
+  if (const auto* forgetting = std::get_if<Forgetting>(&old.content)) prefix = forgetting->role + ": forget ";
   if (std::holds_alternative<Lifetimes>(old.content)) prefix = "lifetime ";
   return {toString(old).substr(prefix.size()),
           creation != nullptr && !creation->isTime

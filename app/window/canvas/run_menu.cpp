@@ -25,7 +25,7 @@ void addPointEntries(QMenu& menu, Session& session, RunCanvas& canvas, Point poi
   menu.addAction("Make a Fresh &Value", [&session, &canvas, point] {
     if (addValue(session, point)) canvas.editSelection(true);
   });
-  fillTimingMenu(*menu.addMenu("T&ime and Leaks"), session, canvas);
+  fillTimingMenu(*menu.addMenu("T&ime, Memory and Leaks"), session, canvas);
 }
 
 void addRoleEntries(QMenu& menu, Session& session, const std::string& role) {
@@ -55,6 +55,9 @@ void addEndEntries(QMenu& menu, Session& session, std::size_t index) {
   } else if (std::holds_alternative<Acceptance>(protocol.statements[index].content)) {
     QMenu* checkers = menu.addMenu("Checked &By");
     for (const std::string& role : protocol.roleNames) offer(*checkers, toMenuText(role), role, "");
+  } else if (std::holds_alternative<Forgetting>(protocol.statements[index].content)) {
+    QMenu* roles = menu.addMenu("Forgotten &By");
+    for (const std::string& role : protocol.roleNames) offer(*roles, toMenuText(role), role, "");
   } else if (std::holds_alternative<Creation>(protocol.statements[index].content)) {
     QMenu* makers = menu.addMenu("&Made By");
     for (const std::string& role : protocol.roleNames) offer(*makers, toMenuText(role), role, "");
@@ -96,7 +99,7 @@ void fillRunMenu(QMenu& menu, Session& session, RunCanvas& canvas) {
     menu.addAction("Make an &Editable Copy", [&session] { copyProtocol(session); });
   }
   if (!session.selection().statements.empty()) menu.addAction("&Copy", [&session] { copySelection(session); });
-  if (session.document().obstacleToSpec().empty()) fillGoalMenu(*menu.addMenu("Add &Goal"), session);
+  if (session.document().obstacleToSpec().empty()) fillGoalMenu(*menu.addMenu("Add &Goal"), session, &canvas);
 }
 
 }  // namespace pedigree::gui

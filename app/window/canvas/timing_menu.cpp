@@ -57,7 +57,14 @@ class TimingMenu {
     for (const std::vector<std::string>* names : {&values_, &times_}) {
       for (const std::string& name : *names) offer(*cache, {Acceptance{role, Term::name(name)}}, point_.before, "");
     }
-    for (QMenu* list : {timely, cache}) list->setEnabled(!list->isEmpty());
+    QMenu* memory = menu.addMenu("Accept Only If &Unseen");
+    for (const std::string& name : values_)
+      offer(*memory, {Acceptance{.role = role, .value = Term::name(name), .mustBeUnseen = true}}, point_.before, "");
+    QMenu* forgetting = menu.addMenu("Forget an &Agent");
+    for (const std::string& other : protocol_->roleNames) {
+      if (other != role) offer(*forgetting, {Forgetting{role, {other}}}, point_.before, "");
+    }
+    for (QMenu* list : {timely, cache, memory, forgetting}) list->setEnabled(!list->isEmpty());
   }
 
   void offerToName(QMenu& menu, const QString& text, const Statement& statement, std::size_t before) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/window/dialogs/spec_form.h"
 #include "app/window/editing/narration.h"
 #include "app/window/editing/viewpoint.h"
 #include "app/window/widgets/qt_text.h"
@@ -123,6 +124,19 @@ void fillHonesty(QMenu& menu, Session& session, std::size_t index, Statement sta
   }
 }
 
+// Tells the user why, if the shown definition has no such line to change.
+std::optional<std::size_t> statementOfGoal(Session& session, const std::string& name) {
+  if (!session.isFreeOf(session.document().obstacleToSpec())) return std::nullopt;
+  const std::vector<Statement>& statements = session.document().shownDefinition()->statements;
+  for (std::size_t i = 0; i < statements.size(); ++i) {
+    const auto* goal = std::get_if<StatedGoal>(&statements[i].content);
+    const auto* assertion = std::get_if<Assertion>(&statements[i].content);
+    if ((goal != nullptr && goal->name == name) || (assertion != nullptr && assertion->name == name)) return i;
+  }
+  session.document().refused("This goal is not stated here: it is inherited, or generated because none is stated.");
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string nameFor(const Protocol& protocol, const StatedGoal& goal) {
@@ -154,7 +168,7 @@ void addProvisoEntries(QMenu& menu, Session& session, const std::string& goal) {
   }
 }
 
-void fillGoalMenu(QMenu& menu, Session& session) {
+void fillGoalMenu(QMenu& menu, Session& session, QWidget* parent) {
   if (const std::string obstacle = session.document().obstacleToSpec(); !obstacle.empty()) {
     menu.addAction(toMenuText(obstacle))->setEnabled(false);
     return;
@@ -186,17 +200,17 @@ void fillGoalMenu(QMenu& menu, Session& session) {
   }
   for (QMenu* kind : {secrecy, lasting, agreement, injective, authenticity}) kind->setEnabled(!kind->isEmpty());
   offerKeyGoals(menu, session);
+  menu.addSeparator();
+  menu.addAction("F&ormula…", [&session, parent] { addSpecLine(session, parent, "goal"); })->setEnabled(hasMessages);
+}
+
+void editGoal(Session& session, QWidget* parent, const std::string& name) {
+  if (const std::optional<std::size_t> index = statementOfGoal(session, name)) editSpecLine(session, parent, *index);
 }
 
 void removeGoal(Session& session, const std::string& name) {
-  const auto isIt = [&](const Statement& statement) {
-    const auto* goal = std::get_if<StatedGoal>(&statement.content);
-    const auto* assertion = std::get_if<Assertion>(&statement.content);
-    return (goal != nullptr && goal->name == name) || (assertion != nullptr && assertion->name == name);
-  };
-  if (!session.isFreeOf(session.document().obstacleToSpec())) return;
-  if (session.editShown("Remove goal", [&](Definition& d) { std::erase_if(d.statements, isIt); })) return;
-  session.document().refused("This goal is not stated here: it is inherited, or generated because none is stated.");
+  if (const std::optional<std::size_t> index = statementOfGoal(session, name))
+    session.editShown("Remove goal", [&](Definition& definition) { removeStatements(definition, {*index}); });
 }
 
 }  // namespace pedigree::gui

@@ -29,6 +29,20 @@ constexpr auto specKinds = std::to_array<SpecKind>({
     {"predicate", "Predicate", "The sorts of its arguments, as in (action, term)"},
 });
 
+constexpr SpecKind goalKind{
+    "goal", "Goal",
+    "Of an agent: sends, receives, sees, says, says new, originates, possesses, knows (…). Of a term: is secret "
+    "among A, B. Date a claim with 'at i', order stages with < and <=, and write henceforth (…) for all later ones. "
+    "The attacker is called attacker."};
+
+// In the protocol's own names, so that it can be typed as it stands.
+QString exampleGoal(const Protocol& protocol) {
+  const std::vector<Creation> creations = statementsOf<Creation>(protocol.statements);
+  if (creations.empty()) return {};
+  return QString("forall i: stage. %1 says new %2 at i implies henceforth (not attacker possesses %2) at i")
+      .arg(toQt(creations.front().role), toQt(creations.front().names.front()));
+}
+
 class SpecForm : public Form {
  public:
   SpecForm(Session& session, QWidget* parent, const SpecKind& kind, std::optional<std::size_t> statement)
@@ -43,10 +57,11 @@ class SpecForm : public Form {
     const QString body = old.mid(old.indexOf(divider) + (isDeclaration() ? 0 : 2));
     body_ = addText(isDeclaration() ? "&Sorts" : "&Formula", body, isDeclaration() ? 2 : 7);
     addHelp(kind.help);
+    if (isGoal()) body_->setPlaceholderText(exampleGoal(*session.document().shown()));
     if (!isDeclaration())
-      addHelp(
-          "Formulas are written as in the Facts pane, with forall x: sort. and exists, and, or, not, implies and iff. "
-          "The sorts are term, agent, nonce, key and action.");
+      addHelp(QString("Formulas are built with forall x: sort. and exists, and, or, not, implies and iff. "
+                      "The sorts are term, agent, nonce, key and %1.")
+                  .arg(isGoal() ? "stage" : "action"));
     resize(620, sizeHint().height());
   }
 
@@ -65,9 +80,11 @@ class SpecForm : public Form {
 
   void commit() override {
     session_->editShown("Edit spec", [this](Definition& definition) { put(definition); });
+    if (isGoal()) session_->chooseGoal(name_->text().trimmed().toStdString());
   }
 
  private:
+  [[nodiscard]] bool isGoal() const { return keyword_ == "goal"; }
   [[nodiscard]] bool isDeclaration() const { return keyword_ == "function" || keyword_ == "predicate"; }
 
   void put(Definition& definition) const {
@@ -88,9 +105,8 @@ class SpecForm : public Form {
 
 void openSpecForm(Session& session, QWidget* parent, const QString& keyword, std::optional<std::size_t> statement) {
   if (!session.isFreeOf(session.document().obstacleToSpec())) return;
-  for (const SpecKind& kind : specKinds) {
-    if (keyword == kind.keyword) (new SpecForm(session, parent, kind, statement))->open();
-  }
+  const auto* kind = std::ranges::find(specKinds, keyword, &SpecKind::keyword);
+  (new SpecForm(session, parent, kind == specKinds.end() ? goalKind : *kind, statement))->open();
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Adds or changes one line of the shown protocol's spec: an assertion or a declaration.
+// Adds or changes one line of the shown protocol's spec: an assertion, a declaration or a goal.
 #pragma once
 
 #include <QMenu>
@@ -7,7 +7,7 @@
 
 namespace pedigree::gui {
 
-// `keyword` is as in the notation: "assume", "axiom", "lemma", "conjecture", "function" or "predicate".
+// `keyword` is as in the notation: "goal", "assume", "axiom", "lemma", "conjecture", "function" or "predicate".
 void addSpecLine(Session& session, QWidget* parent, const QString& keyword);
 // `statement` is an index into the shown definition.
 void editSpecLine(Session& session, QWidget* parent, std::size_t statement);

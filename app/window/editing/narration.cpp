@@ -16,10 +16,19 @@ std::vector<std::string> rolesIn(const Statement& statement) {
   if (const auto* message = std::get_if<Message>(&content)) return {message->from, message->to};
   if (const auto* creation = std::get_if<Creation>(&content)) return {creation->role};
   if (const auto* check = std::get_if<Acceptance>(&content)) return {check->role};
+  if (const auto* forgetting = std::get_if<Forgetting>(&content)) return {forgetting->role};
   if (const auto* goal = std::get_if<StatedGoal>(&content)) return {goal->role, goal->partner};
   if (const auto* distinct = std::get_if<Distinct>(&content)) return distinct->roles;
   if (const auto* trusted = std::get_if<Trusted>(&content)) return trusted->roles;
   return {};
+}
+
+bool goesWith(const Statement& statement, const std::string& role) {
+  if (const auto* forgetting = std::get_if<Forgetting>(&statement.content);
+      forgetting != nullptr && forgetting->names.empty())
+    return true;
+  if (isFormulaGoal(statement)) return freeNames(std::get<Assertion>(statement.content).formula).contains(role);
+  return std::ranges::count(rolesIn(statement), role) > 0;
 }
 
 std::vector<std::size_t> indicesBelow(std::size_t count) {
@@ -53,8 +62,13 @@ void rearrange(Definition& definition, const std::vector<std::size_t>& order) {
 }  // namespace
 
 bool isDrawn(const Statement& statement) {
-  return isOneOf<Message, Creation, Abbreviation, Distinct, Trusted, Acceptance, Compromise, Lifetimes, Requirements>(
-      statement);
+  return isOneOf<Message, Creation, Abbreviation, Distinct, Trusted, Acceptance, Compromise, Lifetimes, Requirements,
+                 Forgetting>(statement);
+}
+
+bool isFormulaGoal(const Statement& statement) {
+  const auto* assertion = std::get_if<Assertion>(&statement.content);
+  return assertion != nullptr && assertion->kind == Assertion::Kind::Goal;
 }
 
 std::size_t endOfDrawing(const std::vector<Statement>& statements) {
@@ -110,7 +124,8 @@ void removeRole(Definition& definition, const std::string& role) {
     if (auto* creation = std::get_if<Creation>(&content)) std::erase(creation->group, role);
     if (auto* message = std::get_if<Message>(&content)) std::erase(message->proviso.honest, role);
     if (auto* goal = std::get_if<StatedGoal>(&content)) std::erase(goal->proviso.honest, role);
-    if (std::ranges::count(rolesIn(definition.statements[i]), role) > 0) removed.insert(i);
+    if (auto* forgetting = std::get_if<Forgetting>(&content)) std::erase(forgetting->names, role);
+    if (goesWith(definition.statements[i], role)) removed.insert(i);
   }
   removeStatements(definition, removed);
 }

@@ -11,6 +11,7 @@ namespace pedigree::gui {
 
 // Whether a statement belongs to the drawing, and not to the goals or the spec.
 bool isDrawn(const Statement& statement);
+bool isFormulaGoal(const Statement& statement);
 // The index after the last statement of the drawing, leaks aside.
 std::size_t endOfDrawing(const std::vector<Statement>& statements);
 

@@ -21,6 +21,7 @@
 #include "app/window/panes/knowledge_pane.h"
 #include "app/window/panes/problems_pane.h"
 #include "app/window/panes/spec_pane.h"
+#include "app/window/panes/stages_pane.h"
 #include "app/window/panes/text_pane.h"
 #include "app/window/panes/welcome_pane.h"
 #include "app/window/widgets/qt_text.h"
@@ -138,6 +139,10 @@ void MainWindow::buildDocks() {
   addPane("Knowledge", new KnowledgePane(*session_));
   addPane("Text", text_);
   addPane("Problems", new ProblemsPane(*session_));
+  auto* stages = new StagesPane(*session_);
+  connect(pages_, &QTabWidget::currentChanged, stages,
+          [stages](int page) { stages->setShowsAttack(page == static_cast<int>(Page::Attack)); });
+  addPane("Stages", stages);
   setDockOptions(AllowNestedDocks | AllowTabbedDocks);
   setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
   setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
@@ -162,7 +167,7 @@ void MainWindow::arrangeAsNew() {
   QDockWidget* left = stack(Qt::LeftDockWidgetArea, {"Derivation", "Browser"});
   QDockWidget* upper = stack(Qt::RightDockWidgetArea, {"Goals"});
   QDockWidget* lower = stack(Qt::RightDockWidgetArea, {"Evidence", "Facts", "Spec", "Knowledge"});
-  QDockWidget* bottom = stack(Qt::BottomDockWidgetArea, {"Text", "Problems"});
+  QDockWidget* bottom = stack(Qt::BottomDockWidgetArea, {"Text", "Stages", "Problems"});
   resizeDocks({left, upper}, {usualWidth(Qt::LeftDockWidgetArea), usualWidth(Qt::RightDockWidgetArea)}, Qt::Horizontal);
   resizeDocks({upper, lower, bottom}, {height() * 27 / 100, height() * 60 / 100, height() * 22 / 100}, Qt::Vertical);
 }
@@ -186,6 +191,9 @@ void MainWindow::bringForward(const QString& dock, bool takesFocus) {
   if (dockNamed(dock)->isHidden()) enlarge(Part::Nothing);
   dockNamed(dock)->show();
   dockNamed(dock)->raise();
+  // The room that suits a few lines of text shows too little of a table.
+  if (const int least = height() * 36 / 100; dock == "Stages" && dockNamed(dock)->height() < least)
+    resizeDocks({dockNamed(dock)}, {least}, Qt::Vertical);
   if (takesFocus) dockNamed(dock)->widget()->setFocus();
 }
 
@@ -269,6 +277,11 @@ void MainWindow::showEvidence() {
   const bool isReadingFacts = isInSight(*dockNamed("Facts"));
   if (!isReadingFacts || evidence_->isTellingAttack()) bringForward("Evidence", false);
   turnTo(evidence_->isTellingAttack() ? Page::Attack : Page::Drawing);
+  // The attack on a formula ends in the numbers of stages.
+  const std::optional<Story>& story = session_->spotlight().story;
+  const auto isCited = [](const StageTable::Row& row) { return !row.variables.empty(); };
+  if (story && std::ranges::any_of(story->stages.rows, isCited) && !dockNamed("Stages")->isHidden())
+    bringForward("Stages", false);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -195,7 +195,8 @@ class Menus : public QObject {
     addTool(addDrawing(menu, "Add &Message", "Ctrl+M", addReply), "message", "Message");
     addTool(addDrawing(menu, "Add Fresh &Value", "Ctrl+K", addValueAtPoint), "value", "Value");
     addDrawing(menu, "Add &Abbreviation", "Ctrl+L", addAbbreviation);
-    addLiveMenu(menu, "&Time and Leaks", [this](QMenu& list) { fillTimingMenu(list, session_, window_.runCanvas()); });
+    addLiveMenu(menu, "&Time, Memory and Leaks",
+                [this](QMenu& list) { fillTimingMenu(list, session_, window_.runCanvas()); });
     add(menu, "Suggest &Guards", QKeySequence("Ctrl+G"), [this] { suggestGuards(session_); });
     menu.addSeparator();
     QAction* distinct = addSwitch(menu, "Roles Are &Distinct", {}, false, [this](bool) { toggleDistinct(session_); });
@@ -217,7 +218,7 @@ class Menus : public QObject {
     add(menu, "Rena&me", {}, [this] { session_.titleWanted(); });
     add(menu, "De&lete", {}, [this] { deleteProtocol(session_); });
     menu.addSeparator();
-    addLiveMenu(menu, "Add &Goal", [this](QMenu& list) { fillGoalMenu(list, session_); });
+    addLiveMenu(menu, "Add &Goal", [this](QMenu& list) { fillGoalMenu(list, session_, &window_); });
     addLiveMenu(menu, "Add to &Spec", [this](QMenu& list) { fillSpecMenu(list, session_, &window_); });
     menu.addSeparator();
     add(menu, "Make an &Instance…", QKeySequence("Ctrl+I"),
@@ -282,10 +283,11 @@ class Menus : public QObject {
     add(menu, "D&rawing", QKeySequence("Ctrl+D"), [this] { visit(Page::Drawing); });
     add(menu, "&Step", QKeySequence("Ctrl+Shift+D"), [this] { visit(Page::Step); });
     add(menu, "&Attack", QKeySequence("Ctrl+Shift+A"), [this] { visit(Page::Attack); });
+    add(menu, "&Table of Stages", {}, [this] { window_.bringForward("Stages", true); });
     QMenu* panes = menu.addMenu("&Panes");
     for (const QDockWidget* dock : window_.docks()) {
       const QString name = dock->objectName();
-      add(*panes, name, QKeySequence(QString("Alt+%1").arg(panes->actions().size() + 1)),
+      add(*panes, name, QKeySequence(QString("Alt+%1").arg((panes->actions().size() + 1) % 10)),
           [this, name] { window_.bringForward(name, true); });
     }
     panes->addSeparator();

@@ -48,7 +48,7 @@ void DifferencePane::refresh() {
     const Goal& goal = child->goals[change.goal];
     if (isGeneratedObligation(goal)) continue;
     const Standing standing = standingOf(*child, change.goal);
-    const std::string claim = std::holds_alternative<Conjecture>(goal.property) ? goal.name : goal.statement;
+    const std::string claim = isFormula(goal) ? goal.name : goal.statement;
     const QString link = standing.verdict == Verdict::Attack ? " · " + inked("<u>see the attack</u>", Ink::Accent) : "";
     rows.push_back({inked("<b>" + toHtml(toString(change.kind)) + "</b> ", inkFor(change.kind)) + toHtml(claim) +
                         inked(" · now " + toHtml(wordFor(standing)), Ink::Faint) + link,

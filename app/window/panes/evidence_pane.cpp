@@ -8,6 +8,7 @@
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
 #include "core/notation/reader.h"
+#include "core/result/rule.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
@@ -53,6 +54,15 @@ QString formulaHtml(const std::string& formula, Method method, bool isChosen) {
   return codeHtml(laidOut(formula));
 }
 
+QString stepHtml(const Goal& goal, const ProofStep& step, Method method, bool isChosen) {
+  if (!std::holds_alternative<Proposition>(goal.property))
+    return toHtml(step.sentence) + formulaHtml(step.formula, method, isChosen) + namesLine("By", step.facts);
+  const QString rules =
+      "<b>" + toHtml(join(step.facts, ", ")) + "</b> " + inked(toHtml(meaningOfRules(goal, step)), Ink::Faint);
+  return toHtml(step.sentence) + (step.formula.empty() ? "" : propositionHtml(step.formula)) +
+         (step.facts.empty() ? "" : "<div style=\"margin-top: 3px\">" + rules + "</div>");
+}
+
 }  // namespace
 
 EvidencePane::EvidencePane(Session& session)
@@ -80,7 +90,8 @@ EvidencePane::EvidencePane(Session& session)
   });
   // The attack chart can be stepped through too.
   session.spotlightMoved.connect(this, [this, &session] {
-    if (session.spotlight().story) list_->setCurrentRow(static_cast<int>(session.spotlight().event + 1));
+    if (session.spotlight().story && session.spotlight().marks.empty())
+      list_->setCurrentRow(static_cast<int>(session.spotlight().event + 1));
   });
 }
 
@@ -110,7 +121,8 @@ void EvidencePane::refresh() {
     subject_ = subject;
     result_ = result == nullptr ? std::nullopt : std::optional(*result);
     accounts_.clear();
-    if (task) findAccounts(*protocol, protocol->goals[task->goal]);
+    goal_ = task ? protocol->goals[task->goal] : Goal();
+    if (task) findAccounts(*protocol, goal_);
     choice_->clear();
     for (const Account& account : accounts_) choice_->addItem(account.title);
     list_->setCurrentRow(-1);
@@ -132,8 +144,7 @@ void EvidencePane::fillList() {
     }
   } else if (result_) {
     for (const ProofStep& step : result_->proof) {
-      addNumbered(toHtml(step.sentence) + formulaHtml(step.formula, result_->method, list_->current() == rows.size()) +
-                  namesLine("By", step.facts));
+      addNumbered(stepHtml(goal_, step, result_->method, list_->current() == rows.size()));
     }
   }
   bar_->setVisible(rows.size() > 1);

@@ -38,6 +38,7 @@ class EvidencePane : public Pane {
   QComboBox* choice_;
   RichList* list_;
   std::string subject_;  // the protocol and the goal
+  Goal goal_;
   std::optional<Result> result_;
   Standing standing_;
   std::vector<Account> accounts_;

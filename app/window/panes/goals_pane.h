@@ -14,6 +14,7 @@ class GoalsPane : public Pane {
   void refresh() override;
 
  private:
+  void editChosen();
   void fillMenu(QMenu& menu);
 
   RichList* list_;

@@ -46,7 +46,7 @@ void SpecPane::refresh() {
   const Protocol* protocol = document().shown();
   for (std::size_t i = 0; protocol != nullptr && i < protocol->statements.size(); ++i) {
     const Statement& statement = protocol->statements[i];
-    if (isDrawn(statement) || is<StatedGoal>(statement)) continue;
+    if (isDrawn(statement) || is<StatedGoal>(statement) || isFormulaGoal(statement)) continue;
     lines_.push_back(toString(statement));
     rows.push_back({specHtml(
         statement, protocol->isImported || indexOfLine(document().shownDefinition(), lines_.back()).has_value())});

@@ -1,5 +1,7 @@
 #include "app/window/widgets/qt_text.h"
 
+#include <QRegularExpression>
+
 #include "app/drawing/math_text.h"
 #include "app/window/widgets/theme.h"
 
@@ -19,7 +21,7 @@ QString toHtml(const std::string& text) {
   return toQt(text).toHtmlEscaped();
 }
 
-QString mathHtml(const std::string& notation) {
+QString mathHtml(const std::string& notation, int pixelSize) {
   using Kind = MathPiece::Kind;
   QString html;
   QStringList closers;
@@ -33,8 +35,28 @@ QString mathHtml(const std::string& notation) {
       html += piece.kind == Kind::Variable ? "<i>" + toHtml(piece.text) + "</i>" : toHtml(piece.text);
     }
   }
-  return "<span style=\"font-family: '" + families(Face::Serif).join("', '") + "'; font-size: 17px\">" + html +
-         "</span>";
+  return "<span style=\"font-family: '" + families(Face::Serif).join("', '") +
+         "'; font-size: " + QString::number(pixelSize) + "px\">" + html + "</span>";
+}
+
+QString propositionHtml(const std::string& formula) {
+  constexpr int size = 15;
+  // A quoted text is matched only to pass over the words in it. Then come the connectives, the relations and the order.
+  static const QRegularExpression word(
+      R"("(?:[^"\\]|\\.)*"|\b(forall|exists|not|and|or|implies|iff|knows|henceforth)\b|)"
+      R"((?<= )((?:says new|sends|receives|says|sees|possesses|originates|is secret among|is among|is honest|at|)"
+      R"(stage|agent|term|nonce|key)\b)|( <=? ))");
+  const QString text = toQt(formula);
+  QString html;
+  qsizetype done = 0;
+  for (const QRegularExpressionMatch& match : word.globalMatch(text)) {
+    if (match.lastCapturedIndex() == 0) continue;
+    html += mathHtml(text.mid(done, match.capturedStart() - done).toStdString(), size);
+    const QString words = match.captured().replace("<=", "≤").toHtmlEscaped();
+    html += match.lastCapturedIndex() == 1 ? inked(words, Ink::Accent) : words;
+    done = match.capturedEnd();
+  }
+  return "<div style=\"margin-top: 2px\">" + html + mathHtml(text.mid(done).toStdString(), size) + "</div>";
 }
 
 QString codeHtml(const std::string& text) {

@@ -19,7 +19,9 @@ QStringList toQt(const std::vector<std::string>& words);
 QString toMenuText(const std::string& text);
 QString toHtml(const std::string& text);
 // The notation with its keys lowered and its exponents raised.
-QString mathHtml(const std::string& notation);
+QString mathHtml(const std::string& notation, int pixelSize = 17);
+// A formula about stages, to be read as a sentence: its words as prose and its terms as mathematics.
+QString propositionHtml(const std::string& formula);
 // Keeps line breaks and indentation.
 QString codeHtml(const std::string& text);
 QString inked(const QString& html, Ink ink);

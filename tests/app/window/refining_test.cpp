@@ -150,17 +150,17 @@ TEST_F(Refining, AWeakerChannelIsNoRefinementAndTheEdgeNamesTheObligation) {
 TEST_F(Refining, ATimestampACheckACacheAndALeakComeFromTheMenus) {
   startOn("protocol P[A, B] {\n  A: new key K\n  A *->* B: K\n}\n");
   rightClick(&canvas(), onLifeline(0, 1));
-  choose({"Time and Leaks", "Make a Timestamp"});
+  choose({"Time, Memory and Leaks", "Make a Timestamp"});
   enter("T");
   relabel(indexOf("*->*"), "K, T");
   rightClick(&canvas(), onLifeline(1));
-  choose({"Time and Leaks", "Check a Timestamp", "B: accept T within L"});
-  choose({"Draw", "Time and Leaks", "Leak", "leak K after T + L"});
+  choose({"Time, Memory and Leaks", "Check a Timestamp", "B: accept T within L"});
+  choose({"Draw", "Time, Memory and Leaks", "Leak", "leak K after T + L"});
   choose({"Protocol", "Add Goal", "Recentness", "B finds K recent within L"});
   choose({"Protocol", "Add Goal", "Injective Agreement", "B agrees injectively with A on K"});
   EXPECT_THAT(verdicts(), ElementsAre(HasSubstr("\nproved"), HasSubstr("\nattack")));
   rightClick(&canvas(), onLifeline(1));
-  choose({"Time and Leaks", "Replay Cache", "B: accept K once"});
+  choose({"Time, Memory and Leaks", "Replay Cache", "B: accept K once"});
   EXPECT_THAT(verdicts(), Each(HasSubstr("\nproved")));
 }
 

@@ -1,0 +1,137 @@
+#include "app/window/panes/stages_pane.h"
+
+#include <algorithm>
+
+#include "app/window/widgets/controls.h"
+#include "app/window/widgets/qt_text.h"
+#include "core/text/wording.h"
+
+namespace pedigree::gui {
+namespace {
+
+constexpr int stageTermSize = 15;
+
+QString gainHtml(const StageTable::Gain& gain, const StageTable::Row& row, Ink ink) {
+  if (!gain.isEncrypted) return inked("<b>" + mathHtml(gain.term, stageTermSize) + "</b>", ink);
+  return inked(gain.term == row.message ? "the message" : mathHtml(gain.term, stageTermSize), Ink::Faint);
+}
+
+QString earlierHtml(const StageTable& table, std::size_t stage, std::size_t holder) {
+  QStringList values;
+  QStringList encryptions;
+  for (std::size_t earlier = 0; earlier < stage; ++earlier) {
+    for (const StageTable::Gain& gain : table.rows[earlier].gains[holder])
+      (gain.isEncrypted ? encryptions : values) << mathHtml(gain.term, stageTermSize);
+  }
+  values << encryptions;
+  return values.isEmpty() ? "" : "<div>" + inked("already has ", Ink::Faint) + values.join(", ") + "</div>";
+}
+
+QStringList stageCells(const StageTable& table, std::size_t stage, bool listsAll) {
+  const StageTable::Row& row = table.rows[stage];
+  const QString variables = row.variables.empty() ? "" : mathHtml(" = " + join(row.variables, ", "), stageTermSize);
+  QStringList cells{QString("<b>%1</b>").arg(stage) + inked(variables, Ink::Bad),
+                    mathHtml(row.agent, stageTermSize) + inked(" " + toHtml(row.deed) + " ", Ink::Faint) +
+                        mathHtml(row.message, stageTermSize)};
+  for (std::size_t holder = 0; holder < table.holders.size(); ++holder) {
+    const Ink ink = holder + 1 == table.holders.size() ? Ink::Bad : Ink::Accent;
+    QStringList gains;
+    for (const StageTable::Gain& gain : row.gains[holder]) gains << gainHtml(gain, row, ink);
+    cells << (gains.isEmpty() ? "" : "<div>" + gains.join(", ") + "</div>") +
+                 (listsAll ? earlierHtml(table, stage, holder) : "");
+  }
+  return cells;
+}
+
+QString whyNoStages(const Protocol* protocol) {
+  if (protocol != nullptr && !protocol->isValid) return "The stages are worked out once the drawing has no errors.";
+  if (protocol != nullptr && !protocol->isNarration) return "This model has no desired run. Its attacks have stages.";
+  return "A stage is a send or a receive, and nothing is sent here.";
+}
+
+}  // namespace
+
+StagesPane::StagesPane(Session& session)
+    : Pane(session, "Stages pane"), table_(new RichTable("Stages")), reason_(new QLabel) {
+  reason_->setAccessibleName("Why there are no stages");
+  reason_->setAlignment(Qt::AlignCenter);
+  reason_->setWordWrap(true);
+  reason_->setForegroundRole(QPalette::PlaceholderText);
+  table_->setToolTip("Choose a stage to mark its arrow and to list all that each possesses there.");
+  QVBoxLayout* column = columnIn(this);
+  column->addWidget(table_);
+  column->addWidget(reason_);
+  setFocusProxy(table_);
+  follow(session.spotlightMoved);
+  table_->chosen.connect(this, [this](std::size_t stage) {
+    open(stage);
+    pointAt(stage);
+  });
+}
+
+void StagesPane::setShowsAttack(bool showsAttack) {
+  if (std::exchange(showsAttack_, showsAttack) != showsAttack) refreshSoon();
+}
+
+const Story* StagesPane::story() const {
+  const std::optional<Story>& told = session().spotlight().story;
+  return showsAttack_ && told ? &*told : nullptr;
+}
+
+void StagesPane::refresh() {
+  const Protocol* protocol = document().shown();
+  if (const Story* told = story()) {
+    stages_ = told->stages;
+  } else {
+    stages_ = protocol == nullptr ? StageTable() : desiredStages(*protocol).value_or(StageTable());
+  }
+  std::vector<QStringList> cells;
+  for (std::size_t stage = 0; stage < stages_.rows.size(); ++stage) cells.push_back(stageCells(stages_, stage, false));
+  QStringList headings{"Stage", story() != nullptr ? "In the attack" : "In the desired run"};
+  for (const std::string& holder : stages_.holders) headings << toQt(holder) + " gains";
+  if (cells != cells_) {
+    cells_ = cells;
+    opened_.reset();
+    table_->setCells(headings, cells);
+  }
+  table_->setVisible(cells.size() > 1);
+  reason_->setVisible(cells.size() <= 1);
+  reason_->setText(whyNoStages(protocol));
+  followSpotlight();
+}
+
+bool StagesPane::isLit(std::size_t stage) const {
+  const Spotlight& spotlight = session().spotlight();
+  if (const Story* told = story())
+    return spotlight.event < told->events.size() && std::ranges::count(told->events[spotlight.event].stages, stage) > 0;
+  return std::ranges::count(spotlight.marks, stages_.rows[stage].mark) > 0;
+}
+
+// An arrow has two stages, and the later one shows what it has brought.
+void StagesPane::followSpotlight() {
+  std::optional<std::size_t> last;
+  for (std::size_t stage = 0; stage < stages_.rows.size(); ++stage) {
+    if (isLit(stage)) last = stage;
+  }
+  const bool staysChosen = opened_ && (isLit(*opened_) || (*opened_ == 0 && !last));
+  if (!staysChosen) open(last);
+  table_->setCurrent(opened_);
+}
+
+void StagesPane::open(std::optional<std::size_t> stage) {
+  if (opened_) table_->changeRow(*opened_, cells_[*opened_]);
+  opened_ = stage;
+  if (stage) table_->changeRow(*stage, stageCells(stages_, *stage, true));
+}
+
+void StagesPane::pointAt(std::size_t stage) {
+  Spotlight spotlight{.story = session().spotlight().story};
+  if (const std::optional<ProofStep::Mark>& mark = stages_.rows[stage].mark) spotlight.marks = {*mark};
+  const Story* told = story();
+  for (std::size_t event = 0; told != nullptr && event < told->events.size(); ++event) {
+    if (std::ranges::count(told->events[event].stages, stage) > 0) spotlight.event = event;
+  }
+  session().moveSpotlight(spotlight);
+}
+
+}  // namespace pedigree::gui

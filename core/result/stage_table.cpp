@@ -1,0 +1,117 @@
+#include "core/result/stage_table.h"
+
+#include <algorithm>
+#include <set>
+
+#include "core/bundle/evaluation.h"
+#include "core/narration/desired_trace.h"
+#include "core/protocol/level.h"
+#include "core/result/timeline.h"
+#include "core/term/channel.h"
+
+namespace pedigree {
+namespace {
+
+// A bundle answers for the attacker through any dishonest agent, and a trace need not have one. No name has a space.
+constexpr const char* anyAttacker = "the attacker";
+
+void collectKeys(const Signature& signature, const Term& term, std::set<Term>& keys) {
+  if (const ChannelMessage sent = channelMessageOf(term); sent.security != Security::Insecure) {
+    collectKeys(signature, sent.payload, keys);
+    return;
+  }
+  for (const Term& key : {term, inverseKey(signature, term)}) {
+    if (isLongTermKey(key)) keys.insert(key);
+  }
+  for (const Term& part : term.parts()) collectKeys(signature, part, keys);
+}
+
+std::vector<StageTable::Gain> gainsOf(const Bundle& bundle, const Term& holder, const std::set<Term>& keys,
+                                      std::size_t number) {
+  std::vector<Term> terms = bundle.gains(holder, number);
+  for (const Term& key : keys) {
+    const bool hadIt = number > 0 && bundle.possesses(holder, key, number - 1);
+    if (!hadIt && bundle.possesses(holder, key, number) && std::ranges::count(terms, key) == 0) terms.push_back(key);
+  }
+  std::vector<StageTable::Gain> gains;
+  for (const Term& term : terms) {
+    // The encryption that stands for a channel is no message that anybody has written.
+    if (channelMessageOf(term).security == Security::Insecure)
+      gains.push_back({toString(term), term.is(Term::Kind::Encryption)});
+  }
+  std::ranges::stable_partition(gains, [](const StageTable::Gain& gain) { return !gain.isEncrypted; });
+  return gains;
+}
+
+StageTable::Row rowFor(const Stage* stage) {
+  if (stage == nullptr) return {.deed = "at the start"};
+  if (stage->kind == Stage::Kind::KeysLeak) return {.deed = "all long-term keys leak"};
+  const std::string message = toListString(channelMessageOf(stage->message).payload);
+  if (stage->kind == Stage::Kind::Leak) return {.deed = "the attacker is given", .message = message};
+  return {toString(stage->agent), stage->kind == Stage::Kind::Send ? "sends" : "receives", message};
+}
+
+std::vector<Term> agentsOf(const Timeline& timeline) {
+  std::vector<Term> agents;
+  for (std::size_t run = 0; run < timeline.trace().runs.size(); ++run) {
+    const Term agent = timeline.agent(run);
+    if (!timeline.isAttackers(run) && !timeline.isDishonest(agent) && std::ranges::count(agents, agent) == 0)
+      agents.push_back(agent);
+  }
+  return agents;
+}
+
+StageTable tableOf(const Timeline& timeline, const std::vector<Stage>& stages) {
+  const Signature& signature = timeline.protocol().signature;
+  std::vector<Atom> atoms = timeline.trace().atoms;
+  atoms.push_back({anyAttacker, Atom::Origin::DishonestAgent});
+  const Bundle bundle(signature, atoms, stages);
+  std::set<Term> keys;
+  for (const Stage& stage : stages) collectKeys(signature, stage.message, keys);
+
+  StageTable table;
+  std::vector<Term> holders = agentsOf(timeline);
+  for (const Term& agent : holders) table.holders.push_back(toString(agent));
+  holders.push_back(Term::name(anyAttacker));
+  table.holders.emplace_back("Attacker");
+  for (std::size_t number = 0; number <= bundle.lastStage(); ++number) {
+    StageTable::Row& row = table.rows.emplace_back(rowFor(bundle.stage(number)));
+    for (const Term& holder : holders) row.gains.push_back(gainsOf(bundle, holder, keys, number));
+  }
+  return table;
+}
+
+void nameStages(StageTable& table, const Evaluation& evaluation) {
+  for (std::size_t number = 0; number < table.rows.size(); ++number) {
+    for (const auto& [variable, value] : evaluation.instance) {
+      if (value.is(Term::Kind::Text) && value.label() == std::to_string(number))
+        table.rows[number].variables.push_back(variable);
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<StageTable> desiredStages(const Protocol& protocol) {
+  if (!protocol.isValid || !protocol.isNarration || levelOf(protocol.statements) <= Level::Guards) return std::nullopt;
+  const Trace trace = desiredTrace(protocol);
+  const std::vector<Stage> stages = stagesOf(protocol, trace);
+  if (stages.empty()) return std::nullopt;
+  const Timeline timeline(protocol, Goal(), trace);
+  StageTable table = tableOf(timeline, stages);
+  std::size_t number = 0;
+  for (const Timeline::Moment& moment : timeline.moments()) {
+    if (isCommunication(moment.step))
+      table.rows.at(++number).mark = {timeline.role(moment.run).name, moment.step.label};
+  }
+  return table;
+}
+
+StageTable attackStages(const Protocol& protocol, const Goal& goal, const Trace& trace) {
+  StageTable table = tableOf(Timeline(protocol, goal, trace), stagesOf(protocol, trace, &goal));
+  if (const auto* proposition = std::get_if<Proposition>(&goal.property))
+    nameStages(table, evaluate(*proposition, protocol, trace));
+  return table;
+}
+
+}  // namespace pedigree
