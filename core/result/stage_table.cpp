@@ -46,14 +46,17 @@ std::vector<StageTable::Gain> gainsOf(const Bundle& bundle, const Term& holder, 
 StageTable::Row rowFor(const Stage* stage) {
   if (stage == nullptr) return {.deed = "at the start"};
   if (stage->kind == Stage::Kind::KeysLeak) return {.deed = "all long-term keys leak"};
-  const std::string message = toListString(channelMessageOf(stage->message).payload);
+  const ChannelMessage sent = channelMessageOf(stage->message);
+  const std::string message = toListString(sent.payload);
   if (stage->kind == Stage::Kind::Leak) return {.deed = "the attacker is given", .message = message};
-  return {toString(stage->agent), stage->kind == Stage::Kind::Send ? "sends" : "receives", message};
+  const std::string channel = sent.security == Security::Insecure ? "" : " (" + toString(sent.security) + ")";
+  return {toString(stage->agent), (stage->kind == Stage::Kind::Send ? "sends" : "receives") + channel, message};
 }
 
+// In the order in which they come on, as in a chart.
 std::vector<Term> agentsOf(const Timeline& timeline) {
   std::vector<Term> agents;
-  for (std::size_t run = 0; run < timeline.trace().runs.size(); ++run) {
+  for (const std::size_t run : timeline.trace().schedule) {
     const Term agent = timeline.agent(run);
     if (!timeline.isAttackers(run) && !timeline.isDishonest(agent) && std::ranges::count(agents, agent) == 0)
       agents.push_back(agent);

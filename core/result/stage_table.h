@@ -21,7 +21,7 @@ struct StageTable {
 
   struct Row {
     std::string agent;                     // empty at the start and for a leak
-    std::string deed;                      // "sends", "receives", "the attacker is given"
+    std::string deed;                      // "sends", "receives (secure)", "the attacker is given"
     std::string message;                   // in the notation; on a channel, the payload
     std::vector<std::vector<Gain>> gains;  // for each holder
     std::vector<std::string> variables;    // those of a refuted formula that stand for this stage

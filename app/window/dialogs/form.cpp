@@ -51,6 +51,7 @@ Form::Form(QWidget* parent, const QString& title, const QString& verb)
 void Form::open() {
   recheck();
   QDialog::open();
+  makeRoom();
 }
 
 void Form::accept() {
@@ -72,6 +73,11 @@ void Form::recheck() {
     if (focusWidget() == nullptr) field->setFocus();
     last = field;
   }
+  makeRoom();
+}
+
+// A dialog does not grow by itself when words in it wrap.
+void Form::makeRoom() {
   if (const int needed = column_->totalMinimumHeightForWidth(width()); isVisible() && needed > height())
     resize(width(), needed);
 }

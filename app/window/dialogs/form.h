@@ -37,6 +37,8 @@ class Form : public QDialog {
   QComboBox* addChoice(const QString& label, const QStringList& choices, const QString& chosen);
 
  private:
+  void makeRoom();
+
   QVBoxLayout* column_;
   QFormLayout* rows_;
   Notice* notice_;

@@ -143,6 +143,8 @@ void MainWindow::buildDocks() {
   connect(pages_, &QTabWidget::currentChanged, stages,
           [stages](int page) { stages->setShowsAttack(page == static_cast<int>(Page::Attack)); });
   addPane("Stages", stages);
+  connect(this, &QMainWindow::tabifiedDockWidgetActivated, this,
+          [this](const QDockWidget* dock) { bringForward(dock->objectName(), false); });
   setDockOptions(AllowNestedDocks | AllowTabbedDocks);
   setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
   setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);

@@ -11,9 +11,27 @@ namespace {
 
 constexpr int stageTermSize = 15;
 
-QString gainHtml(const StageTable::Gain& gain, const StageTable::Row& row, Ink ink) {
-  if (!gain.isEncrypted) return inked("<b>" + mathHtml(gain.term, stageTermSize) + "</b>", ink);
-  return inked(gain.term == row.message ? "the message" : mathHtml(gain.term, stageTermSize), Ink::Faint);
+// Cells with and without mathematics get the same baseline from this.
+QString lineOf(const QString& html) {
+  return "<div>" + html + mathHtml("\u2060", stageTermSize) + "</div>";
+}
+
+// Encryptions are long, and can be read in the messages, so only the chosen stage writes them out.
+QString gainsHtml(const StageTable::Row& row, std::size_t holder, Ink ink, bool listsAll) {
+  QStringList values;
+  QStringList encryptions;
+  for (const StageTable::Gain& gain : row.gains[holder]) {
+    const QString term = mathHtml(gain.term, stageTermSize);
+    if (gain.isEncrypted) {
+      encryptions << (gain.term == row.message ? "the message" : term);
+    } else {
+      values << inked("<b>" + term + "</b>", ink);
+    }
+  }
+  if (!listsAll && !encryptions.isEmpty() && encryptions != QStringList{"the message"})
+    encryptions = {QString("%1&nbsp;encryption%2").arg(encryptions.size()).arg(encryptions.size() > 1 ? "s" : "")};
+  if (!encryptions.isEmpty()) values << inked(encryptions.join(", "), Ink::Faint);
+  return values.isEmpty() ? "" : lineOf(values.join(", "));
 }
 
 QString earlierHtml(const StageTable& table, std::size_t stage, std::size_t holder) {
@@ -30,15 +48,12 @@ QString earlierHtml(const StageTable& table, std::size_t stage, std::size_t hold
 QStringList stageCells(const StageTable& table, std::size_t stage, bool listsAll) {
   const StageTable::Row& row = table.rows[stage];
   const QString variables = row.variables.empty() ? "" : mathHtml(" = " + join(row.variables, ", "), stageTermSize);
-  QStringList cells{QString("<b>%1</b>").arg(stage) + inked(variables, Ink::Bad),
-                    mathHtml(row.agent, stageTermSize) + inked(" " + toHtml(row.deed) + " ", Ink::Faint) +
-                        mathHtml(row.message, stageTermSize)};
+  QStringList cells{lineOf(QString("<b>%1</b>").arg(stage) + inked(variables, Ink::Bad)),
+                    lineOf(mathHtml(row.agent, stageTermSize) + inked(" " + toHtml(row.deed) + " ", Ink::Faint) +
+                           mathHtml(row.message, stageTermSize))};
   for (std::size_t holder = 0; holder < table.holders.size(); ++holder) {
     const Ink ink = holder + 1 == table.holders.size() ? Ink::Bad : Ink::Accent;
-    QStringList gains;
-    for (const StageTable::Gain& gain : row.gains[holder]) gains << gainHtml(gain, row, ink);
-    cells << (gains.isEmpty() ? "" : "<div>" + gains.join(", ") + "</div>") +
-                 (listsAll ? earlierHtml(table, stage, holder) : "");
+    cells << gainsHtml(row, holder, ink, listsAll) + (listsAll ? earlierHtml(table, stage, holder) : "");
   }
   return cells;
 }
@@ -52,7 +67,7 @@ QString whyNoStages(const Protocol* protocol) {
 }  // namespace
 
 StagesPane::StagesPane(Session& session)
-    : Pane(session, "Stages pane"), table_(new RichTable("Stages")), reason_(new QLabel) {
+    : Pane(session, "Stages pane"), table_(new RichTable("Stages", 1)), reason_(new QLabel) {
   reason_->setAccessibleName("Why there are no stages");
   reason_->setAlignment(Qt::AlignCenter);
   reason_->setWordWrap(true);

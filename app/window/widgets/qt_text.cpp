@@ -1,11 +1,18 @@
 #include "app/window/widgets/qt_text.h"
 
 #include <QRegularExpression>
+#include <QTextDocumentFragment>
 
 #include "app/drawing/math_text.h"
 #include "app/window/widgets/theme.h"
 
 namespace pedigree::gui {
+namespace {
+
+// Keeps a key on the line of the brace that it hangs from.
+constexpr QChar wordJoiner(0x2060);
+
+}  // namespace
 
 QStringList toQt(const std::vector<std::string>& words) {
   QStringList list;
@@ -27,10 +34,13 @@ QString mathHtml(const std::string& notation, int pixelSize) {
   QStringList closers;
   for (const MathPiece& piece : readMath(notation)) {
     if (piece.kind == Kind::Lower || piece.kind == Kind::Raise) {
+      if (html.endsWith('}')) html += wordJoiner;
       html += piece.kind == Kind::Lower ? "<sub>" : "<sup>";
       closers << (piece.kind == Kind::Lower ? "</sub>" : "</sup>");
     } else if (piece.kind == Kind::Return) {
       html += closers.takeLast();
+    } else if (piece.kind == Kind::Space && !closers.isEmpty()) {
+      html += "&nbsp;";
     } else {
       html += piece.kind == Kind::Variable ? "<i>" + toHtml(piece.text) + "</i>" : toHtml(piece.text);
     }
@@ -66,6 +76,10 @@ QString codeHtml(const std::string& text) {
 
 QString inked(const QString& html, Ink ink) {
   return "<span style=\"color: " + colour(ink).name() + "\">" + html + "</span>";
+}
+
+QString plainTextOf(const QString& html) {
+  return QTextDocumentFragment::fromHtml(html).toPlainText().remove(wordJoiner);
 }
 
 std::vector<std::string> splitAtCommas(const QString& text) {

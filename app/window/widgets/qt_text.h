@@ -25,6 +25,8 @@ QString propositionHtml(const std::string& formula);
 // Keeps line breaks and indentation.
 QString codeHtml(const std::string& text);
 QString inked(const QString& html, Ink ink);
+// For screen readers.
+QString plainTextOf(const QString& html);
 
 // "a, b" as two words, without the spaces around them.
 std::vector<std::string> splitAtCommas(const QString& text);

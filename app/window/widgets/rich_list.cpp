@@ -5,9 +5,10 @@
 #include <QPainter>
 #include <QScrollBar>
 #include <QStyledItemDelegate>
-#include <QTextDocumentFragment>
+#include <QTextDocument>
 #include <cmath>
 
+#include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
 
 namespace pedigree::gui {
@@ -120,7 +121,7 @@ void RichList::setRows(const std::vector<Row>& rows, std::optional<std::size_t> 
     item(i)->setData(Qt::CheckStateRole, content.isChecked ? QVariant(check) : QVariant());
     if (item(i)->data(Qt::UserRole) == content.html) continue;
     item(i)->setData(Qt::UserRole, content.html);
-    item(i)->setText(QTextDocumentFragment::fromHtml(content.html).toPlainText());  // for screen readers
+    item(i)->setText(plainTextOf(content.html));
   }
   setCurrentRow(current && *current < rows.size() ? static_cast<int>(*current) : -1);
   scheduleDelayedItemsLayout();

@@ -5,9 +5,10 @@
 #include <QPainter>
 #include <QScrollBar>
 #include <QStyledItemDelegate>
-#include <QTextDocumentFragment>
+#include <QTextDocument>
 #include <cmath>
 
+#include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
 
 namespace pedigree::gui {
@@ -61,7 +62,7 @@ class RichCellDelegate : public QStyledItemDelegate {
 
 }  // namespace
 
-RichTable::RichTable(const QString& name) {
+RichTable::RichTable(const QString& name, int mainColumn) : mainColumn_(mainColumn) {
   setAccessibleName(name);
   setFrameShape(QFrame::NoFrame);
   setItemDelegate(new RichCellDelegate(this));
@@ -87,7 +88,7 @@ void RichTable::fill(int row, const QStringList& cells) {
   for (int column = 0; column < cells.size(); ++column) {
     if (item(row, column) == nullptr) setItem(row, column, new QTableWidgetItem);
     item(row, column)->setData(Qt::UserRole, cells[column]);
-    item(row, column)->setText(QTextDocumentFragment::fromHtml(cells[column]).toPlainText());  // for screen readers
+    item(row, column)->setText(plainTextOf(cells[column]));
   }
 }
 
@@ -124,18 +125,21 @@ void RichTable::setCurrent(std::optional<std::size_t> row) {
 // The widest columns give way first, down to what a short term needs; beyond that the table scrolls. Room is always
 // left for the scroll bar, so that its coming and going moves no line break.
 void RichTable::shareWidth() {
-  constexpr int narrowest = 130;
+  constexpr int narrowest = 96;
   const int room = width() - verticalScrollBar()->sizeHint().width();
-  const auto totalWithin = [this](int limit) {
+  const auto widthWithin = [this](int column, int limit) {
+    return std::min(wanted_[static_cast<std::size_t>(column)], column == mainColumn_ ? 2 * limit : limit);
+  };
+  const auto totalWithin = [&](int limit) {
     int total = 0;
-    for (const int wanted : wanted_) total += std::min(wanted, limit);
+    for (int column = 0; column < std::ssize(wanted_); ++column) total += widthWithin(column, limit);
     return total;
   };
   int limit = room;
   while (limit > narrowest && totalWithin(limit) > room) --limit;
   const int spare = std::max(0, room - totalWithin(limit)) / std::max(1, columnCount() - 1);
   for (int column = 0; column < std::ssize(wanted_); ++column)
-    setColumnWidth(column, std::min(wanted_[static_cast<std::size_t>(column)], limit) + (column > 0 ? spare : 0));
+    setColumnWidth(column, widthWithin(column, limit) + (column > 0 ? spare : 0));
   resizeRowsToContents();
 }
 

@@ -13,7 +13,8 @@ class RichTable : public QTableWidget {
  public:
   Signal<std::size_t> chosen;  // by the user
 
-  explicit RichTable(const QString& name);
+  // When room is short, `mainColumn` gets twice as much as any other.
+  RichTable(const QString& name, int mainColumn);
 
   // The headings are plain text. These cells settle the widths of the columns.
   void setCells(const QStringList& headings, const std::vector<QStringList>& rows);
@@ -30,6 +31,7 @@ class RichTable : public QTableWidget {
   void fill(int row, const QStringList& cells);
   void shareWidth();
 
+  int mainColumn_;
   std::vector<int> wanted_;  // the width at which no cell of the column would wrap
   bool isFilling_ = false;
 };

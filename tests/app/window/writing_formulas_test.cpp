@@ -1,3 +1,4 @@
+#include <QListWidget>
 #include <QTableWidget>
 
 #include "tests/app/window/user.h"
@@ -116,7 +117,7 @@ TEST_F(Formulas, AProofSaysWhatItsRulesMean) {
 TEST_F(Formulas, AGoalIsAddedChangedAndRemovedInAFormThatSaysWhatIsWrong) {
   startOn(needhamSchroeder);
   clickButton("Add Goal");
-  choose({"Formula…"});
+  choose({"Formula"});
   fill("Name", "mine");
   fill("Formula", "forall i: stage. not attacker possesses Nx at i");
   EXPECT_THAT(noticeText("Problem"), HasSubstr("Nx"));
@@ -126,7 +127,7 @@ TEST_F(Formulas, AGoalIsAddedChangedAndRemovedInAFormThatSaysWhatIsWrong) {
   EXPECT_THAT(rowsOf("Goals").back(), StartsWith("mine · attack"));
 
   editGoalRow("mine");
-  choose({"Edit…"});
+  choose({"Edit"});
   fill("Formula", "sk(A) is secret among A");
   clickButton("Change");
   proveShown();
