@@ -10,6 +10,7 @@ namespace pedigree::gui {
 namespace {
 
 constexpr int stageTermSize = 15;
+constexpr const char* wholeMessage = "the&nbsp;message";
 
 // Cells with and without mathematics get the same baseline from this.
 QString lineOf(const QString& html) {
@@ -23,12 +24,12 @@ QString gainsHtml(const StageTable::Row& row, std::size_t holder, Ink ink, bool 
   for (const StageTable::Gain& gain : row.gains[holder]) {
     const QString term = mathHtml(gain.term, stageTermSize);
     if (gain.isEncrypted) {
-      encryptions << (gain.term == row.message ? "the message" : term);
+      encryptions << (gain.term == row.message ? wholeMessage : term);
     } else {
       values << inked("<b>" + term + "</b>", ink);
     }
   }
-  if (!listsAll && !encryptions.isEmpty() && encryptions != QStringList{"the message"})
+  if (!listsAll && !encryptions.isEmpty() && encryptions != QStringList{wholeMessage})
     encryptions = {QString("%1&nbsp;encryption%2").arg(encryptions.size()).arg(encryptions.size() > 1 ? "s" : "")};
   if (!encryptions.isEmpty()) values << inked(encryptions.join(", "), Ink::Faint);
   return values.isEmpty() ? "" : lineOf(values.join(", "));
@@ -60,22 +61,16 @@ QStringList stageCells(const StageTable& table, std::size_t stage, bool listsAll
 
 QString whyNoStages(const Protocol* protocol) {
   if (protocol != nullptr && !protocol->isValid) return "The stages are worked out once the drawing has no errors.";
-  if (protocol != nullptr && !protocol->isNarration) return "This model has no desired run. Its attacks have stages.";
+  if (protocol != nullptr && !protocol->isNarration)
+    return "A model in another notation has stages only in its attacks.";
   return "A stage is a send or a receive, and nothing is sent here.";
 }
 
 }  // namespace
 
-StagesPane::StagesPane(Session& session)
-    : Pane(session, "Stages pane"), table_(new RichTable("Stages", 1)), reason_(new QLabel) {
-  reason_->setAccessibleName("Why there are no stages");
-  reason_->setAlignment(Qt::AlignCenter);
-  reason_->setWordWrap(true);
-  reason_->setForegroundRole(QPalette::PlaceholderText);
+StagesPane::StagesPane(Session& session) : Pane(session, "Stages pane"), table_(new RichTable("Stages", 1)) {
   table_->setToolTip("Choose a stage to mark its arrow and to list all that each possesses there.");
-  QVBoxLayout* column = columnIn(this);
-  column->addWidget(table_);
-  column->addWidget(reason_);
+  columnIn(this)->addWidget(table_);
   setFocusProxy(table_);
   follow(session.spotlightMoved);
   table_->chosen.connect(this, [this](std::size_t stage) {
@@ -100,6 +95,7 @@ void StagesPane::refresh() {
   } else {
     stages_ = protocol == nullptr ? StageTable() : desiredStages(*protocol).value_or(StageTable());
   }
+  if (stages_.rows.size() == 1) stages_ = {};  // There is only the start.
   std::vector<QStringList> cells;
   for (std::size_t stage = 0; stage < stages_.rows.size(); ++stage) cells.push_back(stageCells(stages_, stage, false));
   QStringList headings{"Stage", story() != nullptr ? "In the attack" : "In the desired run"};
@@ -109,9 +105,7 @@ void StagesPane::refresh() {
     opened_.reset();
     table_->setCells(headings, cells);
   }
-  table_->setVisible(cells.size() > 1);
-  reason_->setVisible(cells.size() <= 1);
-  reason_->setText(whyNoStages(protocol));
+  table_->setPlaceholder(cells.empty() ? whyNoStages(protocol) : "");
   followSpotlight();
 }
 

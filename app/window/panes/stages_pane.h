@@ -3,8 +3,6 @@
 // Choosing a stage moves the session's spotlight to its arrow, and the table follows the spotlight in turn.
 #pragma once
 
-#include <QLabel>
-
 #include "app/window/widgets/pane.h"
 #include "app/window/widgets/rich_table.h"
 
@@ -27,7 +25,6 @@ class StagesPane : public Pane {
   void pointAt(std::size_t stage);
 
   RichTable* table_;
-  QLabel* reason_;
   bool showsAttack_ = false;
   StageTable stages_;
   std::vector<QStringList> cells_;

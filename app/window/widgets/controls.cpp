@@ -45,6 +45,12 @@ void Notice::paintEvent(QPaintEvent* /*event*/) {
   painter.drawText(contentsRect(), Qt::AlignVCenter | Qt::TextWordWrap, text());
 }
 
+void paintPlaceholder(QWidget& viewport, const QString& words) {
+  QPainter painter(&viewport);
+  painter.setPen(colour(Ink::Faint));
+  painter.drawText(viewport.rect().adjusted(16, 4, -16, -4), Qt::AlignCenter | Qt::TextWordWrap, words);
+}
+
 QToolButton* buttonFor(const QString& text, const QString& icon, const std::function<void()>& act) {
   QToolButton* button = flatButton(text, icon);
   QObject::connect(button, &QToolButton::clicked, button, act);

@@ -26,6 +26,9 @@ class Notice : public QLabel {
   Ink wash_ = Ink::BadWash;
 };
 
+// Faint plain text in the middle of a view that has nothing to show.
+void paintPlaceholder(QWidget& viewport, const QString& words);
+
 QToolButton* buttonFor(const QString& text, const QString& icon, const std::function<void()>& act);
 // The menu is filled each time that it opens.
 QToolButton* menuButtonFor(const QString& text, const QString& icon, const std::function<void(QMenu&)>& fill);

@@ -8,6 +8,7 @@
 #include <QTextDocument>
 #include <cmath>
 
+#include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
 
@@ -143,10 +144,7 @@ void RichList::keyPressEvent(QKeyEvent* event) {
 
 void RichList::paintEvent(QPaintEvent* event) {
   QListWidget::paintEvent(event);
-  if (count() > 0) return;
-  QPainter painter(viewport());
-  painter.setPen(colour(Ink::Faint));
-  painter.drawText(viewport()->rect().adjusted(16, 4, -16, -4), Qt::AlignCenter | Qt::TextWordWrap, placeholder_);
+  if (count() == 0) paintPlaceholder(*viewport(), placeholder_);
 }
 
 }  // namespace pedigree::gui

@@ -8,6 +8,7 @@
 #include <QTextDocument>
 #include <cmath>
 
+#include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
 
@@ -111,6 +112,12 @@ void RichTable::changeRow(std::size_t row, const QStringList& cells) {
   resizeRowToContents(static_cast<int>(row));
 }
 
+void RichTable::setPlaceholder(const QString& words) {
+  setAccessibleDescription(words);
+  horizontalHeader()->setVisible(words.isEmpty());
+  viewport()->update();
+}
+
 void RichTable::setCurrent(std::optional<std::size_t> row) {
   isFilling_ = true;
   if (row) {
@@ -141,6 +148,11 @@ void RichTable::shareWidth() {
   for (int column = 0; column < std::ssize(wanted_); ++column)
     setColumnWidth(column, widthWithin(column, limit) + (column > 0 ? spare : 0));
   resizeRowsToContents();
+}
+
+void RichTable::paintEvent(QPaintEvent* event) {
+  QTableWidget::paintEvent(event);
+  if (rowCount() == 0) paintPlaceholder(*viewport(), accessibleDescription());
 }
 
 void RichTable::resizeEvent(QResizeEvent* event) {

@@ -20,11 +20,14 @@ class RichTable : public QTableWidget {
   void setCells(const QStringList& headings, const std::vector<QStringList>& rows);
   // Leaves the columns as they are.
   void changeRow(std::size_t row, const QStringList& cells);
+  // Plain text, to stand in the place of the rows while there are none.
+  void setPlaceholder(const QString& words);
   void setCurrent(std::optional<std::size_t> row);
 
   [[nodiscard]] QSize minimumSizeHint() const override { return {120, 40}; }
 
  protected:
+  void paintEvent(QPaintEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
 
  private:

@@ -133,7 +133,7 @@ TEST_F(Desktop, TheDerivationOrTheMiddleTakesTheWholeWindowAndGivesItBack) {
 TEST_F(Desktop, EveryPaneIsReachedByAShortcut) {
   start();
   for (std::size_t i = 0; i < window().docks().size(); ++i) {
-    press(("Alt+" + std::to_string(i + 1)).c_str());
+    press(("Alt+" + std::to_string((i + 1) % 10)).c_str());
     EXPECT_TRUE(window().docks()[i]->isAncestorOf(QApplication::focusWidget())) << i;
   }
 }

@@ -72,7 +72,7 @@ TEST_F(Formulas, TheTableFollowsEditsAndKeepsMarkupAsText) {
   relabel(4, "\"<b>x</b>\", {Nb}pk(B)");
   EXPECT_THAT(stage(5)[1], HasSubstr("<b>x</b>"));
   relabel(4, "Unknown");
-  EXPECT_THAT(noticeText("Why there are no stages"), HasSubstr("once the drawing has no errors"));
+  EXPECT_THAT(table().accessibleDescription().toStdString(), HasSubstr("once the drawing has no errors"));
 }
 
 TEST_F(Formulas, AnAttackNamesItsStagesAsTheTableNumbersThem) {
@@ -121,7 +121,7 @@ TEST_F(Formulas, AGoalIsAddedChangedAndRemovedInAFormThatSaysWhatIsWrong) {
   fill("Name", "mine");
   fill("Formula", "forall i: stage. not attacker possesses Nx at i");
   EXPECT_THAT(noticeText("Problem"), HasSubstr("Nx"));
-  fill("Formula", "forall i: stage. not attacker possesses Na at i");
+  fill("Formula", "forall i: stage. B says new Nb at i implies henceforth (not attacker possesses Nb) at i");
   clickButton("Add");
   proveShown();
   EXPECT_THAT(rowsOf("Goals").back(), StartsWith("mine · attack"));
