@@ -5,7 +5,6 @@
 #include <random>
 
 #include "core/bundle/evaluation.h"
-#include "core/bundle/normal_form.h"
 #include "core/protocol/role.h"
 #include "core/theory/theory.h"
 
@@ -22,7 +21,7 @@ class RandomBundle {
   }
 
   [[nodiscard]] bool refutes(const Formula& formula) const {
-    return evaluate(speltOut(formula), {}, atoms_, stages_).value == Evaluation::Value::False;
+    return evaluate(formula, {}, atoms_, stages_).value == Evaluation::Value::False;
   }
 
   [[nodiscard]] std::string text() const {
