@@ -256,7 +256,7 @@ std::string mermaidChannel(const RunEntry& entry) {
 
 // The attributes of the edges that lead to the protocol.
 std::string dotStep(const Protocol& protocol, const GraphStyle& style) {
-  const std::string label = "label=" + dotString(" " + protocol.lineage.label);
+  std::string label = "label=" + dotString(" " + protocol.lineage.label);
   if (!isRefinement(protocol)) return label;
   const auto found = style.standings.find(protocol.name);
   const auto [standing, words] =
