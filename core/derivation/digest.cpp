@@ -62,6 +62,7 @@ struct PropertyText {
   }
   std::string operator()(const Correspondence& correspondence) const { return toString(correspondence.conclusion); }
   std::string operator()(const Proposition& proposition) const { return toString(proposition.formula); }
+  std::string operator()(const Equivalence& equivalence) const { return toString(equivalence.value.value_or(Term())); }
   std::string operator()(const Comparison& comparison) const { return comparison.fault; }
   template <typename Other>
   std::string operator()(const Other& /*property*/) const {

@@ -34,7 +34,8 @@ bool isHeading(const Statement& statement) {
 }
 
 bool isPartOfRun(const Statement& statement) {
-  return is<Creation>(statement) || is<Message>(statement) || is<Acceptance>(statement) || is<Forgetting>(statement);
+  return is<Creation>(statement) || is<Message>(statement) || is<Acceptance>(statement) || is<Forgetting>(statement) ||
+         is<Mark>(statement);
 }
 
 Drawing unfolded(const Drawing& drawing) {

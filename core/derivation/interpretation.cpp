@@ -164,6 +164,7 @@ class Renamer {
     renameAll(message.proviso.honest);
   }
   void operator()(Acceptance& acceptance) const { rename(acceptance.role); }
+  void operator()(Mark& mark) const { rename(mark.role); }
   void operator()(Forgetting& forgetting) const {
     rename(forgetting.role);
     renameAll(forgetting.names);
@@ -177,6 +178,7 @@ class Renamer {
   void operator()(Trusted& trusted) const { renameAll(trusted.roles); }
   void operator()(StatedGoal& goal) const {
     renameGoal(goal.name);
+    if (!goal.steps.empty()) return;  // Its names are its own variables.
     rename(goal.role);
     rename(goal.partner);
     renameAll(goal.proviso.honest);
@@ -233,7 +235,8 @@ std::optional<std::size_t> counterpartIn(const Protocol& parent, const Interpret
     const auto image = std::get<StatedGoal>(translate(Statement{*theirs.stated}, interpretation).content);
     return image.role == goal.stated->role && image.partner == goal.stated->partner &&
            image.values == goal.stated->values && image.lifetime == goal.stated->lifetime &&
-           image.proviso == goal.stated->proviso;
+           image.proviso == goal.stated->proviso && image.steps == goal.stated->steps &&
+           image.isPassive == goal.stated->isPassive;
   };
   try {
     const auto found = std::ranges::find_if(parent.goals, saysTheSame);
@@ -251,6 +254,9 @@ Statement mapTerms(Statement statement, const std::function<Term(const Term&)>& 
     for (Term& value : message->proviso.unlessLeaked) value = change(value);
   }
   if (auto* acceptance = std::get_if<Acceptance>(&statement.content)) acceptance->value = change(acceptance->value);
+  if (auto* mark = std::get_if<Mark>(&statement.content)) {
+    for (Term& value : mark->values) value = change(value);
+  }
   if (auto* let = std::get_if<Abbreviation>(&statement.content)) let->value = change(let->value);
   if (auto* trigger = std::get_if<Trigger>(&statement.content)) trigger->term = change(trigger->term);
   if (auto* goal = std::get_if<StatedGoal>(&statement.content)) {

@@ -97,12 +97,13 @@ Sexp declaration(const Declaration& declared) {
 }
 
 Sexp condition(const Condition& one) {
-  Sexp list = form(wordFor(one.kind, std::array{"all", "any", "some-run", "equal", "dishonest", "known", "within"}));
+  Sexp list = form(wordFor(
+      one.kind, std::array{"all", "any", "some-run", "equal", "dishonest", "known", "within", "before", "honest"}));
   if (one.kind == Condition::Kind::SomeRun) append(list, {number(one.role), number(one.steps)});
-  const bool isOfSteps = one.kind == Condition::Kind::Within;
+  const bool isOfSteps = one.kind == Condition::Kind::Within || one.kind == Condition::Kind::Before;
   for (const Condition::Operand& operand : one.operands)
     list.items.push_back(form("of", {number(operand.run), isOfSteps ? number(operand.step) : term(operand.term)}));
-  if (isOfSteps) list.items.push_back(name(one.lifetime));
+  if (one.kind == Condition::Kind::Within) list.items.push_back(name(one.lifetime));
   append(list, sexpsOf(one.parts, condition));
   return list;
 }
@@ -204,8 +205,8 @@ Sexp signature(const Protocol& protocol) {
 }
 
 Sexp symbol(const Symbol& own) {
-  Sexp list =
-      form(wordFor(own.kind, std::array{"agent", "fresh", "variable"}), {name(own.name), names("types", own.types)});
+  Sexp list = form(wordFor(own.kind, std::array{"agent", "fresh", "variable", "reused"}),
+                   {name(own.name), names("types", own.types)});
   if (own.standsFor) list.items.push_back(form("stands-for", {term(*own.standsFor)}));
   return list;
 }
@@ -287,6 +288,14 @@ struct PropertyWriter {
   }
 
   Sexp operator()(const Proposition& proposition) const { return form("proposition", {formula(proposition.formula)}); }
+
+  Sexp operator()(const Equivalence& equivalence) const {
+    Sexp list = equivalence.value ? form("indistinguishable", {term(*equivalence.value)}) : form("anonymous");
+    if (equivalence.isPassive) list.items.push_back(form("passive"));
+    return list;
+  }
+
+  Sexp operator()(const Deniability& deniability) const { return form("deniable", {name(deniability.peer)}); }
 
   Sexp operator()(const Requirement& /*requirement*/) const { return form("requirement"); }
 

@@ -69,6 +69,7 @@ class Translator {
   }
 
   std::optional<Formula> operator()(const Correspondence& correspondence) const {
+    if (!correspondence.causes.empty()) return std::nullopt;
     std::vector<NamedRun> scope{{goal_.role, goal_.steps, ""}};
     std::vector<Formula> premises;
     for (const Correspondence::Other& other : correspondence.others) {

@@ -5,6 +5,7 @@
 #include "core/invariant/clock.h"
 #include "core/invariant/conditions.h"
 #include "core/invariant/tickets.h"
+#include "core/protocol/usage.h"
 #include "core/term/channel.h"
 
 namespace pedigree {
@@ -60,12 +61,10 @@ std::string CompiledProtocol::obstacleIn(const Protocol& protocol) {
       const bool isOdd = symbol.types.size() > 1 || std::ranges::count(symbol.types, agentType) > 0;
       if (symbol.kind == Symbol::Kind::Fresh && isOdd) return "values of several types";
     }
-    for (const Step& step : role.steps) {
-      const auto isPower = [](const Term& part) { return part.is(Term::Kind::Power); };
-      if (std::ranges::any_of(subterms(Term::pair(step.term, step.pattern)), isPower)) return "Diffie-Hellman powers";
-    }
+    if (role.isPrelude) return "roles that forget everything";
+    if (std::ranges::count(role.symbols, Symbol::Kind::Reused, &Symbol::kind) > 0) return "reused exponents";
   }
-  return "";
+  return hasPowers(protocol.roles) ? "Diffie-Hellman powers" : "";
 }
 
 CompiledProtocol::CompiledProtocol(const Protocol& protocol) : protocol_(&protocol), system_{.hasAgents = true} {

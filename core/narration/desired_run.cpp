@@ -68,8 +68,12 @@ class Collector {
       checkRole(run_, creation->role, margin, diagnostics_);
       for (const std::string& name : creation->names) {
         if (!claim(name, "a value that " + creation->role + " makes", margin.placeOf(name))) continue;
-        run_.values.push_back(
-            {name, creation->role, creation->isKey, messagesBefore, creation->isTime, creation->group});
+        if (creation->span == Creation::Span::Agent) {
+          declareSecret(name, creation->role, margin.placeOf(name));
+          continue;
+        }
+        run_.values.push_back({name, creation->role, creation->isKey, messagesBefore, creation->isTime, creation->group,
+                               creation->span == Creation::Span::Pool});
         std::vector<std::string>& group = run_.values.back().group;
         if (!group.empty() && !has(group, creation->role)) group.push_back(creation->role);
       }
@@ -80,6 +84,13 @@ class Collector {
     } else if (const auto* declaration = std::get_if<Declaration>(&statement.content)) {
       if (isOnTerms(*declaration)) declareFunction(declaration->name, margin.placeOf(declaration->name));
     }
+  }
+
+  void declareSecret(const std::string& name, const std::string& role, Place place) {
+    declareFunction(name, place);
+    const Term secret = Term::application(name, Term::privateKey(Term::name(role)));
+    run_.abbreviations.emplace(name, secret);
+    run_.ownSecrets.emplace(name, secret);
   }
 
   bool claim(const std::string& name, const std::string& meaning, Place place) {
@@ -122,6 +133,8 @@ class Collector {
     }
     Message written = message;
     written.content = writtenOut(message.content, margin);
+    checkReuse(written.content, margin);
+    if (message.key) checkReuse(substitute(*message.key, run_.abbreviations), margin);
     if (message.key) written.key = writtenOut(*message.key, margin);
     if (checkProviso(run_, message.proviso, margin, diagnostics_)) {
       for (Term& value : written.proviso.unlessLeaked) value = substitute(value, run_.abbreviations);
@@ -130,7 +143,30 @@ class Collector {
     run_.margins.push_back(margin);
   }
 
+  // The pool is secret because no message carries a value out of it.
+  void checkReuse(const Term& term, const Margin& margin) {
+    const DesiredRun::Value* value = term.is(Term::Kind::Name) ? findValue(run_, term.label()) : nullptr;
+    if (value != nullptr && value->isReused)
+      fail(margin.placeOf(value->name), value->name + " is reused, so a message can have it only as an exponent");
+    for (const Term& part : term.parts()) {
+      if (!term.is(Term::Kind::Power) || &part != &term.right() || !part.is(Term::Kind::Name)) checkReuse(part, margin);
+    }
+  }
+
+  void add(const Mark& mark, const Margin& margin) {
+    checkRole(run_, mark.role, margin, diagnostics_);
+    if (run_.level < Level::Channels) fail(margin.place, "only a role that sends messages can mark a step");
+    if (std::ranges::any_of(run_.actions, [&](const auto& action) { return action.step.mark == mark.name; }))
+      fail(margin.placeOf(mark.name), "there is already a mark called '" + mark.name + "'");
+    const Term values = mark.values.empty() ? Term() : writtenOut(tuple(mark.values), margin);
+    addAction(mark.role, {.kind = Step::Kind::Signal, .term = values, .mark = mark.name}, margin);
+    run_.actions.back().isExpensive = mark.isExpensive;
+  }
+
   void add(const Creation& creation, const Margin& margin) {
+    if (creation.span != Creation::Span::Run && run_.level < Level::Channels)
+      fail(margin.place, "only a role that sends messages can reuse or own a value");
+    if (creation.span == Creation::Span::Agent) return;
     for (const std::string& role : creation.group) checkRole(run_, role, margin, diagnostics_);
     for (const std::string& name : creation.names) {
       if (creation.isTime) addAction(creation.role, {.kind = Step::Kind::Stamp, .term = Term::name(name)}, margin);
@@ -157,14 +193,17 @@ class Collector {
     if (run_.level < Level::Channels) fail(margin.place, "only a role that sends messages can forget");
     for (const std::string& name : forgetting.names) {
       if (name == forgetting.role) fail(margin.place, name + " cannot forget who it is");
-      if (checkRole(run_, name, margin, diagnostics_))
-        run_.lapses.push_back({forgetting.role, name, run_.messages.size(), margin.placeOf(name)});
+      const bool isAll = name == everything && !has(run_.roles, name);
+      if (!isAll && !checkRole(run_, name, margin, diagnostics_)) continue;
+      addAction(forgetting.role, {}, margin);
+      run_.actions.back().forgotten = isAll ? "" : name;
     }
   }
 
   void add(const Compromise& compromise, const Margin& margin) {
     const DesiredRun::Value* value = findValue(run_, compromise.value);
-    if (checkTerm(run_, Term::name(compromise.value), margin, diagnostics_) && (value == nullptr || value->isTime)) {
+    if (checkTerm(run_, Term::name(compromise.value), margin, diagnostics_) &&
+        (value == nullptr || value->isTime || value->isReused)) {
       fail(margin.placeOf(compromise.value),
            "only a session key or a nonce can leak, and " + compromise.value + " is neither");
     }
@@ -246,6 +285,7 @@ const DesiredRun::Value* findValue(const DesiredRun& run, const std::string& nam
 }
 
 const char* typeOf(const DesiredRun::Value& value) {
+  if (value.isReused) return reusedType;
   return value.isTime ? timeType : value.isKey ? keyType : nonceType;
 }
 

@@ -19,21 +19,17 @@ struct DesiredRun {
     std::size_t messagesBefore = 0;
     bool isTime = false;
     std::vector<std::string> group;  // its maker and the roles that it is made for; empty if it is made for nobody
+    bool isReused = false;
   };
 
-  // A step that a role takes between messages: a Stamp, Timely or Once, on the term as it is drawn.
+  // A step that a role takes between messages: a Stamp, Timely, Once or Signal, on the term as it is drawn.
   struct Action {
     std::string role;
     Step step;
     std::size_t messagesBefore = 0;
     std::size_t valuesBefore = 0;
-  };
-
-  struct Lapse {
-    std::string role;
-    std::string forgotten;
-    std::size_t messagesBefore = 0;
-    Place place;
+    bool isExpensive = false;
+    std::optional<std::string> forgotten;  // then there is no step: the role forgets this agent, or if empty, all
   };
 
   struct Leak {
@@ -46,10 +42,10 @@ struct DesiredRun {
   std::vector<Value> values;
   std::vector<std::string> generators;  // undeclared names that are the base of a power; they are public
   Substitution abbreviations;           // themselves written out
+  Substitution ownSecrets;              // abbreviations too: each is a hash of its owner's private key
   std::vector<Message> messages;
   std::vector<Margin> margins;  // one for each message
   std::vector<Action> actions;
-  std::vector<Lapse> lapses;
   std::vector<Leak> leaks;
   std::vector<std::string> lifetimes;
   Level level = Level::Cryptography;

@@ -21,23 +21,29 @@ Substitution stopClock(const Protocol& protocol, Trace& trace) {
 }  // namespace
 
 Trace desiredTrace(const Protocol& protocol, std::size_t victim) {
-  Trace trace{.victim = victim};
+  Trace trace;
   const Substitution times = stopClock(protocol, trace);
   std::vector<std::pair<std::size_t, std::size_t>> moments;
-  for (std::size_t index = 0; index < protocol.roleNames.size(); ++index) {
+  const auto declare = [&](const Symbol& symbol, Atom::Origin origin) {
+    if (std::ranges::count(trace.atoms, symbol.name, &Atom::name) == 0)
+      trace.atoms.push_back({symbol.name, origin, symbol.types});
+  };
+  for (std::size_t index = 0; index < protocol.roles.size(); ++index) {
+    if (!isOwnRole(protocol, index)) continue;
+    if (index == victim) trace.victim = trace.runs.size();
     const Role& role = protocol.roles[index];
     Trace::Run run{.role = index};
     for (const Symbol& symbol : role.symbols) {
       if (isOpaque(symbol) && !symbol.standsFor) continue;
       run.values.emplace(symbol.name, substitute(symbol.standsFor.value_or(Term::name(symbol.name)), times));
-      if (symbol.kind == Symbol::Kind::Fresh) trace.atoms.push_back({symbol.name, Atom::Origin::Run, symbol.types});
-      if (symbol.name == role.name) trace.atoms.push_back({symbol.name, Atom::Origin::HonestAgent, symbol.types});
+      if (symbol.kind == Symbol::Kind::Fresh || symbol.kind == Symbol::Kind::Reused) declare(symbol, Atom::Origin::Run);
+      if (symbol.name == role.name) declare(symbol, Atom::Origin::HonestAgent);
     }
     trace.runs.push_back(run);
     std::size_t moment = 0;
     for (const Step& step : role.steps) {
       if (!step.label.empty()) moment = (2 * std::stoul(step.label)) + (step.from.label() == role.name ? 0 : 1);
-      moments.emplace_back(moment, index);
+      moments.emplace_back(moment, trace.runs.size() - 1);
     }
   }
   std::ranges::sort(moments);

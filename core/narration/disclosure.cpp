@@ -31,6 +31,11 @@ Role leakOf(const DesiredRun& run, const DesiredRun::Leak& leak, std::vector<Pro
             Diagnostics& diagnostics) {
   const auto& [value, timestamp, lifetime] = leak.compromise;
   Projection& maker = roles[indexOfRole(run, findValue(run, value)->role)];
+  if (!maker.stepsBeforeMaking.contains(value)) {
+    diagnostics.push_back(
+        errorAt(leak.margin.placeOf(value), maker.role.name + " forgets " + value + ", so it cannot leak"));
+    return {};
+  }
   const std::size_t made = maker.stepsBeforeMaking.at(value);
   if (timestamp.empty()) return readerOf(run, Role::Disclosure::Leak, {value}, made, {});
   const std::optional<Holding> stamped = holding(maker, Term::name(timestamp), made);

@@ -130,7 +130,7 @@ class Compiler {
   bool addExcuse(Goal& goal) {
     std::vector<Term> values;
     for (const Term& value : stated_.proviso.unlessLeaked) {
-      const std::optional<Holding> ours = held(stated_.role, {value}, goal.steps);
+      const std::optional<Holding> ours = held(projectionOf(stated_.role), {value}, goal.steps);
       if (!ours) return false;
       values.push_back(ours->term);
     }
@@ -139,22 +139,28 @@ class Compiler {
   }
 
   // The role's tuple of `values`.
-  std::optional<Holding> held(const std::string& role, const std::vector<Term>& values, std::size_t leastSteps) {
+  std::optional<Holding> held(Projection& projection, const std::vector<Term>& values, std::size_t leastSteps) {
+    const std::string& role = projection.role.name;
     for (const Term& value : values) {
-      if (holding(projectionOf(role), substitute(value, run_.abbreviations), 0)) continue;
+      if (holding(projection, substitute(value, run_.abbreviations), 0)) continue;
       diagnostics_.push_back(errorAt(margin_.placeOf(value.label()), role + " never learns " + toString(value) +
                                                                          ", so this goal cannot speak of its value"));
       return std::nullopt;
     }
-    return holding(projectionOf(role), substitute(tuple(values), run_.abbreviations), leastSteps);
+    return holding(projection, substitute(tuple(values), run_.abbreviations), leastSteps);
   }
 
   std::optional<Property> compileProperty() {
     const Role& role = projectionOf(stated_.role).role;
+    if (stated_.kind == Kind::Anonymous) return Equivalence{.isPassive = stated_.isPassive};
+    if (stated_.kind == Kind::Deniable) return Deniability{stated_.partner};
     if (stated_.partner.empty()) return aboutValue(role);
     const std::optional<Event> last = lastEventOf(run_, stated_.partner, evidenceOf(run_, role.name, honestRoles()));
     if (stated_.kind != Kind::Authenticates) return agreement(role, last ? last : firstEvidence(role));
     if (run_.level == Level::Guards) return fail("a guard protocol sends nothing to authenticate; ask for agreement");
+    if (!projectionOf(role.name).preludes.empty())
+      return fail(role.name +
+                  " forgets everything, so no run of it has seen all the messages; state which steps follow which");
     if (!last) {
       diagnostics_.push_back(warningAt(margin_.place, "the drawing puts nothing that " + stated_.partner +
                                                           " does before a receive of " + role.name +
@@ -172,9 +178,10 @@ class Compiler {
   }
 
   std::optional<Property> aboutValue(const Role& role) {
-    const std::optional<Holding> value = held(role.name, stated_.values, role.steps.size());
+    const std::optional<Holding> value = held(projectionOf(role.name), stated_.values, role.steps.size());
     if (!value) return std::nullopt;
     if (stated_.kind == Kind::Recent) return recentness(role);
+    if (stated_.kind == Kind::Indistinguishable) return Equivalence{value->term, stated_.isPassive};
     if (stated_.kind != Kind::Fresh) return Secrecy{value->term, stated_.kind == Kind::SecretAfterLeak};
     return Correspondence{.others = {{indexOfRole(run_, role.name), role.steps.size()}},
                           .premise = Condition::equal({0, value->term}, {1, value->term}),
@@ -187,6 +194,8 @@ class Compiler {
     const DesiredRun::Value* value = name.is(Term::Kind::Name) ? findValue(run_, name.label()) : nullptr;
     if (value == nullptr || value->isTime || value->role == role.name)
       return fail("only a session key or a nonce that another role makes can be recent");
+    if (!projectionOf(value->role).stepsBeforeMaking.contains(value->name))
+      return fail(value->role + " forgets " + value->name + "; state which steps follow which");
     const std::vector<Step>& theirs = projectionOf(value->role).role.steps;
     const auto isIssue = [&](const Step& step) { return !step.label.empty() && mentions(step, name); };
     const auto issue = static_cast<std::size_t>(std::ranges::find_if(theirs, isIssue) - theirs.begin());
@@ -202,12 +211,12 @@ class Compiler {
   std::optional<Property> agreement(const Role& role, std::optional<Event> lastSend) {
     std::vector<Term> values{Term::name(role.name), Term::name(stated_.partner)};
     values.insert(values.end(), stated_.values.begin(), stated_.values.end());
-    const std::optional<Holding> ours = held(role.name, values, role.steps.size());
+    const std::optional<Holding> ours = held(projectionOf(role.name), values, role.steps.size());
     if (!ours) return std::nullopt;
-    const std::size_t leastSteps = lastSend ? stepAt(projectionOf(stated_.partner).role, *lastSend) + 1 : 0;
-    const std::optional<Holding> theirs = held(stated_.partner, values, leastSteps);
+    Projection& partner = lastSend ? partWith(projectionOf(stated_.partner), *lastSend) : projectionOf(stated_.partner);
+    const std::optional<Holding> theirs = held(partner, values, lastSend ? stepAt(partner.role, *lastSend) + 1 : 0);
     if (!theirs) return std::nullopt;
-    return Agreement{.partner = indexOfRole(run_, stated_.partner),
+    return Agreement{.partner = partner.index,
                      .partnerSteps = theirs->steps,
                      .ours = ours->term,
                      .theirs = theirs->term,
@@ -237,9 +246,10 @@ void addPartnerGoals(const DesiredRun& run, Projection& claimant, Projection& pa
   const std::string& other = partner.role.name;
   const std::optional<Event> last = lastEventOf(run, other, evidenceOf(run, role));
   if (role == other || !last) return;
-  if (run.level != Level::Guards)
+  if (run.level != Level::Guards && claimant.preludes.empty())
     goals.push_back({role + "_authenticates_" + other, StatedGoal::Kind::Authenticates, role, other, {}});
-  const std::vector<Term> common = commonValues(run, claimant, partner, stepAt(partner.role, *last) + 1);
+  Projection& part = partWith(partner, *last);
+  const std::vector<Term> common = commonValues(run, claimant, part, stepAt(part.role, *last) + 1);
   if (!common.empty()) goals.push_back({role + "_agrees_" + other, StatedGoal::Kind::Agrees, role, other, common});
 }
 

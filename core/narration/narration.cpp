@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "core/logic/relation.h"
+#include "core/narration/correspondence.h"
 #include "core/narration/disclosure.h"
 #include "core/narration/goals.h"
 #include "core/narration/guards.h"
 #include "core/narration/proposition.h"
+#include "core/protocol/usage.h"
 #include "core/text/wording.h"
 #include "core/theory/sorts.h"
 #include "core/theory/theory.h"
@@ -31,6 +33,8 @@ class Elaborator {
       addGuards(run_, roles_, diagnostics_);
       disclosures = disclosuresOf(run_, roles_, diagnostics_);
     }
+    numberRoles(disclosures.size());
+    noteOddPowers();
     if (!statesGoals() && !hasErrors(diagnostics_)) {
       for (const StatedGoal& goal : generateGoals(run_, roles_)) add(goal, {.place = protocol_.place});
     }
@@ -39,10 +43,41 @@ class Elaborator {
     }
     for (Projection& projection : roles_) protocol_.roles.push_back(std::move(projection.role));
     protocol_.roles.insert(protocol_.roles.end(), disclosures.begin(), disclosures.end());
+    for (Projection& projection : roles_) {
+      for (Projection& prelude : projection.preludes) protocol_.roles.push_back(std::move(prelude.role));
+    }
   }
 
  private:
   void fail(Place place, const std::string& message) { diagnostics_.push_back(errorAt(place, message)); }
+
+  void numberRoles(std::size_t disclosures) {
+    std::size_t next = roles_.size() + disclosures;
+    for (std::size_t i = 0; i < roles_.size(); ++i) {
+      roles_[i].index = i;
+      for (Projection& prelude : roles_[i].preludes) prelude.index = next++;
+    }
+  }
+
+  // The search has the equation for one generator and two exponents. A drawing may count on more than that.
+  void noteOddPowers() {
+    const auto isGenerator = [&](const Term& base) {
+      return run_.generators.size() == 1 && base == Term::name(run_.generators[0]);
+    };
+    const auto isOdd = [&](const Term& part) {
+      return part.is(Term::Kind::Power) && !isGenerator(part.left()) &&
+             !(part.left().is(Term::Kind::Power) && isGenerator(part.left().left()));
+    };
+    std::vector<Term> terms{Term()};
+    for (const Message& message : run_.messages) terms.push_back(termOf(message));
+    for (const DesiredRun::Action& action : run_.actions) terms.push_back(action.step.term);
+    for (const StatedGoal& goal : statementsOf<StatedGoal>(protocol_.statements)) {
+      for (const Term& value : goal.values) terms.push_back(substitute(value, run_.abbreviations));
+    }
+    if (std::ranges::any_of(
+            terms, [&](const Term& term) { return hasPower(term) && std::ranges::any_of(subterms(term), isOdd); }))
+      protocol_.signature.caveats.push_back({"powers other than g^x and (g^x)^y for one generator g"});
+  }
 
   [[nodiscard]] bool statesGoals() const {
     return !statementsOf<StatedGoal>(protocol_.statements).empty() ||
@@ -74,7 +109,7 @@ class Elaborator {
 
   void add(const StatedGoal& stated, const Margin& margin) {
     claimName(stated.name, margin);
-    if (auto goal = compileGoal(stated, margin, run_, roles_, diagnostics_))
+    if (auto goal = (stated.steps.empty() ? compileGoal : compileSteps)(stated, margin, run_, roles_, diagnostics_))
       protocol_.goals.push_back(std::move(*goal));
   }
 

@@ -1,8 +1,9 @@
 #include "core/narration/projection.h"
 
 #include <algorithm>
-
 #include <span>
+#include <utility>
+
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -11,13 +12,7 @@ namespace {
 class Projector {
  public:
   Projector(const Protocol& protocol, const DesiredRun& run, const std::string& role, Diagnostics& diagnostics)
-      : protocol_(protocol),
-        run_(run),
-        diagnostics_(diagnostics),
-        result_{.role = {.protocol = protocol.name, .name = role, .cast = run.roles},
-                .view = View(run, role),
-                .isAbstract = !protocol.functions.empty(),
-                .stepsUntil = {0}} {}
+      : protocol_(protocol), run_(run), diagnostics_(diagnostics), result_(blank(role)) {}
 
   Projection project() {
     for (std::size_t i = 0; i < run_.messages.size(); ++i) {
@@ -27,10 +22,19 @@ class Projector {
     }
     actBefore(run_.messages.size());
     declareSymbols();
+    if (!preludes_.empty()) expectMessages(protocol_.place, "after");
+    result_.preludes = std::move(preludes_);
     return std::move(result_);
   }
 
  private:
+  [[nodiscard]] Projection blank(const std::string& role) const {
+    return {.role = {.protocol = protocol_.name, .name = role, .cast = run_.roles},
+            .view = View(run_, role),
+            .isAbstract = !protocol_.functions.empty(),
+            .stepsUntil = {0}};
+  }
+
   [[nodiscard]] const std::string& name() const { return result_.role.name; }
   [[nodiscard]] std::size_t now() const { return result_.stepsUntil.size(); }
 
@@ -38,31 +42,54 @@ class Projector {
     for (const DesiredRun::Action& action : run_.actions) {
       if (action.role != name() || action.messagesBefore != message) continue;
       createValuesBefore(message, action.valuesBefore);
-      act(action);
+      if (!action.forgotten) {
+        act(action);
+      } else if (action.forgotten->empty()) {
+        startAnew(action.step.place);
+      } else {
+        forget(*action.forgotten, action.step.place);
+      }
     }
     createValuesBefore(message, run_.values.size());
-    for (const DesiredRun::Lapse& lapse : run_.lapses) {
-      if (lapse.role == name() && lapse.messagesBefore == message) forget(lapse);
+  }
+
+  void expectMessages(Place place, const char* side) {
+    if (std::ranges::none_of(result_.role.steps, isCommunication))
+      diagnostics_.push_back(errorAt(place, name() + " has no message " + side + " it forgets everything"));
+  }
+
+  // The pool of exponents outlasts a run, so the role can look one up by its power.
+  void startAnew(Place place) {
+    expectMessages(place, "before");
+    declareSymbols();
+    result_.role.isPrelude = true;
+    preludes_.push_back(std::exchange(result_, blank(name())));
+    forgotten_.clear();
+    checked_.clear();
+    symmetric_.clear();
+    for (const DesiredRun::Value& value : std::span(run_.values).first(made_)) {
+      if (value.role == name() && value.isReused) result_.view.learn(Term::name(value.name), 0);
     }
   }
 
   // The steps so far get a name of their own for the agent, so that the cast and the goals speak of the later one.
-  void forget(const DesiredRun::Lapse& lapse) {
-    if (findConstant(protocol_.signature, lapse.forgotten) != nullptr) {
-      diagnostics_.push_back(errorAt(lapse.place, lapse.forgotten + " is trusted, so it is always the same agent"));
+  void forget(const std::string& agent, Place place) {
+    if (findConstant(protocol_.signature, agent) != nullptr) {
+      diagnostics_.push_back(errorAt(place, agent + " is trusted, so it is always the same agent"));
       return;
     }
-    const std::string earlier = lapse.forgotten + "@" + std::to_string(forgotten_.size() + 1);
-    const Substitution renaming{{lapse.forgotten, Term::name(earlier)}};
+    const std::string earlier = agent + "@" + std::to_string(forgotten_.size() + 1);
+    const Substitution renaming{{agent, Term::name(earlier)}};
     for (Step& step : result_.role.steps) {
       for (Term* term : {&step.term, &step.pattern, &step.from, &step.to}) *term = substitute(*term, renaming);
     }
-    forgotten_.push_back({earlier, Symbol::Kind::Agent, {agentType}, Term::name(lapse.forgotten)});
+    forgotten_.push_back({earlier, Symbol::Kind::Agent, {agentType}, Term::name(agent)});
   }
 
   void createValuesBefore(std::size_t message, std::size_t count) {
-    for (const DesiredRun::Value& value : std::span(run_.values).first(count)) {
-      if (value.role != name() || value.messagesBefore != message || value.isTime) continue;
+    for (; made_ < std::min(count, run_.values.size()) && run_.values[made_].messagesBefore <= message; ++made_) {
+      const DesiredRun::Value& value = run_.values[made_];
+      if (value.role != name() || value.isTime) continue;
       result_.view.learn(Term::name(value.name), 0);
       result_.stepsBeforeMaking.emplace(value.name, result_.role.steps.size());
     }
@@ -75,9 +102,26 @@ class Projector {
       diagnostics_.push_back(
           errorAt(step.place, name() + " cannot check this: " + whyLacking(lacking, action.messagesBefore)));
     }
+    if (!result_.view.canBuild(step.term) && result_.view.lacks(step.term).empty())
+      diagnostics_.push_back(errorAt(step.place, name() + " has this value only after its expensive step"));
     if (!result_.isAbstract) step.term = result_.view.see(step.term);
     result_.role.steps.push_back(step);
     result_.stepsUntil.push_back(result_.role.steps.size());
+    if (!action.isExpensive) return;
+    result_.view.doWork(now());
+    checkEarlierParts(result_.view.opaqueSymbols().size(), result_.role.steps.size(), step.place);
+  }
+
+  // Whether the role takes an expensive step after this message and before its next one.
+  [[nodiscard]] bool worksAfter(std::size_t index) const {
+    std::size_t next = index + 1;
+    while (next < run_.messages.size() && run_.messages[next].from != name() && run_.messages[next].to != name())
+      ++next;
+    for (const DesiredRun::Action& action : run_.actions) {
+      if (action.role != name() || action.messagesBefore <= index || action.messagesBefore > next) continue;
+      if (action.isExpensive || action.forgotten == "") return action.isExpensive;
+    }
+    return false;
   }
 
   void addStep(Step::Kind kind, std::size_t index) {
@@ -124,20 +168,25 @@ class Projector {
 
   void receive(std::size_t index) {
     checkChannelKey(index);
+    if (worksAfter(index)) result_.view.putOffWork(now());
     for (const Term& part : partsOf(index)) result_.view.learn(part, now());
     const std::size_t firstStep = result_.role.steps.size();
     const std::size_t earlier = result_.view.opaqueSymbols().size();
     addStep(Step::Kind::Receive, index);
-    for (std::size_t i = 0; i < earlier; ++i) checkIfPossible(result_.view.opaqueSymbols()[i], index);
-    checkKeysSince(firstStep, index);
+    checkEarlierParts(earlier, firstStep, run_.margins[index].place);
+  }
+
+  void checkEarlierParts(std::size_t count, std::size_t firstStep, Place place) {
+    for (std::size_t i = 0; i < count; ++i) checkIfPossible(result_.view.opaqueSymbols()[i], place);
+    checkKeysSince(firstStep, place);
     result_.stepsUntil.push_back(result_.role.steps.size());
   }
 
   // The role decrypts with an opaque key as a symmetric one. Were it a public key, matching the message against the
   // pattern would open what only the private key opens.
-  void checkKeysSince(std::size_t firstStep, std::size_t index) {
+  void checkKeysSince(std::size_t firstStep, Place place) {
     std::vector<Step>& steps = result_.role.steps;
-    std::vector<Term> received;
+    std::vector<Term> received{Term()};
     for (std::size_t i = firstStep; i < steps.size(); ++i)
       received.push_back(Term::pair(steps[i].term, steps[i].pattern));
     for (const Term& part : subterms(tuple(received))) {
@@ -146,10 +195,7 @@ class Projector {
       if (std::ranges::count(result_.view.opaqueSymbols(), key, &Symbol::name) == 0 || !symmetric_.insert(key).second)
         continue;
       for (const Term& oneWayKey : oneWayKeys()) {
-        steps.push_back({.kind = Step::Kind::Mismatch,
-                         .term = part.right(),
-                         .pattern = oneWayKey,
-                         .place = run_.margins[index].place});
+        steps.push_back({.kind = Step::Kind::Mismatch, .term = part.right(), .pattern = oneWayKey, .place = place});
       }
     }
   }
@@ -172,13 +218,13 @@ class Projector {
   }
 
   // By value, since seeing a term can add symbols.
-  void checkIfPossible(Symbol opaque, std::size_t index) {  // NOLINT(performance-unnecessary-value-param)
+  void checkIfPossible(Symbol opaque, Place place) {  // NOLINT(performance-unnecessary-value-param)
     const Term drawn = opaque.standsFor.value_or(Term());
     if (!result_.view.canCheck(drawn) || !checked_.insert(opaque.name).second) return;
     result_.role.steps.push_back({.kind = Step::Kind::Match,
                                   .term = Term::name(opaque.name),
                                   .pattern = result_.view.see(drawn),
-                                  .place = run_.margins[index].place});
+                                  .place = place});
   }
 
   [[nodiscard]] std::string whyLacking(const Term& lacking, std::size_t index) const {
@@ -189,6 +235,9 @@ class Projector {
       for (const Term& owner : lacking.parts()) owners.push_back(owner.label());
       return "it lacks " + what + ", which belongs to " + listInWords(owners);
     }
+    const auto hadIt = [&](const Projection& prelude) { return prelude.view.canBuild(lacking); };
+    if (std::ranges::any_of(preludes_, hadIt))
+      return "it has forgotten " + what + ", and no message has brought it back";
     if (value->messagesBefore > index || value->role == name())
       return "it lacks " + what + ", which " + value->role + " makes only later";
     for (std::size_t i = 0; i < index; ++i) {
@@ -217,10 +266,11 @@ class Projector {
     std::set<std::string> used;
     for (const Step& step : result_.role.steps) used.merge(namesIn(Term::pair(step.term, step.pattern)));
     for (const DesiredRun::Value& value : run_.values) {
-      if (value.role != name() && !used.contains(value.name)) continue;
-      symbols.push_back({value.name,
-                         value.role == name() && !value.isTime ? Symbol::Kind::Fresh : Symbol::Kind::Variable,
-                         {typeOf(value)}});
+      const bool isMadeHere = result_.stepsBeforeMaking.contains(value.name);
+      const bool isPooled = value.isReused && result_.view.canBuild(Term::name(value.name));
+      if (!isMadeHere && !isPooled && !used.contains(value.name)) continue;
+      const Symbol::Kind kind = isMadeHere ? Symbol::Kind::Fresh : Symbol::Kind::Variable;
+      symbols.push_back({value.name, isPooled ? Symbol::Kind::Reused : kind, {typeOf(value)}});
     }
     symbols.insert(symbols.end(), result_.view.opaqueSymbols().begin(), result_.view.opaqueSymbols().end());
     if (!symmetric_.empty()) symbols.push_back({.name = anyOwner()});
@@ -230,6 +280,8 @@ class Projector {
   const DesiredRun& run_;
   Diagnostics& diagnostics_;
   Projection result_;
+  std::vector<Projection> preludes_;
+  std::size_t made_ = 0;  // how many of the drawing's values have been made
   std::vector<Symbol> forgotten_;
   std::set<std::string> checked_;
   std::set<std::string> symmetric_;
@@ -251,6 +303,12 @@ std::optional<Holding> abstractHolding(const Role& role, const Term& drawn, std:
 
 Projection project(const Protocol& protocol, const DesiredRun& run, const std::string& role, Diagnostics& diagnostics) {
   return Projector(protocol, run, role, diagnostics).project();
+}
+
+Projection& partWith(Projection& projection, Event event) {
+  const auto hasIt = [&](const Projection& part) { return stepAt(part.role, event) < part.role.steps.size(); };
+  const auto found = std::ranges::find_if(projection.preludes, hasIt);
+  return found == projection.preludes.end() ? projection : *found;
 }
 
 std::size_t stepAt(const Role& role, Event event) {

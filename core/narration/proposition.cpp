@@ -41,6 +41,22 @@ std::optional<std::string> faultIn(const Formula& formula, bool hasAttacker) {
   return std::nullopt;
 }
 
+// A `let` is about the drawing's names, so a quantifier would seem to bind a name in it and would not.
+std::optional<std::string> captureIn(const Formula& formula, const Substitution& abbreviations) {
+  const std::set<std::string> used = formula.variables.empty() ? std::set<std::string>{} : freeNames(formula);
+  for (const Variable& variable : formula.variables) {
+    for (const auto& [name, value] : abbreviations) {
+      if (!used.contains(name) || !contains(value, Term::name(variable.name))) continue;
+      return "the quantifier does not bind the " + variable.name + " in '" + name +
+             "'; write that term out, or give the variable another name";
+    }
+  }
+  for (const Formula& part : formula.parts) {
+    if (const auto fault = captureIn(part, abbreviations)) return fault;
+  }
+  return std::nullopt;
+}
+
 std::vector<Formula> castingOf(const Protocol& protocol, const std::set<std::string>& named) {
   std::vector<Formula> facts;
   for (const std::string& role : protocol.roleNames) {
@@ -84,6 +100,8 @@ std::optional<Goal> compileProposition(const Assertion& stated, const Margin& ma
   checkSorts(stated.formula, functionsOf(run), names, margin, diagnostics);
   const Formula body = substitute(stated.formula, run.abbreviations);
   if (const auto fault = faultIn(body, hasAttacker)) diagnostics.push_back(errorAt(margin.place, *fault));
+  if (const auto fault = captureIn(stated.formula, run.abbreviations))
+    diagnostics.push_back(errorAt(margin.place, *fault));
   if (diagnostics.size() > errors) return std::nullopt;
 
   const std::set<std::string> named = freeNames(body);

@@ -34,8 +34,22 @@ bool View::holds(const Term& drawn, std::size_t time) const {
   return found != heldSince_.end() && found->second <= time;
 }
 
+void View::doWork(std::size_t time) {
+  if (isThrifty(atTheEnd)) thrifty_.back().second = time;
+  learn(Term::name(role_), time);
+}
+
+bool View::isThrifty(std::size_t time) const {
+  return std::ranges::any_of(thrifty_, [&](const auto& span) {
+    return span.first <= time && (time < span.second || span.second == atTheEnd);
+  });
+}
+
 bool View::canOpen(const Term& drawn, std::size_t time) const {
-  return drawn.is(Term::Kind::Encryption) && holds(drawn, time) && canBuild(inverseKey({}, drawn.right()), time);
+  if (!drawn.is(Term::Kind::Encryption)) return false;
+  if (isThrifty(time) && (drawn.right().is(Term::Kind::PublicKey) || drawn.right().is(Term::Kind::PrivateKey)))
+    return false;
+  return holds(drawn, time) && canBuild(inverseKey({}, drawn.right()), time);
 }
 
 std::optional<Term> View::composition(const Term& drawn, std::size_t time) const {
@@ -46,6 +60,7 @@ std::optional<Term> View::composition(const Term& drawn, std::size_t time) const
     return std::ranges::any_of(drawn.parts(), isOwner) ? std::optional(drawn) : std::nullopt;
   }
   if (drawn.is(Term::Kind::Application) && isOpenEnd(drawn.label())) return drawn;
+  if (drawn.is(Term::Kind::Power) && !drawn.left().is(Term::Kind::Name) && isThrifty(time)) return std::nullopt;
   if (std::ranges::all_of(drawn.parts(), isBuilt)) return drawn;
   if (!drawn.is(Term::Kind::Power) || !drawn.left().is(Term::Kind::Power)) return std::nullopt;
   const Term otherHalf = Term::power(drawn.left().left(), drawn.right());
@@ -114,7 +129,12 @@ Term asSeenBy(const Role& role, const Term& drawn) {
     const auto checksIt = [&](const Step& step) { return step.kind == Step::Kind::Match && step.term == variable; };
     if (std::ranges::none_of(role.steps, checksIt)) return variable;
   }
-  return mapParts(drawn, [&](const Term& part) { return asSeenBy(role, part); });
+  const auto seen = [&](const Term& part) { return asSeenBy(role, part); };
+  if (drawn.is(Term::Kind::Power) && drawn.left().is(Term::Kind::Power)) {
+    const Term otherHalf = seen(Term::power(drawn.left().left(), drawn.right()));
+    if (otherHalf.is(Term::Kind::Name)) return Term::power(otherHalf, seen(drawn.left().right()));
+  }
+  return mapParts(drawn, seen);
 }
 
 }  // namespace pedigree

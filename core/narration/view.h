@@ -24,6 +24,10 @@ class View {
   // Takes a term apart as far as the role can, and with it whatever it held sealed before.
   void learn(const Term& drawn, std::size_t time);
 
+  // From one time until the other, the role computes no shared power and opens nothing under a public or private key.
+  void putOffWork(std::size_t time) { thrifty_.emplace_back(time, atTheEnd); }
+  void doWork(std::size_t time);
+
   [[nodiscard]] bool canBuild(const Term& drawn, std::size_t time = atTheEnd) const;
   // The innermost parts whose lack keeps the role from building the term.
   [[nodiscard]] std::vector<Term> lacks(const Term& drawn) const;
@@ -37,6 +41,7 @@ class View {
 
  private:
   [[nodiscard]] bool holds(const Term& drawn, std::size_t time) const;
+  [[nodiscard]] bool isThrifty(std::size_t time) const;
   [[nodiscard]] bool canOpen(const Term& drawn, std::size_t time) const;
   // The term, or an equal power, if the role can put it together from parts that it can build.
   [[nodiscard]] std::optional<Term> composition(const Term& drawn, std::size_t time) const;
@@ -48,6 +53,7 @@ class View {
   std::map<Term, std::size_t> heldSince_;
   std::vector<Term> sealed_;
   std::vector<Symbol> opaque_;
+  std::vector<std::pair<std::size_t, std::size_t>> thrifty_;
 };
 
 // The view of somebody who has no role and hears the whole desired run.

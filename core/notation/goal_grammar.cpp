@@ -6,9 +6,27 @@ namespace {
 
 using Kind = StatedGoal::Kind;
 
+void parseAudience(Cursor& cursor, StatedGoal& goal) {
+  goal.isPassive = cursor.accept("to");
+  if (!goal.isPassive) return;
+  cursor.expect("an");
+  cursor.expect("eavesdropper");
+}
+
+void parseDenial(Cursor& cursor, StatedGoal& goal) {
+  goal.kind = Kind::Deniable;
+  for (const char* word : {"deny", "talking", "to"}) cursor.expect(word);
+  goal.partner = cursor.word("a role");
+}
+
 void parseSecrecy(Cursor& cursor, StatedGoal& goal) {
   goal.values = {parseTerm(cursor)};
   if (cursor.at(",")) Cursor::fail(cursor.peek().place, "a goal keeps one value secret; give each value its own goal");
+  if (cursor.accept("indistinguishable")) {
+    goal.kind = Kind::Indistinguishable;
+    parseAudience(cursor, goal);
+    return;
+  }
   cursor.expect("secret");
   goal.kind = cursor.accept("after") ? Kind::SecretAfterLeak : Kind::Secret;
   if (goal.kind == Kind::Secret) return;
@@ -55,7 +73,7 @@ Proviso parseProviso(Cursor& cursor) {
 }
 
 StatedGoal parseGoal(Cursor& cursor, const std::string& name) {
-  const std::string verbs = "'keeps', 'agrees', 'authenticates', 'confirms' or 'finds'";
+  const std::string verbs = "'keeps', 'agrees', 'authenticates', 'confirms', 'finds', 'stays' or 'can'";
   StatedGoal goal{.name = name};
   goal.role = cursor.word("a role");
   const Place place = cursor.peek().place;
@@ -70,12 +88,18 @@ StatedGoal parseGoal(Cursor& cursor, const std::string& name) {
     parseConfirmation(cursor, goal);
   } else if (verb == "finds") {
     parseFinding(cursor, goal);
+  } else if (verb == "stays") {
+    cursor.expect("anonymous");
+    goal.kind = Kind::Anonymous;
+    parseAudience(cursor, goal);
+  } else if (verb == "can") {
+    parseDenial(cursor, goal);
   } else {
     Cursor::fail(place, "expected " + verbs + ", found '" + verb + "'" +
-                            suggestion(verb, {"keeps", "agrees", "authenticates", "confirms", "finds", "sends",
+                            suggestion(verb, {"keeps", "agrees", "authenticates", "confirms", "finds", "stays", "sends",
                                               "receives", "says", "sees", "possesses", "originates", "knows"}));
   }
-  goal.proviso = parseProviso(cursor);
+  if (goal.kind < Kind::Anonymous) goal.proviso = parseProviso(cursor);
   return goal;
 }
 

@@ -23,6 +23,9 @@ bool isConnective(std::string_view word);
 std::size_t parseMessageNumber(Cursor& cursor);
 Proviso parseProviso(Cursor& cursor);
 StatedGoal parseGoal(Cursor& cursor, const std::string& name);  // after the colon
+// The goals that start with `each` or `never`.
+bool startsSteps(Cursor& cursor);
+StatedGoal parseSteps(Cursor& cursor, const std::string& name);
 
 // The cursor has begun the statement; this reads it to the end of its line.
 Statement parseStatement(Cursor& cursor);

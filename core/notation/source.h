@@ -33,13 +33,20 @@ struct Margin {
 // The last paragraph of the comment above, as one line without its marks.
 std::string commentOf(const Margin& margin);
 
-// A: new x, y      A: new key K for B      A: new time T
+// A: new x, y      A: new key K for B      A: new time T      A: reuse x      A: own K
 struct Creation {
+  enum class Span : std::uint8_t {
+    Run,    // `new`
+    Pool,   // `reuse`: an exponent out of a pool that all honest agents share, in any run and role
+    Agent,  // `own`: a long-term secret, the same in all runs of one agent
+  };
+
   std::string role;
   std::vector<std::string> names;
   bool isKey = false;
   bool isTime = false;             // a reading of the clock, which is neither fresh nor secret
   std::vector<std::string> group;  // in a guard protocol, the roles beside the maker that are authorised to learn it
+  Span span = Span::Run;
 };
 
 // ... assuming A, S honest unless K leaks
@@ -77,9 +84,19 @@ struct Acceptance {
 };
 
 // A: forget B. From here on, A takes the agent in role B to be whoever the next messages name.
+// A: forget everything. The run ends here, and A's later steps are a run of their own.
 struct Forgetting {
   std::string role;
   std::vector<std::string> names;
+};
+inline constexpr const char* everything = "everything";
+
+// B: mark accept(A, K)      B: mark work(n) expensive
+struct Mark {
+  std::string role;
+  std::string name;
+  std::vector<Term> values;
+  bool isExpensive = false;  // the role leaves the powers and public keys in its last message until after this step
 };
 
 // leak K      leak K after T + L
@@ -113,6 +130,18 @@ struct Trusted {
   std::vector<std::string> roles;
 };
 
+// own B receives 3(x, _)      B marks accept(A, K). The names are the goal's own variables, and `_` is any value.
+struct StatedStep {
+  enum class Kind : std::uint8_t { Marks, Sends, Receives };
+
+  Kind kind = Kind::Marks;
+  std::string label;                   // the mark's name, or the message's number
+  std::vector<std::string> variables;  // the agent, then one for each field or none
+  std::size_t effect = 0;              // the earlier entry of the goal that follows this one
+  bool isOwn = false;                  // no two claims rest on one such step
+  bool operator==(const StatedStep&) const = default;
+};
+
 // goal name: A keeps t secret, and the other goals, in the words of the drawing.
 struct StatedGoal {
   enum class Kind : std::uint8_t {
@@ -124,6 +153,11 @@ struct StatedGoal {
     Confirms,
     Fresh,
     Recent,
+    Follows,  // this and the next have steps, and no role
+    Never,
+    Anonymous,
+    Indistinguishable,
+    Deniable,
   };
 
   std::string name;
@@ -133,6 +167,8 @@ struct StatedGoal {
   std::vector<Term> values;
   std::string lifetime;  // of Recent
   Proviso proviso;       // with nobody listed as honest, everybody is
+  std::vector<StatedStep> steps;
+  bool isPassive = false;  // "to an eavesdropper"
 };
 
 // function f(term, agent): term      predicate p(action)
@@ -173,7 +209,7 @@ struct Trigger {
 
 struct Statement {
   std::variant<Creation, Message, Abbreviation, Distinct, Trusted, StatedGoal, Declaration, Assertion, Without, Trigger,
-               Acceptance, Compromise, Lifetimes, Requirements, Forgetting>
+               Acceptance, Compromise, Lifetimes, Requirements, Forgetting, Mark>
       content;
   Margin margin;
 };

@@ -18,7 +18,7 @@ void skipNumbering(Cursor& cursor) {
 Creation parseCreation(Cursor& cursor, const std::string& role) {
   if (role == "goal" && !cursor.at("new"))
     Cursor::fail(cursor.peek().place, "a goal needs a name, as in 'goal a: ...'");
-  if (!cursor.accept("new")) cursor.failExpecting("'new', 'accept' or 'forget'");
+  if (!cursor.accept("new")) cursor.failExpecting("'new', 'reuse', 'own', 'accept', 'mark' or 'forget'");
   Creation creation{.role = role, .names = {cursor.word("a name for the new value")}};
   const bool hasSort = cursor.peek().kind == Token::Kind::Word;
   creation.isKey = hasSort && creation.names.front() == "key";
@@ -108,12 +108,28 @@ Assertion parseAssertion(Cursor& cursor, Assertion::Kind kind) {
 Content parseAnyGoal(Cursor& cursor) {
   const std::string name = cursor.word("a name for the goal");
   cursor.expect(":");
+  if (startsSteps(cursor)) return parseSteps(cursor, name);
   if (!startsFormula(cursor)) return parseGoal(cursor, name);
   cursor.continueLine();
   return Assertion{Assertion::Kind::Goal, name, parseFormula(cursor, Setting::Goal)};
 }
 
+Mark parseMark(Cursor& cursor, const std::string& role) {
+  Mark mark{.role = role, .name = cursor.word("a name for the mark")};
+  if (cursor.open("(")) {
+    mark.values = parseTermList(cursor);
+    cursor.close(")");
+  }
+  mark.isExpensive = cursor.accept("expensive");
+  return mark;
+}
+
 Content parseAction(Cursor& cursor, const std::string& role) {
+  if (cursor.accept("reuse"))
+    return Creation{.role = role, .names = cursor.words("a name for the exponent"), .span = Creation::Span::Pool};
+  if (cursor.accept("own"))
+    return Creation{.role = role, .names = cursor.words("a name for the secret"), .span = Creation::Span::Agent};
+  if (cursor.accept("mark")) return parseMark(cursor, role);
   if (cursor.accept("accept")) return parseAcceptance(cursor, role);
   if (cursor.accept("forget")) return Forgetting{role, cursor.words("a role")};
   return parseCreation(cursor, role);

@@ -31,6 +31,8 @@ std::string heading(const Assertion& assertion) {
 }
 
 std::string phrase(const Creation& s) {
+  if (s.span != Creation::Span::Run)
+    return s.role + (s.span == Creation::Span::Pool ? ": reuse " : ": own ") + commas(s.names);
   const char* sort = s.isKey ? "key " : s.isTime ? "time " : "";
   return s.role + ": new " + sort + commas(s.names) + (s.group.empty() ? "" : " for " + commas(s.group));
 }
@@ -48,6 +50,10 @@ std::string phrase(const Acceptance& s) {
 }
 std::string phrase(const Forgetting& s) {
   return s.role + ": forget " + commas(s.names);
+}
+std::string phrase(const Mark& s) {
+  return s.role + ": mark " + s.name + (s.values.empty() ? "" : "(" + commas(s.values) + ")") +
+         (s.isExpensive ? " expensive" : "");
 }
 std::string phrase(const Compromise& s) {
   return "leak " + s.value + (s.timestamp.empty() ? "" : " after " + s.timestamp + " + " + s.lifetime);
@@ -107,12 +113,35 @@ std::string line(const std::string& content, const Margin& margin, const std::st
   return comments(margin.above, indent) + indent + content + (margin.beside.empty() ? "" : "  " + margin.beside) + "\n";
 }
 
+// `gap` stands where a line may end.
+std::string causesOf(const std::vector<StatedStep>& steps, std::size_t effect, const std::string& gap) {
+  std::vector<std::string> causes;
+  for (std::size_t i = effect + 1; i < steps.size(); ++i) {
+    if (steps[i].effect == effect)
+      causes.push_back((steps[i].isOwn ? "own " : "") + toString(steps[i]) + causesOf(steps, i, gap));
+  }
+  if (causes.empty()) return "";
+  return " follows" + gap + (causes.size() == 1 ? causes.front() : "(" + join(causes, " and" + gap) + ")");
+}
+
+std::string stepsOf(const StatedGoal& goal, const std::string& gap) {
+  if (goal.kind == StatedGoal::Kind::Follows)
+    return "each " + toString(goal.steps.front()) + causesOf(goal.steps, 0, gap);
+  std::vector<std::string> steps;
+  steps.reserve(goal.steps.size());
+  for (const StatedStep& step : goal.steps) steps.push_back(toString(step));
+  return "never " + join(steps, " and" + gap);
+}
+
 std::string statementLines(const Statement& statement, const std::string& indent) {
   std::string content = toString(statement);
   const auto* assertion = std::get_if<Assertion>(&statement.content);
   if (assertion != nullptr && indent.size() + content.size() > lineWidth) {
     content = heading(*assertion) + "\n" + indent + "  " + toLines(assertion->formula, lineWidth, indent.size() + 4);
   }
+  const auto* goal = std::get_if<StatedGoal>(&statement.content);
+  if (goal != nullptr && !goal->steps.empty() && indent.size() + content.size() > lineWidth)
+    content = "goal " + goal->name + ": " + stepsOf(*goal, "\n  " + indent) + phrase(goal->proviso);
   return line(content, statement.margin, indent);
 }
 
@@ -151,6 +180,7 @@ std::string itemLines(const Rule& rule) {
 std::string claimOf(const StatedGoal& goal) {
   const std::string values = commas(goal.values);
   const std::string agreement = "with " + goal.partner + (values.empty() ? "" : " on " + values);
+  const char* audience = goal.isPassive ? " to an eavesdropper" : "";
   switch (goal.kind) {
     case StatedGoal::Kind::Secret:
       return goal.role + " keeps " + values + " secret";
@@ -168,6 +198,15 @@ std::string claimOf(const StatedGoal& goal) {
       return goal.role + " finds " + values + " fresh";
     case StatedGoal::Kind::Recent:
       return goal.role + " finds " + values + " recent within " + goal.lifetime;
+    case StatedGoal::Kind::Follows:
+    case StatedGoal::Kind::Never:
+      return stepsOf(goal, " ");
+    case StatedGoal::Kind::Anonymous:
+      return goal.role + " stays anonymous" + audience;
+    case StatedGoal::Kind::Indistinguishable:
+      return goal.role + " keeps " + values + " indistinguishable" + audience;
+    case StatedGoal::Kind::Deniable:
+      return goal.role + " can deny talking to " + goal.partner;
   }
   return {};
 }
@@ -182,6 +221,12 @@ std::string arrowOf(const Message& message) {
 std::string labelOf(const Message& message) {
   constexpr std::array words{"", "", "authorise ", "authenticate "};
   return words.at(static_cast<std::size_t>(message.guard)) + toListString(message.content) + phrase(message.proviso);
+}
+
+std::string toString(const StatedStep& step) {
+  constexpr std::array verbs{" marks ", " sends ", " receives "};
+  return step.variables.front() + verbs.at(static_cast<std::size_t>(step.kind)) + step.label +
+         bracketed({step.variables.begin() + 1, step.variables.end()}, "(", ")");
 }
 
 std::string toString(const StatedGoal& goal) {

@@ -15,6 +15,7 @@ std::string write(const Item& item);
 std::string toString(const Statement& statement);
 std::string toString(const Derivation& derivation);
 std::string toString(const StatedGoal& goal);  // "A keeps x secret"
+std::string toString(const StatedStep& step);
 
 std::string arrowOf(const Message& message);  // "*->"
 std::string labelOf(const Message& message);  // what follows the colon

@@ -25,6 +25,14 @@ Condition Condition::dishonest(Operand agent) {
   return {.kind = Kind::Dishonest, .operands = {std::move(agent)}};
 }
 
+Condition Condition::honest(Operand agent) {
+  return {.kind = Kind::Honest, .operands = {std::move(agent)}};
+}
+
+Condition Condition::before(Operand first, Operand second) {
+  return {.kind = Kind::Before, .operands = {std::move(first), std::move(second)}};
+}
+
 Condition Condition::known(Operand value) {
   return {.kind = Kind::Known, .operands = {std::move(value)}};
 }
@@ -34,7 +42,7 @@ Condition Condition::within(Operand first, Operand second, std::string lifetime)
 }
 
 std::string toString(const Condition& condition) {
-  constexpr std::array words{"all", "any", "run", "equal", "dishonest", "known", "within"};
+  constexpr std::array words{"all", "any", "run", "equal", "dishonest", "known", "within", "before", "honest"};
   std::string text = std::string("(") + words.at(static_cast<std::size_t>(condition.kind)) + " " +
                      std::to_string(condition.role) + " " + std::to_string(condition.steps) + " " + condition.lifetime;
   for (const auto& [run, term, step] : condition.operands)

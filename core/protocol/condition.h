@@ -21,6 +21,8 @@ struct Condition {
     Dishonest,  // one term, an agent
     Known,      // one term, which the attacker can derive
     Within,     // two steps: less than `lifetime` passes from the first to the second. Only in a conclusion.
+    Before,     // two steps: the first is earlier, or they are the same. Only in a conclusion.
+    Honest,     // one term, an agent
   };
 
   // A term or a step of a run. Run 0 is the one that the guard or goal is about; the others are numbered as they come
@@ -43,6 +45,8 @@ struct Condition {
   static Condition someRun(std::size_t role, std::size_t steps, Condition body);
   static Condition equal(Operand one, Operand other);
   static Condition dishonest(Operand agent);
+  static Condition honest(Operand agent);
+  static Condition before(Operand first, Operand second);
   static Condition known(Operand value);
   static Condition within(Operand first, Operand second, std::string lifetime);
 };

@@ -99,6 +99,30 @@ struct Correspondence {
   Condition conclusion;
   // A further premise: the attacker learns this fresh value. What the conclusion has it know, it knew before.
   std::optional<Term> learnt;
+
+  // A run that has taken an earlier step. The causes are runs 1, 2, ... of their conditions.
+  struct Cause {
+    std::size_t role = 0;
+    std::size_t steps = 0;
+    Condition fits;      // a conjunction, about this run and those before it
+    bool isOwn = false;  // the causes can be chosen so that no two claims have the same run here
+  };
+  std::vector<Cause> causes;  // if there are any, the conclusion is `allOf` them
+};
+
+// That there are runs for all the causes together.
+Condition allOf(const std::vector<Correspondence::Cause>& causes);
+
+// The attacker cannot tell two variants of the protocol apart.
+struct Equivalence {
+  // With a value: one finished run publishes it, or a random one. Without: one of two agents hides behind the role.
+  std::optional<Term> value;
+  bool isPassive = false;  // the attacker only listens to desired runs among honest agents
+};
+
+// A dishonest peer can make up all that it has seen of a desired run, though the agent has no run with that peer.
+struct Deniability {
+  std::string peer;
 };
 
 // A goal of level 0. It is what a refinement has to bring about, and there is no run to judge it on.
@@ -114,8 +138,9 @@ struct Proposition {
   Formula formula;
 };
 
-using Property = std::variant<Secrecy, Agreement, Authenticity, Aliveness, Synchronisation, Commitment, Reachability,
-                              Conjecture, Correspondence, Requirement, Comparison, Proposition>;
+using Property =
+    std::variant<Secrecy, Agreement, Authenticity, Aliveness, Synchronisation, Commitment, Reachability, Conjecture,
+                 Correspondence, Requirement, Comparison, Proposition, Equivalence, Deniability>;
 
 struct Goal {
   std::string name;

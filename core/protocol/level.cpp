@@ -41,6 +41,9 @@ std::string extensionIn(const std::vector<Statement>& statements) {
     if (message != nullptr && message->guard != Guard::None) return "guards";
     if (message != nullptr && message->security != Security::Insecure) return "channels";
     if (creation != nullptr && creation->isTime) return "timestamps";
+    if (creation != nullptr && creation->span == Creation::Span::Pool) return "reused exponents";
+    if (creation != nullptr && creation->span == Creation::Span::Agent) return "secrets that a role owns";
+    if (std::holds_alternative<Mark>(statement.content)) return "marks";
     if (std::holds_alternative<Acceptance>(statement.content)) return "replay caches";
     if (std::holds_alternative<Forgetting>(statement.content)) return "roles that forget";
     if (std::holds_alternative<Compromise>(statement.content)) return "leaks";

@@ -35,6 +35,15 @@ Term inverseKey(const Signature& signature, const Term& key) {
   return counterpart(signature.inverseKeys, key).value_or(key);
 }
 
+bool hasDisclosures(const Protocol& protocol) {
+  return std::ranges::any_of(protocol.roles,
+                             [](const Role& role) { return role.disclosure != Role::Disclosure::None; });
+}
+
+bool isOwnRole(const Protocol& protocol, std::size_t role) {
+  return role < protocol.roleNames.size() || protocol.roles[role].isPrelude;
+}
+
 const std::vector<std::string>& honestRolesOf(const Protocol& protocol, const Goal& goal) {
   return goal.honest.empty() ? protocol.roles[goal.role].cast : goal.honest;
 }

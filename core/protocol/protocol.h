@@ -77,7 +77,8 @@ struct Protocol {
 
   // The rest is filled in only if `isValid`.
   bool isValid = false;
-  std::vector<Role> roles;  // one for each of `roleNames`, in order, then the attacker's and those of other protocols
+  // One for each of `roleNames`, in order; then the attacker's, and then preludes or the roles of other protocols.
+  std::vector<Role> roles;
   std::vector<std::vector<std::string>> distinct;  // in any run of its own roles, each group's agents all differ
   Signature signature;                             // a trusted role's name is a constant here
   std::vector<Goal> goals;
@@ -92,6 +93,12 @@ struct Protocol {
 
 // The name of the role that makes the claim; empty for a formula or a comparison.
 std::string roleOf(const Protocol& protocol, const Goal& goal);
+
+// Whether the role with this index is one of the drawing's, or a part of one.
+bool isOwnRole(const Protocol& protocol, std::size_t role);
+
+// Whether the attacker has a role that reads values out of runs.
+bool hasDisclosures(const Protocol& protocol);
 
 // The roles whose agents the goal assumes to be honest.
 const std::vector<std::string>& honestRolesOf(const Protocol& protocol, const Goal& goal);

@@ -32,6 +32,8 @@ std::string describe(const Step& step) {
     case Step::Kind::Mismatch:
       return "checks that " + toString(step.term) + " is not " + toString(step.pattern);
     case Step::Kind::Signal:
+      if (!step.mark.empty())
+        return "marks " + step.mark + (step.term == Term() ? "" : "(" + toListString(step.term) + ")");
       return (step.label.empty() ? "signals " : "offers ") + toListString(step.term);
     case Step::Kind::Guard:
       return "takes " + toListString(step.term) + " from " + toString(step.from);

@@ -18,6 +18,7 @@ inline constexpr const char* nonceType = "Nonce";
 inline constexpr const char* keyType = "SessionKey";
 // The attacker knows every time, as it knows every agent. No SPDL type has a space in its name.
 inline constexpr const char* timeType = "Clock time";
+inline constexpr const char* reusedType = "Reused exponent";
 
 // A name that has its own value in each run. Any other name in a role is a constant of the protocol's signature.
 struct Symbol {
@@ -26,6 +27,7 @@ struct Symbol {
     Fresh,     // made by the run, and equal to no other value
     Variable,  // gets its value in the first Receive, Match, Guard or Stamp that holds it; one of type Agent may be
                // used earlier
+    Reused,    // any value out of a pool of secrets that honest runs share; it is only ever an exponent
   };
 
   std::string name;
@@ -41,7 +43,7 @@ struct Step {
     Receive,
     Match,     // goes on if `term` fits `pattern`, and binds the pattern's new variables
     Mismatch,  // goes on if no values of the pattern's new variables make `term` fit it; binds nothing
-    Signal,    // marks a point: SPDL's Running claim on the partner and the data, or the tail of a guard's arrow
+    Signal,    // marks a point: a drawing's mark, SPDL's Running claim, or the tail of a guard's arrow
     Guard,     // binds the new variables of `term` to any values that make `condition` true
     Stamp,     // binds `term` to the time on the clock, which all runs share and which never goes back
     Timely,    // goes on while the clock is before the time `term` plus `lifetime`
@@ -61,6 +63,7 @@ struct Step {
   // A Once step that also refuses each item of its term that the agent has met before: as a part that it can read or
   // build, in another run or in an earlier message of this one.
   bool mustBeUnseen = false;
+  std::string mark;  // the name that the drawing gives to a Signal
 };
 
 struct Role {
@@ -79,6 +82,7 @@ struct Role {
   bool isHelper = false;    // of an SPDL helper protocol: its runs do not make an agent alive
   bool isSingular = false;  // has one run at most
   Disclosure disclosure = Disclosure::None;
+  bool isPrelude = false;  // what the drawing's role of this name does before it forgets everything
 };
 
 const Symbol* findSymbol(const Role& role, const std::string& name);

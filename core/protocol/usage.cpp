@@ -8,10 +8,31 @@ bool mentions(const Step& step, const Term& part) {
   return contains(step.term, part) || contains(step.pattern, part);
 }
 
+// Two runs that raise each other's halves get the same power, so only a power of the generator counts.
 bool isUniqueToRun(const Role& role, const Term& term) {
-  return std::ranges::any_of(namesIn(term), [&](const std::string& name) {
-    const Symbol* symbol = findSymbol(role, name);
+  if (term.is(Term::Kind::Name)) {
+    const Symbol* symbol = findSymbol(role, term.label());
     return symbol != nullptr && symbol->kind == Symbol::Kind::Fresh;
+  }
+  if (term.is(Term::Kind::Power) &&
+      (!term.left().is(Term::Kind::Name) || findSymbol(role, term.left().label()) != nullptr))
+    return false;
+  return std::ranges::any_of(term.parts(), [&](const Term& part) { return isUniqueToRun(role, part); });
+}
+
+bool holdsBy(const Role& role, std::size_t steps, const Term& value) {
+  return std::any_of(role.steps.begin(), role.steps.begin() + static_cast<std::ptrdiff_t>(steps),
+                     [&](const Step& step) { return mentions(step, value); });
+}
+
+bool hasPower(const Term& term) {
+  return term.is(Term::Kind::Power) || std::ranges::any_of(term.parts(), hasPower);
+}
+
+bool hasPowers(const std::vector<Role>& roles) {
+  return std::ranges::any_of(roles, [](const Role& role) {
+    return std::ranges::any_of(role.steps,
+                               [](const Step& step) { return hasPower(step.term) || hasPower(step.pattern); });
   });
 }
 

@@ -11,6 +11,12 @@ bool mentions(const Step& step, const Term& part);
 // Whether no two runs of the role have the same value of the term, because it holds one of the role's fresh values.
 bool isUniqueToRun(const Role& role, const Term& term);
 
+// Whether one of the role's first steps mentions the value.
+bool holdsBy(const Role& role, std::size_t steps, const Term& value);
+
+bool hasPower(const Term& term);
+bool hasPowers(const std::vector<Role>& roles);
+
 // The message that the role reads or builds in this step, or the empty text.
 Term metAt(const Step& step);
 // The parts of a tuple that are no tuples themselves.

@@ -5,9 +5,22 @@
 #include <algorithm>
 
 #include "core/notation/writer.h"
+#include "core/protocol/usage.h"
 #include "core/refinement/alignment.h"
 
 namespace pedigree {
+namespace {
+
+// What the obligations of a refinement say nothing about, in words.
+std::string uncoveredIn(const Protocol& protocol) {
+  if (!statementsOf<Forgetting>(protocol.statements).empty()) return "roles that forget";
+  if (hasPowers(protocol.roles)) return "Diffie-Hellman powers";
+  const auto outlastsRun = [](const Creation& creation) { return creation.span != Creation::Span::Run; };
+  if (std::ranges::any_of(statementsOf<Creation>(protocol.statements), outlastsRun)) return "values that outlast a run";
+  return statementsOf<Mark>(protocol.statements).empty() ? "" : "marks";
+}
+
+}  // namespace
 
 Simulation::Simulation(const Protocol& abstract, const Protocol& concrete, const Lineage::Parent& interpretation)
     : abstract_(abstract),
@@ -78,8 +91,10 @@ std::string Simulation::alignRoles() {
   // What an agent has seen depends on which parts it can read, and that changes from level to level.
   if (std::ranges::any_of(statementsOf<Acceptance>(abstract_.statements), &Acceptance::mustBeUnseen))
     return "Guard strengthening is not shown: the obligations do not cover 'unseen' in " + abstract_.name + ".";
-  if (!abstractRun_.lapses.empty() || !concreteRun_.lapses.empty())
-    return "Action refinement is not shown: the obligations do not cover roles that forget.";
+  for (const Protocol* protocol : {&abstract_, &concrete_}) {
+    if (const std::string feature = uncoveredIn(*protocol); !feature.empty())
+      return "Action refinement is not shown: the obligations do not cover " + feature + ".";
+  }
   for (std::size_t role = 0; role < abstract_.roleNames.size(); ++role) {
     std::vector<Step> steps = abstract_.roles[role].steps;
     for (Step& step : steps) {
@@ -168,6 +183,7 @@ bool Simulation::carries(const Goal& theirs, const Goal& ours) const {
            stepsFor(agreement->partner, std::max<std::size_t>(agreement->partnerSteps, 1)) >=
                std::max<std::size_t>(own.partnerSteps, 1);
   }
+  if (theirs.stated && !theirs.stated->steps.empty()) return false;
   const auto* correspondence = std::get_if<Correspondence>(&theirs.property);
   return correspondence != nullptr && carries(theirs, *correspondence, std::get<Correspondence>(ours.property));
 }

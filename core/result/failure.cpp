@@ -120,6 +120,14 @@ class FailureTeller {
             "In this execution the formula is false" + (instance.empty() ? "" : " for " + instance) + "."};
   }
 
+  Wording operator()(const Equivalence& /*equivalence*/) const {
+    return {"the attacker tells the variants apart", timeline_.trace().evidence};
+  }
+
+  Wording operator()(const Deniability& /*deniability*/) const {
+    return {"the transcript is evidence", timeline_.trace().evidence};
+  }
+
   template <typename Other>
   Wording operator()(const Other& /*property*/) const {
     return {"the goal is false", "In this execution " + goal_.name + " is false."};

@@ -101,7 +101,8 @@ Trace readTrace(const Json& json) {
           .schedule = json.at("schedule"),
           .victim = json.at("victim"),
           .clock = json.value("clock", Json::array()),
-          .lifetimes = json.value("lifetimes", Json::object())};
+          .lifetimes = json.value("lifetimes", Json::object()),
+          .evidence = json.value("evidence", "")};
 }
 
 Json writeProofStep(const ProofStep& step) {
@@ -163,6 +164,7 @@ Json toJson(const Trace& trace) {
             {"schedule", trace.schedule},
             {"victim", trace.victim}};
   if (!trace.clock.empty()) json["clock"] = trace.clock;
+  if (!trace.evidence.empty()) json["evidence"] = trace.evidence;
   if (!trace.lifetimes.empty()) json["lifetimes"] = trace.lifetimes;
   return json;
 }

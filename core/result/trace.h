@@ -36,6 +36,8 @@ struct Trace {
   std::size_t victim = 0;             // the run that the goal is about
   std::vector<std::int64_t> clock;    // the time at each moment; empty if it stays at 0
   std::map<std::string, std::int64_t> lifetimes;
+  // Where one execution does not show by itself that the goal fails: what does, in a sentence or two.
+  std::string evidence;
   bool operator==(const Trace&) const = default;
 };
 

@@ -127,9 +127,8 @@ bool Forcing::repeatsPremise(const Conclusion& atom, const Rest& rest) {
 std::vector<Deed> Forcing::firstSendsIn(Ref term) const {
   term = bindings_.resolve(term);
   const Node& node = bindings_.node(term);
-  const Protocol& protocol = pattern_.model().protocol();
   std::vector<Deed> sends;
-  if (protocol.roles.size() > protocol.roleNames.size()) return sends;
+  if (hasDisclosures(pattern_.model().protocol())) return sends;
   if (!node.isAtom()) sends = firstSendsIn(bindings_.left(term));
   if (node.hasTwoParts()) std::ranges::copy(firstSendsIn(bindings_.right(term)), std::back_inserter(sends));
   for (const Site& site : sites_.of(Relation::SaysNew)) {
@@ -177,9 +176,10 @@ Holdings Forcing::holdingsOf(Ref agent, const When& when) {
   return holdings;
 }
 
-// What an agent possesses, and neither started with nor made, it has seen by then.
+// What an agent possesses, and neither started with nor made, it has seen by then. With leaks that is not so: it can
+// first possess a term when it makes the key that opens it.
 bool Forcing::isSeen(const Conclusion& seeing, const Rest& rest) {
-  if (whens_[seeing.stages[0]].isKnown()) return false;
+  if (whens_[seeing.stages[0]].isKnown() || hasDisclosures(pattern_.model().protocol())) return false;
   const auto seesBy = [&](Ref agent, Deed deed) {
     const Holdings holdings = holdingsOf(agent, {.deed = deed});
     return std::ranges::any_of(holdings.terms(), [&](Ref term) {

@@ -9,8 +9,8 @@ bool isTrue(const Condition& condition, const std::vector<const ExecutedRun*>& s
   const auto value = [&](std::size_t i) {
     return scope.at(condition.operands[i].run)->ground(condition.operands[i].term);
   };
-  const auto time = [&](std::size_t i) {
-    return execution.timeAt(scope.at(condition.operands[i].run)->moments.at(condition.operands[i].step));
+  const auto moment = [&](std::size_t i) {
+    return scope.at(condition.operands[i].run)->moments.at(condition.operands[i].step);
   };
   switch (condition.kind) {
     case Condition::Kind::All:
@@ -28,10 +28,14 @@ bool isTrue(const Condition& condition, const std::vector<const ExecutedRun*>& s
       return value(0) == value(1);
     case Condition::Kind::Dishonest:
       return execution.universe().isDishonestAgent(value(0));
+    case Condition::Kind::Honest:
+      return execution.universe().isHonestAgent(value(0));
+    case Condition::Kind::Before:
+      return moment(0) <= moment(1);
     case Condition::Kind::Known:
       return execution.knowledge().derives(value(0));
     case Condition::Kind::Within:
-      return time(1) - time(0) < execution.lifetime(condition.lifetime);
+      return execution.timeAt(moment(1)) - execution.timeAt(moment(0)) < execution.lifetime(condition.lifetime);
   }
   return false;
 }

@@ -89,7 +89,7 @@ void Execution::start(const Trace::Run& given) {
   }
   run.agent = run.ground(Term::name(role.name));
   if (!universe_.isHonestAgent(run.agent)) throw Flaw(toString(run.agent) + " has a run but is no honest agent");
-  if (given.role < protocol_.roleNames.size()) checkDistinct(run);
+  if (isOwnRole(protocol_, given.role)) checkDistinct(run);
   runs_.push_back(std::move(run));
 }
 

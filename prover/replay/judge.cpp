@@ -79,7 +79,7 @@ class Judge {
   // A conclusion that is false at the end was false all along.
   bool operator()(const Correspondence& correspondence) const {
     if (correspondence.learnt && !execution_.knowledge().derives(victim_.ground(*correspondence.learnt))) return true;
-    return holdsOfAll(correspondence, {&victim_});
+    return holdsOfAll(correspondence, {&victim_}) && hasOwnCauses(correspondence.causes);
   }
 
   template <typename Other>
@@ -92,6 +92,38 @@ class Judge {
   }
 
  private:
+  using Causes = std::vector<Correspondence::Cause>;
+  using Runs = std::vector<const ExecutedRun*>;
+
+  [[nodiscard]] bool hasOwnCauses(const Causes& causes) const {
+    if (std::ranges::none_of(causes, &Correspondence::Cause::isOwn)) return true;
+    std::vector<Runs> claims;
+    for (const ExecutedRun& run : execution_.runs()) {
+      if (run.roleIndex == goal_.role && run.moments.size() >= goal_.steps && execution_.hasHonestCast(run))
+        claims.push_back({&run});
+    }
+    return choosesCauses(causes, claims, 0);
+  }
+
+  // Each claim lists its run and then the runs chosen as its causes. Those before `next` have all of theirs.
+  bool choosesCauses(const Causes& causes, std::vector<Runs>& claims, std::size_t next) const {
+    if (next == claims.size()) return true;
+    Runs& chosen = claims[next];
+    const std::size_t position = chosen.size();
+    if (position > causes.size()) return choosesCauses(causes, claims, next + 1);
+    const Correspondence::Cause& cause = causes[position - 1];
+    return std::ranges::any_of(execution_.runs(), [&](const ExecutedRun& run) {
+      if (run.roleIndex != cause.role || run.moments.size() < cause.steps) return false;
+      for (std::size_t i = 0; cause.isOwn && i < next; ++i) {
+        if (claims[i][position] == &run) return false;
+      }
+      chosen.push_back(&run);
+      const bool works = isTrue(cause.fits, chosen, execution_) && choosesCauses(causes, claims, next);
+      chosen.pop_back();
+      return works;
+    });
+  }
+
   [[nodiscard]] bool holdsOfAll(const Correspondence& correspondence,
                                 const std::vector<const ExecutedRun*>& scope) const {
     if (scope.size() > correspondence.others.size())

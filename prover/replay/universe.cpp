@@ -68,6 +68,8 @@ void Universe::checkValues(const Role& role, const Substitution& values) {
     }
     if (symbol->kind == Symbol::Kind::Fresh) {
       assignFresh(*symbol, value);
+    } else if (symbol->kind == Symbol::Kind::Reused) {
+      assignReused(*symbol, value);
     } else {
       assign(*symbol, value);
     }
@@ -80,6 +82,13 @@ void Universe::assignFresh(const Symbol& symbol, const Term& value) {
     throw Flaw(toString(value) + " is not fresh, so it cannot be a run's " + symbol.name);
   }
   if (entry->types != setOf(symbol.types)) throw Flaw(toString(value) + " has the wrong type for " + symbol.name);
+  entries_.at(value.label()).isTaken = true;
+}
+
+void Universe::assignReused(const Symbol& symbol, const Term& value) {
+  const Entry* entry = find(value);
+  if (entry == nullptr || !entry->isFresh || entry->types != setOf({reusedType}))
+    throw Flaw(toString(value) + " is not out of the pool, so it cannot be a run's " + symbol.name);
   entries_.at(value.label()).isTaken = true;
 }
 

@@ -42,6 +42,7 @@ class Universe {
   void declare(const Atom& atom);
   void assign(const Symbol& symbol, const Term& value);
   void assignFresh(const Symbol& symbol, const Term& value);
+  void assignReused(const Symbol& symbol, const Term& value);
   void checkValues(const Role& role, const Substitution& values);
 
   Matching matching_;

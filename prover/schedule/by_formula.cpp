@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/bundle/evaluation.h"
+#include "core/protocol/usage.h"
 #include "core/text/wording.h"
 #include "prover/formula/argument.h"
 #include "prover/formula/conclusion.h"
@@ -31,6 +32,9 @@ std::string whyUndecided(const Attempt& attempt) {
   if (attempt.options.untyped) return "Formulas about stages need typed matching.";
   if (!protocol.functions.empty() || !statementsOf<Requirements>(protocol.statements).empty())
     return "An abstract protocol cannot be run, so it has no stages.";
+  if (hasPowers(protocol.roles)) return "Formulas about stages are not decided for Diffie-Hellman powers.";
+  if (std::ranges::any_of(protocol.roles, &Role::isPrelude))
+    return "Formulas about stages are not decided for a role that forgets everything.";
   if (std::ranges::any_of(statementsOf<Message>(protocol.statements), isAbstract))
     return "Formulas about stages are decided for messages on the open network, and not for guards or channels.";
   return "";
@@ -121,12 +125,16 @@ class Decider {
   }
 
   void settlePremises(Result& result) {
-    for (const Formula& denial : denialsOfPremises(goal_.formula)) {
+    const std::vector<Formula> denials = denialsOfPremises(goal_.formula);
+    for (const Formula& denial : denials) {
       const Finding finding = attack(withoutKnowledge(denial));
       if (finding.trace) continue;
       if (finding.isExhaustive && !anyPart(asTold(denial), isKnows)) {
         result = {.verdict = Verdict::Vacuous,
-                  .explanation = "No execution makes the premises true together, so the goal says nothing."};
+                  .explanation = denials.size() == 1
+                                     ? "No execution makes the premises true together, so the goal says nothing."
+                                     : "One of the goal's implications says nothing, since every execution has: " +
+                                           toString(denial) + "."};
       } else {
         result = {.explanation =
                       "Nothing breaks the goal, but no execution was found that makes its premises true, so it may say "

@@ -5,6 +5,9 @@
 #include "core/narration/view.h"
 #include "core/protocol/usage.h"
 #include "core/text/wording.h"
+#include "prover/privacy/deniability.h"
+#include "prover/privacy/equivalence.h"
+#include "prover/search/own_causes.h"
 #include "prover/search/search.h"
 
 namespace pedigree {
@@ -12,11 +15,6 @@ namespace {
 
 using search::Finding;
 using search::Quarry;
-
-bool holdsBy(const Role& role, std::size_t steps, const Term& value) {
-  return std::any_of(role.steps.begin(), role.steps.begin() + static_cast<std::ptrdiff_t>(steps),
-                     [&](const Step& step) { return mentions(step, value); });
-}
 
 class Searcher {
  public:
@@ -28,10 +26,16 @@ class Searcher {
         options_{maxRuns, attempt.options.untyped, secrets} {}
 
   Result search() {
+    if (std::holds_alternative<Equivalence>(goal_.property)) return compareVariants();
+    if (std::holds_alternative<Deniability>(goal_.property)) return forgeTranscript();
     Finding finding = find(goal_, Quarry::Attack);
     const auto* agreement = std::get_if<Agreement>(&goal_.property);
     if (agreement != nullptr && agreement->injective && !isUniqueToRun(role_, agreement->ours)) {
       finding = finding.trace ? withFewestRuns(finding) : withInjectivity(finding, *agreement);
+    }
+    if (!finding.trace && std::holds_alternative<Correspondence>(goal_.property)) {
+      finding = search::withOwnCauses(attempt_.protocol, goal_, finding, options_, attempt_.limits);
+      patterns_ = finding.patterns;
     }
     return resultOf(finding);
   }
@@ -41,6 +45,35 @@ class Searcher {
     Finding finding = search::find(attempt_.protocol, goal, quarry, options_, attempt_.limits);
     patterns_ += finding.patterns;
     return finding;
+  }
+
+  Result compareVariants() {
+    const Finding finding = privacy::distinguish(attempt_.protocol, goal_, options_, attempt_.limits);
+    patterns_ = finding.patterns;
+    Result result = resultOf(finding);
+    if (result.attack) result.explanation = "The replay checker has executed both variants. " + result.attack->evidence;
+    if (holds(result))
+      result.explanation =
+          "No comparison, by a run or by the attacker, tells the variants apart, for any number of runs.";
+    return result;
+  }
+
+  // Here a trace is the proof, and an exhausted search is the attack.
+  Result forgeTranscript() {
+    const auto [finding, runs, evidence] = privacy::forge(attempt_.protocol, goal_, options_, attempt_.limits);
+    Result result{.method = Method::Search, .attack = evidence, .work = finding.patterns};
+    if (finding.trace) {
+      result.verdict = Verdict::Proved;
+      result.explanation = "The replay checker has executed a forgery with " + counted(runs, "run") +
+                           " of honest agents, and no test tells its transcript from a true one.";
+    } else if (evidence) {
+      result.verdict = Verdict::Attack;
+      result.explanation = evidence->evidence;
+    } else {
+      result.explanation = "No forgery of the transcript was found, " +
+                           (finding.doubt.empty() ? "and none was ruled out." : "but " + finding.doubt + ".");
+    }
+    return result;
   }
 
   // If the partner also agrees on a value that only this run has, no other run can share that partner.

@@ -67,7 +67,17 @@ Result byObligation(const Attempt& attempt, const Obligation& obligation) {
   return direct;
 }
 
+// These goals compare executions, so neither a theorem about single ones nor a parent's result carries over to them.
+bool comparesExecutions(const Goal& goal) {
+  return std::holds_alternative<Equivalence>(goal.property) || std::holds_alternative<Deniability>(goal.property);
+}
+
 Result byAnyMethod(const Attempt& attempt) {
+  if (comparesExecutions(attempt.goal)) {
+    if (searches(attempt)) return bySearch(attempt, attempt.goal, attempt.options.maxRuns);
+    return {.method = attempt.options.method.value_or(Method::Search),
+            .explanation = "Only the search takes this goal, and only in a protocol that can be run."};
+  }
   if (attempt.options.method == Method::Invariant || (attempt.protocol.transitions && !attempt.options.method)) {
     return byInvariant(attempt, attempt.goal);
   }

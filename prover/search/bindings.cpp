@@ -49,6 +49,7 @@ bool Bindings::equal(Ref one, Ref other) const {
   if (head.isAtom()) return head.kind == Node::Kind::Constant && one.node == other.node;
   if (!haveSameHead(head, node(other))) return false;
   if (equal(left(one), left(other)) && (!head.hasTwoParts() || equal(right(one), right(other)))) return true;
+  if (head.half != none) return equal(left(one), half(other)) && equal(left(other), half(one));
   return head.kind == Node::Kind::SharedKey && equal(left(one), right(other)) && equal(right(one), left(other));
 }
 
@@ -64,6 +65,7 @@ std::uint32_t Bindings::hash(Ref term, std::size_t& size) const {
   if (head.isAtom()) return mixed((term.node * 64) + (head.kind == Node::Kind::Constant ? 0 : term.run) + 1);
   const std::uint32_t first = hash(left(term), size);
   const std::uint32_t second = head.hasTwoParts() ? hash(right(term), size) : head.right;
+  if (head.kind == Node::Kind::Power) return first + mixed(second + 1);  // The exponents may come in any order.
   const auto kind = static_cast<std::uint32_t>(head.kind);
   return mixed(first + ((head.kind == Node::Kind::SharedKey ? 1 : 31) * second) + kind);
 }
@@ -110,7 +112,7 @@ bool Bindings::unify(Ref one, Ref other) {
     const Node& head = node(one);
     if (head.isAtom()) return head.kind == Node::Kind::Constant && one.node == other.node;
     if (!haveSameHead(head, node(other))) return false;
-    if (head.kind == Node::Kind::SharedKey) return unifySharedKeys(one, other);
+    if (head.kind == Node::Kind::SharedKey || head.half != none) return unifyEitherWay(one, other);
     if (!head.hasTwoParts()) return unify(left(one), left(other));
     if (!unify(left(one), left(other))) return false;
     one = right(one);
@@ -118,19 +120,20 @@ bool Bindings::unify(Ref one, Ref other) {
   }
 }
 
-bool Bindings::unifyOwners(Ref key, Ref other, bool swapped) {
-  return unify(left(key), swapped ? right(other) : left(other)) &&
-         unify(right(key), swapped ? left(other) : right(other));
+bool Bindings::unifyParts(Ref one, Ref other, bool swapped) {
+  if (!swapped) return unify(left(one), left(other)) && unify(right(one), right(other));
+  if (node(one).kind == Node::Kind::SharedKey) return unify(left(one), right(other)) && unify(right(one), left(other));
+  return unify(left(one), half(other)) && unify(left(other), half(one));
 }
 
-bool Bindings::unifySharedKeys(Ref one, Ref other) {
+bool Bindings::unifyEitherWay(Ref one, Ref other) {
   if (equal(one, other)) return true;
   const Mark before = mark();
-  const bool straight = unifyOwners(one, other, false);
+  const bool straight = unifyParts(one, other, false);
   undo(before);
-  if (!unifyOwners(one, other, true)) {
+  if (!unifyParts(one, other, true)) {
     undo(before);
-    return straight && unifyOwners(one, other, false);
+    return straight && unifyParts(one, other, false);
   }
   if (straight) {
     undo(before);
@@ -149,6 +152,7 @@ bool Bindings::fits(Ref pattern, Ref term) {
     return true;
   }
   if (head.isAtom() || head.kind == Node::Kind::SharedKey) return equal(pattern, term);
+  if (head.kind == Node::Kind::Power && equal(pattern, term)) return true;
   return haveSameHead(head, node(term)) && fits(left(pattern), left(term)) &&
          (!head.hasTwoParts() || fits(right(pattern), right(term)));
 }

@@ -42,6 +42,7 @@ class Bindings {
   [[nodiscard]] const Node& node(Ref term) const { return model_->node(term.node); }
   [[nodiscard]] Ref left(Ref term) const { return {node(term).left, term.run}; }
   [[nodiscard]] Ref right(Ref term) const { return {node(term).right, term.run}; }
+  [[nodiscard]] Ref half(Ref term) const { return {node(term).half, term.run}; }
 
   // Follows variables to a term that is not a bound variable.
   [[nodiscard]] Ref resolve(Ref term) const {
@@ -63,9 +64,10 @@ class Bindings {
   bool makeAgent(Ref term, Honesty wanted);  // Open asks for no more than an agent
   bool fits(Ref pattern, Ref term);          // binds only wildcards
 
-  // Two shared keys can be equal in two ways. `unify` leaves that choice here, for the search to try both.
+  // Two shared keys, or two powers, can be equal in two ways. `unify` leaves that choice here, for the search to try
+  // both.
   [[nodiscard]] const std::vector<std::pair<Ref, Ref>>& ambiguities() const { return ambiguities_; }
-  bool unifyOwners(Ref key, Ref other, bool swapped);
+  bool unifyParts(Ref one, Ref other, bool swapped);
 
  private:
   struct Cell {
@@ -81,7 +83,7 @@ class Bindings {
   Cell& change(Ref variable);
   bool narrow(Ref term, Types types, Honesty honesty);
   bool bind(Ref variable, Ref value);
-  bool unifySharedKeys(Ref one, Ref other);
+  bool unifyEitherWay(Ref one, Ref other);
 
   const Model* model_;
   std::array<Index, formulaRun + 2> firstCell_{};

@@ -27,6 +27,7 @@ bool Cases::isOutOfReach(Ref term) {
   term = bindings_.resolve(term);
   const Node& node = bindings_.node(term);
   if (node.kind == Node::Kind::Pair) return isOutOfReach(bindings_.left(term)) || isOutOfReach(bindings_.right(term));
+  if (bindings_.types(term) == reusedValue) return true;
   if (node.isLongTermKey()) {
     const auto isHonest = [&](Ref owner) { return bindings_.honesty(bindings_.resolve(owner)) == Honesty::Honest; };
     if (leak_ != none || !isHonest(bindings_.left(term))) return false;
@@ -46,6 +47,22 @@ bool Cases::canTake(Ref term, const Source& source, Index run) {
   const bool can = (source.isOpaque || bindings_.unify(term, {source.node, run})) &&
                    std::ranges::none_of(source.path, staysShut) &&
                    (source.role == none || pattern_.keepsDistinct(run, pattern_.model().scripts()[source.role]));
+  bindings_.undo(before);
+  return can;
+}
+
+// The term g^x that the base of the power has to be if the equation is to apply. It has no node if there is none.
+Ref Cases::baseAsHalf(Ref power) const {
+  if (bindings_.node(power).kind != Node::Kind::Power) return {};
+  const Ref base = bindings_.left(power);
+  return bindings_.half(base);
+}
+
+bool Cases::canRaise(Ref power) {
+  const Ref half = baseAsHalf(power);
+  if (half.node == none) return false;
+  const Bindings::Mark before = bindings_.mark();
+  const bool can = bindings_.unify(bindings_.left(power), half) && !isOutOfReach(bindings_.right(half));
   bindings_.undo(before);
   return can;
 }
@@ -115,6 +132,7 @@ void Cases::list(Index index, std::size_t enough, bool withNewRuns, std::vector<
              !(node.hasTwoParts() && isOutOfReach(bindings_.right(term)))) {
     cases.push_back({Case::Kind::Build});
   }
+  if (canRaise(term)) cases.push_back({Case::Kind::Raise});
   const std::vector<const Source*>& sources = sources_.of(term.node);
   if (sources.empty()) return;
   const Order::Horizon horizon = pattern_.order().horizon(need.vertex, pattern_.runCount());
@@ -172,6 +190,11 @@ bool Cases::apply(Index index, const Case& chosen) {
       pattern_.require(bindings_.left(need.term), need.vertex);
       if (bindings_.node(need.term).hasTwoParts()) pattern_.require(bindings_.right(need.term), need.vertex);
       return true;
+    case Case::Kind::Raise:
+      pattern_.change(index).cause = Need::built;
+      pattern_.require(bindings_.half(need.term), need.vertex);
+      pattern_.require(bindings_.right(baseAsHalf(need.term)), need.vertex);
+      return bindings_.unify(bindings_.left(need.term), baseAsHalf(need.term));
     case Case::Kind::LeftIsDishonest:
     case Case::Kind::RightIsDishonest:
       pattern_.change(index).cause = Need::given;

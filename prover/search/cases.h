@@ -12,6 +12,7 @@ namespace pedigree::search {
 struct Case {
   enum class Kind : std::uint8_t {
     Build,
+    Raise,            // a power (g^x)^y, from g^y and x
     LeftIsDishonest,  // for a long-term key, as are the next two
     RightIsDishonest,
     Leak,
@@ -48,6 +49,8 @@ class Cases {
   bool canTake(Ref term, const Source& source, Index run);
   [[nodiscard]] bool isKnownSecret(Ref term) const;
   bool isOutOfReach(Ref term);
+  [[nodiscard]] Ref baseAsHalf(Ref power) const;
+  bool canRaise(Ref power);
   bool giveKey(Ref key, Case::Kind kind);
   bool take(Index index, const Case& chosen);
   bool descend(Index index, Case::Kind kind);

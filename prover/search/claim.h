@@ -12,8 +12,10 @@ namespace pedigree::search {
 enum class Quarry : std::uint8_t {
   Witness,  // any execution that reaches the goal
   Attack,   // one in which it fails; an injective agreement counts as a plain one
-  Twins,    // one in which two runs claim an agreement on one value, and fewer than two partners have it
-  Proof,    // that no pattern is left; it gives up at the first one that it cannot drop
+  // One in which two runs claim an agreement on one value, and fewer than two partners have it. Of a correspondence:
+  // one in which it fails, and its other run makes the same claim.
+  Twins,
+  Proof,  // that no pattern is left; it gives up at the first one that it cannot drop
 };
 
 class Claim {

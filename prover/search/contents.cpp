@@ -35,6 +35,7 @@ void Contents::findPlaces(Index index, Place place) {
   const Node& node = model_->node(index);
   place.path.push_back(index);
   if (node.kind == Node::Kind::Variable && !node.isPublic) places_.emplace(index, place);
+  if (node.kind == Node::Kind::Power) return;  // A role gets nothing out of one.
   if (!node.isAtom()) findPlaces(node.left, place);
   if (node.hasTwoParts()) findPlaces(node.right, place);
 }

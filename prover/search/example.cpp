@@ -94,6 +94,7 @@ class Example {
     if (node.kind == Node::Kind::PrivateKey) return Term::privateKey(left);
     Term right = valueOf(bindings_.right(term));
     if (node.kind == Node::Kind::Encryption) return Term::encryption(left, right);
+    if (node.kind == Node::Kind::Power) return Term::power(left, right);
     if (node.kind == Node::Kind::SharedKey) return Term::sharedKey(left, right);
     return node.kind == Node::Kind::DirectedKey ? Term::directedKey(left, right) : Term::pair(left, right);
   }
@@ -106,11 +107,14 @@ class Example {
 
   std::string nameAtom(Ref term) {
     const std::vector<Symbol>& symbols = term.run == formulaRun ? model_.formulaSymbols() : roleOf(term.run).symbols;
-    const Symbol& symbol = symbols[bindings_.node(term).left];
+    const Index slot = bindings_.node(term).left;
+    const Symbol symbol = slot < symbols.size() ? symbols[slot] : Symbol{.name = "e"};
     if (!bindings_.isVariable(term)) {
       return declare(symbol.name + "#" + std::to_string(term.run + 1), Atom::Origin::Run, symbol.types);
     }
     const Types types = bindings_.types(term);
+    if (types == reusedValue)
+      return declare(symbol.name + "#" + std::to_string(term.run + 1), Atom::Origin::Run, {reusedType});
     if (types == timeValue) return nameTime(term);
     if (types == anyType) return declare(symbol.name + "#E", Atom::Origin::Attacker, {});
     if ((types & agentValue) == 0) return declare(symbol.name + "#E", Atom::Origin::Attacker, model_.typeNames(types));

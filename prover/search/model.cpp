@@ -1,13 +1,14 @@
 #include "prover/search/model.h"
-#include "core/protocol/usage.h"
 
 #include <algorithm>
+
+#include "core/protocol/usage.h"
 
 namespace pedigree::search {
 namespace {
 
-constexpr std::size_t firstNamedType = 3;
-constexpr std::size_t mostTypes = 61;
+constexpr std::size_t firstNamedType = 4;
+constexpr std::size_t mostTypes = 60;
 
 template <typename Item>
 Index positionOrAdd(std::vector<Item>& items, const Item& item) {
@@ -27,7 +28,9 @@ Model::Model(const Protocol& protocol, bool untyped)
   }
   const auto refusesSeen = [](const Role& role) { return std::ranges::any_of(role.steps, &Step::mustBeUnseen); };
   if (std::ranges::any_of(protocol.roles, refusesSeen)) {
-    for (std::size_t role = 0; role < protocol.roleNames.size(); ++role) noteEncounters(role);
+    for (std::size_t role = 0; role < scripts_.size(); ++role) {
+      if (isOwnRole(protocol, role)) noteEncounters(role);
+    }
   }
   symbols_.resize(formulaRole() + 1);  // What is compromised belongs to no role either.
   for (const Term& term : protocol.signature.compromised) compromised_.push_back(compile(scripts_.size(), term));
@@ -46,7 +49,7 @@ void Model::declareSymbols(std::size_t role) {
   Script& script = scripts_[role];
   script.agent = compile(role, Term::name(source.name));
   for (const std::string& name : source.cast) script.cast.push_back(compile(role, Term::name(name)));
-  if (role >= protocol_->roleNames.size()) return;
+  if (!isOwnRole(*protocol_, role)) return;
   for (const std::vector<std::string>& group : protocol_->distinct) {
     for (std::size_t i = 0; i < group.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
@@ -159,8 +162,28 @@ Index Model::compile(std::size_t role, const Term& term) {
   }
   if (term.is(Term::Kind::SharedKey)) return intern(Node::Kind::SharedKey, left, right);
   if (term.is(Term::Kind::DirectedKey)) return intern(Node::Kind::DirectedKey, left, right);
-  if (term.is(Term::Kind::Power)) blindSpot_ = "Diffie-Hellman powers";
+  if (term.is(Term::Kind::Power)) return compilePower(role, left, right);
   return intern(Node::Kind::Pair, left, right);
+}
+
+// None if the protocol has no generator.
+Index Model::halfWith(Index exponent) {
+  const std::vector<Constant>& constants = protocol_->signature.constants;
+  const auto generator = std::ranges::find_if(constants, [](const Constant& one) { return one.types.empty(); });
+  if (generator == constants.end()) return none;
+  const Index half = intern(Node::Kind::Power, compileConstant(Term::name(generator->name)), exponent);
+  return nodes_[half].half = half;
+}
+
+Index Model::compilePower(std::size_t role, Index base, Index exponent) {
+  if (nodes_[base].isOpaque() && nodes_[base].half == none) {
+    const Index spare = halfWith(addVariable(role, {.name = "exponent " + std::to_string(base)}, Honesty::Open));
+    nodes_[base].half = spare;
+  }
+  const Index half = halfWith(exponent);
+  const Index power = intern(Node::Kind::Power, base, exponent);
+  nodes_[power].half = half;
+  return power;
 }
 
 Index Model::compileName(std::size_t role, const Term& name) {
@@ -247,12 +270,14 @@ Types Model::typesOfValue(const std::vector<std::string>& names) {
 
 Types Model::typesOfVariable(const Symbol& symbol) {
   if (symbol.kind == Symbol::Kind::Agent) return agentValue;
+  if (symbol.kind == Symbol::Kind::Reused) return reusedValue;
   if (isTime(symbol)) return timeValue;
   const bool holdsAgents = symbol.types.size() == 1 && symbol.types.front() == agentType;
   if (symbol.types.empty() || (untyped_ && !holdsAgents)) return anyType;
   Types types = 0;
   // A fresh value of type Agent is no agent that can run a role, so it has a bit of its own.
-  for (const std::string& name : symbol.types) types |= typeNamed(name) | (name == agentType ? agentValue : 0);
+  for (const std::string& name : symbol.types)
+    types |= name == reusedType ? reusedValue : typeNamed(name) | (name == agentType ? agentValue : 0);
   return types;
 }
 
@@ -269,6 +294,7 @@ bool Model::mayUnify(Index oneIndex, Index otherIndex) const {
   const Node& other = node(otherIndex);
   if (one.kind == Node::Kind::Variable || other.kind == Node::Kind::Variable) return (one.types & other.types) != 0;
   if (one.kind != other.kind || one.isAtom()) return oneIndex == otherIndex;
+  if (one.half != none && mayUnify(one.left, other.half) && mayUnify(other.left, one.half)) return true;
   if (!one.hasTwoParts()) return one.right == other.right && mayUnify(one.left, other.left);
   return (mayUnify(one.left, other.left) && mayUnify(one.right, other.right)) ||
          (one.kind == Node::Kind::SharedKey && mayUnify(one.left, other.right) && mayUnify(one.right, other.left));

@@ -20,6 +20,7 @@ inline constexpr Types anyType = ~Types{0};
 inline constexpr Types untypedValue = 1;  // a compound term or a text: only an opaque variable admits it
 inline constexpr Types agentValue = 2;
 inline constexpr Types timeValue = 4;
+inline constexpr Types reusedValue = 8;
 
 enum class Honesty : std::uint8_t { Open, Honest, Dishonest };
 
@@ -31,6 +32,7 @@ struct Node {
     Constant,
     Pair,
     Encryption,
+    Power,
     SharedKey,
     DirectedKey,
     Hash,  // this and the next two have a left part only; right tells one hash function from another
@@ -44,6 +46,9 @@ struct Node {
   Index left = none;
   Index right = none;
   Index inverse = none;  // the key that opens what this one closes; none for a variable
+  // For the equation (g^x)^y = (g^y)^x. Of a power: g to its exponent. Of a variable that is the base of a power: g to
+  // a variable that stands for nothing else.
+  Index half = none;
   Types types = untypedValue;
 
   [[nodiscard]] bool isAtom() const { return kind <= Kind::Constant; }
@@ -72,7 +77,7 @@ struct Script {
   };
 
   std::vector<Line> steps;
-  std::vector<Index> slots;  // the role's symbols, index for index, then its wildcards
+  std::vector<Index> slots;  // the role's symbols, index for index, then its wildcards and spare exponents
   std::vector<Index> cast;
   Index agent = none;
   std::vector<std::pair<Index, Index>> distinct;
@@ -132,6 +137,8 @@ class Model {
   Index compileMismatch(std::size_t role, std::size_t step, const std::set<std::string>& bound);
   Index addSlot(std::size_t role, const std::string& name, Node node);
   Index compileName(std::size_t role, const Term& name);
+  Index compilePower(std::size_t role, Index base, Index exponent);
+  Index halfWith(Index exponent);
   Index compileConstant(const Term& term);
   Index constantNumber(const Term& term);
   Index intern(Node::Kind kind, Index left, Index right);

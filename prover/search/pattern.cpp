@@ -28,6 +28,7 @@ Need& Pattern::change(Index need) {
 }
 
 bool Pattern::addRun(Index role) {
+  if (model_->protocol().roles[role].isSingular && std::ranges::count(runs_, role, &Run::role) > 0) return false;
   const Index run = runCount();
   const Script& added = model_->scripts()[role];
   const auto firstStep = static_cast<Index>(run == 0 ? 0 : runs_.back().firstStep + script(run - 1).steps.size());
@@ -63,6 +64,8 @@ bool Pattern::assume(const Test& test, const Scope& scope, Index before) {
       return bindings_.unify(term(0), term(1));
     case Condition::Kind::Dishonest:
       return bindings_.makeAgent(term(0), Honesty::Dishonest);
+    case Condition::Kind::Honest:
+      return bindings_.makeAgent(term(0), Honesty::Honest);
     case Condition::Kind::Known:
       require(term(0), before);
       return true;
@@ -208,7 +211,9 @@ bool Pattern::settle() {
   for (Index index = 0; index < needs_.size(); ++index) {
     simplify(index);
     const Need& need = needs_[index];
-    if (need.cause == Need::gone || bindings_.isVariable(need.term)) continue;
+    if (need.cause == Need::gone) continue;
+    if (bindings_.types(need.term) == reusedValue) return false;  // No message carries one.
+    if (bindings_.isVariable(need.term)) continue;
     const std::uint32_t hash = bindings_.hash(need.term);
     const auto same = std::ranges::find_if(hashes_, [&](const std::pair<std::uint32_t, Index>& entry) {
       return entry.first == hash && bindings_.equal(needs_[entry.second].term, need.term);

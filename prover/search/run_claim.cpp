@@ -101,7 +101,9 @@ bool RunClaim::startVictim(Pattern& pattern) {
 bool RunClaim::startPremise(Pattern& pattern, const Correspondence& correspondence) {
   for (const auto& [role, steps] : correspondence.others) {
     scope_.push_back(pattern.runCount());
-    if (!pattern.addRun(narrowed(role)) || !pattern.extend(scope_.back(), narrowed(steps))) return false;
+    if (quarry_ == Quarry::Twins ? !startVictim(pattern)
+                                 : !pattern.addRun(narrowed(role)) || !pattern.extend(scope_.back(), narrowed(steps)))
+      return false;
   }
   if (correspondence.learnt) {
     pattern.require({terms_[0], victim}, none);
@@ -146,9 +148,10 @@ bool RunClaim::check(Pattern& pattern) {
   if (const auto* aliveness = std::get_if<Aliveness>(&property)) return check(pattern, *aliveness);
   if (const auto* commitment = std::get_if<Commitment>(&property)) return check(pattern, *commitment);
   if (conclusion_.condition != nullptr) {
-    Truth truth(pattern, moment_);
+    Truth truth(pattern, moment_, orderings_);
     const bool isForced = truth.isForced(conclusion_, scope_);
     delays_ = truth.delays();
+    orderings_ = truth.orderings();
     return isForced;
   }
   if (const auto* authenticity = std::get_if<Authenticity>(&property)) {

@@ -94,7 +94,7 @@ class Search {
     if (pattern_.runCount() > mostRuns) {
       finding_.doubt = "too many values leak for the search";
     } else if (settledAmbiguities < pattern_.bindings().ambiguities().size()) {
-      splitOnKeyOwners(settledAmbiguities);
+      splitOnAmbiguity(settledAmbiguities);
     } else if (!pattern_.settle() || !mayKeepTime(pattern_) || claim_->isExcused(pattern_)) {
       return;
     } else if (claim_->holds(pattern_)) {
@@ -108,12 +108,12 @@ class Search {
     }
   }
 
-  void splitOnKeyOwners(std::size_t ambiguity) {
-    const auto [key, other] = pattern_.bindings().ambiguities()[ambiguity];
+  void splitOnAmbiguity(std::size_t ambiguity) {
+    const auto [one, other] = pattern_.bindings().ambiguities()[ambiguity];
     for (const bool swapped : {false, true}) {
-      const bool wasEqual = pattern_.bindings().equal(key, other);
+      const bool wasEqual = pattern_.bindings().equal(one, other);
       const Pattern::Mark before = pattern_.mark();
-      if (wasEqual || pattern_.bindings().unifyOwners(key, other, swapped)) explore(ambiguity + 1);
+      if (wasEqual || pattern_.bindings().unifyParts(one, other, swapped)) explore(ambiguity + 1);
       pattern_.undo(before);
       if (wasEqual) return;
     }
@@ -210,10 +210,11 @@ class Search {
       finding_.doubt = "an attack may depend on how the lengths of the lifetimes compare";
       return;
     }
+    const auto replay = quarry_ == Quarry::Witness ? flawInWitness : flawInAttack;
     std::optional<std::string> flaw;
     for (const Casting casting : {Casting::Smallest, Casting::OneAttacker, Casting::AllDifferent}) {
       Trace trace = exampleOf(pattern_, *timetable, casting);
-      flaw = (quarry_ == Quarry::Witness ? flawInWitness : flawInAttack)(model_.protocol(), goal_, trace, matching);
+      flaw = options_.checker ? options_.checker(trace) : replay(model_.protocol(), goal_, trace, matching);
       if (flaw) continue;
       finding_.trace = std::move(trace);
       // The last pass has shown that no execution has fewer runs. In the first pass, one may.
@@ -221,7 +222,8 @@ class Search {
       isStopped_ = bound_ <= finding_.bound || quarry_ == Quarry::Witness;
       return;
     }
-    finding_.doubt = "the replay checker refused an execution that the search proposed: " + flaw.value_or("");
+    finding_.doubt = "the search is left with a case that it can neither rule out nor turn into an attack (" +
+                     flaw.value_or("") + ")";
   }
 
   const Goal& goal_;
@@ -240,8 +242,7 @@ class Search {
   std::uint64_t budget_ = UINT64_MAX;
   bool wasCutOff_ = false;
   bool isStopped_ = false;
-  bool hasLeaks_ = std::ranges::any_of(model_.protocol().roles,
-                                       [](const Role& role) { return role.disclosure != Role::Disclosure::None; });
+  bool hasLeaks_ = hasDisclosures(model_.protocol());
 };
 
 }  // namespace

@@ -22,6 +22,8 @@ struct Options {
   bool untyped = false;
   std::vector<Secret> secrets;
   std::size_t furtherRuns = 0;  // to add to those five
+  // Where one replay does not settle whether a trace is what the caller is after: why it is not, or nothing.
+  std::function<std::optional<std::string>(const Trace&)> checker;
 };
 
 struct Finding {

@@ -9,7 +9,7 @@ bool Truth::isForced(const Test& test, const Scope& scope) {
   const auto isPartForced = [&](const Test& part) { return isForced(part, scope); };
   switch (test.condition->kind) {
     case Condition::Kind::All:
-      return std::ranges::all_of(test.parts, isPartForced);
+      return areForced(test.parts, scope);
     case Condition::Kind::Any:
       return std::ranges::any_of(test.parts, isPartForced);
     case Condition::Kind::SomeRun:
@@ -18,6 +18,10 @@ bool Truth::isForced(const Test& test, const Scope& scope) {
       return bindings_.equal(term(0), term(1));
     case Condition::Kind::Dishonest:
       return bindings_.honesty(bindings_.resolve(term(0))) == Honesty::Dishonest;
+    case Condition::Kind::Honest:
+      return bindings_.honesty(bindings_.resolve(term(0))) == Honesty::Honest;
+    case Condition::Kind::Before:
+      return isInOrder(stepsOf(test, scope));
     case Condition::Kind::Known:
       return isKnown(term(0));
     case Condition::Kind::Within:
@@ -36,11 +40,27 @@ bool Truth::hasRun(const Test& test, Scope scope) {
   return false;
 }
 
-bool Truth::isWithin(const Test& test, const Scope& scope) {
+bool Truth::areForced(const std::vector<Test>& tests, const Scope& scope) {
+  const std::size_t assumed = orderings_.assumed.size();
+  if (std::ranges::all_of(tests, [&](const Test& test) { return isForced(test, scope); })) return true;
+  orderings_.assumed.resize(assumed);
+  return false;
+}
+
+bool Truth::isInOrder(Ordering steps) {
+  return steps.first == steps.second || orderings_.allow(pattern_.order(), steps);
+}
+
+Ordering Truth::stepsOf(const Test& test, const Scope& scope) const {
   const auto vertex = [&](const Condition::Operand& operand) {
     return pattern_.vertexOf(scope[operand.run], static_cast<Index>(operand.step));
   };
-  const Delay delay{vertex(test.condition->operands[0]), vertex(test.condition->operands[1]), test.lifetime};
+  return {vertex(test.condition->operands[0]), vertex(test.condition->operands[1])};
+}
+
+bool Truth::isWithin(const Test& test, const Scope& scope) {
+  const auto [first, second] = stepsOf(test, scope);
+  const Delay delay{first, second, test.lifetime};
   if (!mayKeepTime(pattern_, {delay})) return true;
   delays_.push_back(delay);
   return false;

@@ -31,7 +31,10 @@ class Renamer {
   void operator()(Abbreviation& s) const { all(s.name, s.value); }
   void operator()(Distinct& s) const { all(s.roles); }
   void operator()(Trusted& s) const { all(s.roles); }
-  void operator()(StatedGoal& s) const { all(s.role, s.partner, s.values, s.lifetime, s.proviso); }
+  void operator()(StatedGoal& s) const {
+    if (s.steps.empty()) all(s.role, s.partner, s.values, s.lifetime, s.proviso);
+  }
+  void operator()(Mark& s) const { all(s.role, s.values); }
   void operator()(Assertion& s) const { s.formula = substitute(s.formula, terms_); }
   void operator()(Forgetting& s) const { all(s.role, s.names); }
   void operator()(Trigger& s) const { all(s.term); }

@@ -1,0 +1,40 @@
+// The ideal protocol of a privacy goal, in which the hidden value and the attacker's guess of it are two values.
+//
+// Making them equal gives a real variant. That changes nothing the attacker sees, unless some comparison, the
+// attacker's or a run's, fails in the ideal protocol and succeeds in the real one. probes.h looks for those.
+#pragma once
+
+#include "core/narration/desired_run.h"
+#include "core/protocol/protocol.h"
+
+namespace pedigree::privacy {
+
+struct Ideal {
+  struct Origin {
+    enum class Part : std::uint8_t {
+      Plain,
+      Hidden,      // the role, played under the hidden name by some honest host
+      Addressing,  // the role, told to talk to the hidden agent
+      Anchor,
+    };
+
+    std::size_t role = 0;  // of the protocol that the ideal one was made from
+    Part part = Part::Plain;
+  };
+
+  Protocol protocol;
+  std::vector<Origin> origins;  // one for each role
+  // Reaches the end of the role that `hidden` and `guess` are terms of. For a value, that role has the one run that
+  // publishes it; for an identity it has no steps.
+  Goal anchor;
+  Term hidden;
+  Term guess;
+  std::optional<Term> alternative;  // for an identity: the agent in the other real variant
+  std::string subject;              // the hidden role, or the value as the goal has it
+};
+
+// `ownSecrets` are the terms that belong to a host, whatever name it acts under.
+Ideal hidingIdentity(const Protocol& protocol, const std::string& role, const Substitution& ownSecrets);
+Ideal hidingValue(const Protocol& protocol, const Goal& goal, const Term& value);
+
+}  // namespace pedigree::privacy

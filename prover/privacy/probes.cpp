@@ -1,0 +1,181 @@
+#include "prover/privacy/probes.h"
+
+#include <algorithm>
+#include <span>
+
+#include "prover/privacy/leaves.h"
+
+namespace pedigree::privacy {
+namespace {
+
+// Rewrites terms of run 1 with a spare variable for each leaf, and says how the spares relate to the leaves.
+class Flip {
+ public:
+  Flip(const Ideal& ideal, Role& role) : ideal_(ideal), role_(role) {}
+
+  // The leaves that the term exposes.
+  Term exposed(const Term& term) {
+    if (isLeaf(ideal_, role_, term)) return spareFor(term);
+    return isCapsule(term) ? term : mapParts(term, [&](const Term& part) { return exposed(part); });
+  }
+
+  // All leaves, but for the first place of each variable that is not yet `bound`: it takes what it finds there.
+  Term everywhere(const Term& pattern, std::set<std::string>& bound) {
+    const Symbol* symbol = pattern.is(Term::Kind::Name) ? findSymbol(role_, pattern.label()) : nullptr;
+    if (symbol != nullptr && symbol->kind == Symbol::Kind::Variable && bound.insert(symbol->name).second)
+      return pattern;
+    if (isLeaf(ideal_, role_, pattern)) return spareFor(pattern);
+    return mapParts(pattern, [&](const Term& part) { return everywhere(part, bound); });
+  }
+
+  [[nodiscard]] bool isEmpty() const { return spares_.empty(); }
+
+  // Each spare is its leaf once the guess is right, and one is not as things are. With `fromHidden`, that leaf is the
+  // hidden value.
+  [[nodiscard]] Condition collides(bool fromHidden) const {
+    std::vector<Condition> differences;
+    std::vector<Condition> parts{{}};
+    for (const auto& [leaf, spare] : spares_) {
+      const Condition toGuess = areBoth(leaf, spare);
+      const Condition toHidden = areBoth(spare, leaf);
+      differences.push_back(toGuess);
+      if (!fromHidden) differences.push_back(toHidden);
+      parts.push_back(Condition::any({Condition::equal({1, leaf}, {1, spare}), toGuess, toHidden}));
+    }
+    parts.front() = Condition::any(differences);
+    return Condition::all(parts);
+  }
+
+ private:
+  Term spareFor(const Term& leaf) {
+    role_.symbols.push_back({.name = "spare " + std::to_string(spares_.size())});
+    return spares_.emplace_back(leaf, Term::name(role_.symbols.back().name)).second;
+  }
+
+  [[nodiscard]] Condition areBoth(const Term& hidden, const Term& guess) const {
+    return Condition::all(
+        {Condition::equal({1, hidden}, {0, ideal_.hidden}), Condition::equal({1, guess}, {0, ideal_.guess})});
+  }
+
+  const Ideal& ideal_;
+  Role& role_;
+  std::vector<std::pair<Term, Term>> spares_;
+};
+
+Probe exposureProbe(const Ideal& ideal) {
+  Probe probe{.protocol = ideal.protocol, .worry = "the attacker may learn " + ideal.subject};
+  const Term& hidden = ideal.hidden;
+  std::vector<Condition> ways{Condition::known({0, hidden})};
+  if (ideal.alternative) {
+    const Term other = Term::name("spare");
+    probe.protocol.roles[ideal.anchor.role].symbols.push_back({.name = other.label()});
+    for (const Term& key : {Term::publicKey(hidden), Term::privateKey(hidden), Term::sharedKey(hidden, other),
+                            Term::directedKey(hidden, other), Term::directedKey(other, hidden)})
+      ways.push_back(Condition::known({0, key}));
+  }
+  probe.state = Condition::any(ways);
+  return probe;
+}
+
+// A random value is no power of the generator, and so does not commute like one.
+Probe halfProbe(const Ideal& ideal) {
+  std::vector<Condition> ways;
+  for (const Constant& constant : ideal.protocol.signature.constants)
+    ways.push_back(Condition::equal({0, ideal.hidden.left()}, {0, Term::name(constant.name)}));
+  return {.protocol = ideal.protocol,
+          .state = Condition::any(ways),
+          .worry = ideal.subject + " may be a power with one exponent"};
+}
+
+std::optional<Probe> twinProbe(const Ideal& ideal, const Capsule& capsule, const std::vector<Capsule>& made) {
+  Probe probe{.protocol = ideal.protocol};
+  Role& role = probe.protocol.roles[capsule.role];
+  Flip flip(ideal, role);
+  const Term twin = mapParts(capsule.term, [&](const Term& part) { return flip.exposed(part); });
+  if (flip.isEmpty()) return std::nullopt;
+  std::vector<Condition> sources{Condition::known({1, twin})};
+  Ideal withSpares = ideal;
+  withSpares.protocol = probe.protocol;
+  for (const Capsule& other : made) {
+    if (mayMeet(withSpares, {capsule.role, capsule.steps, twin}, other))
+      sources.push_back(Condition::someRun(other.role, other.steps, Condition::equal({1, twin}, {2, other.term})));
+  }
+  probe.state =
+      Condition::someRun(capsule.role, capsule.steps, Condition::all({flip.collides(true), Condition::any(sources)}));
+  probe.worry = role.name + "'s " + toString(capsule.term) + " may also be made with a guess of " + ideal.subject;
+  return probe;
+}
+
+std::optional<Probe> keyProbe(const Ideal& ideal, const Capsule& capsule) {
+  if (!capsule.term.is(Term::Kind::Encryption)) return std::nullopt;
+  Probe probe{.protocol = ideal.protocol};
+  Role& role = probe.protocol.roles[capsule.role];
+  Flip flip(ideal, role);
+  const Term opener = inverseKey(ideal.protocol.signature, flip.exposed(capsule.term.right()));
+  if (flip.isEmpty()) return std::nullopt;
+  probe.state = Condition::someRun(
+      capsule.role, capsule.steps,
+      Condition::all({flip.collides(true), Condition::known({1, capsule.term}), Condition::known({1, opener})}));
+  probe.worry = "a guess of " + ideal.subject + " may open " + role.name + "'s " + toString(capsule.term);
+  return probe;
+}
+
+std::set<std::string> boundBefore(const Role& role, std::size_t index) {
+  std::set<std::string> bound;
+  for (std::size_t i = 0; i < index; ++i) {
+    const Step& step = role.steps[i];
+    if (step.kind == Step::Kind::Receive) bound.merge(namesIn(step.term));
+    if (step.kind == Step::Kind::Match) bound.merge(namesIn(step.pattern));
+  }
+  return bound;
+}
+
+// One run takes a message that it would take only if the guess were right.
+std::optional<Probe> patternProbe(const Ideal& ideal, std::size_t copied, std::size_t index) {
+  Role role = ideal.protocol.roles[copied];
+  const Step::Kind kind = role.steps[index].kind;
+  const auto rest = std::span(role.steps).subspan(index);
+  const auto answer = std::ranges::find(rest, Step::Kind::Send, &Step::kind);
+  const bool hasEffect = answer != rest.end() || std::ranges::count(rest, Step::Kind::Once, &Step::kind) > 0;
+  if ((kind != Step::Kind::Receive && kind != Step::Kind::Match) || !hasEffect) return std::nullopt;
+  Flip flip(ideal, role);
+  std::set<std::string> bound = boundBefore(role, index);
+  Term& pattern = kind == Step::Kind::Match ? role.steps[index].pattern : role.steps[index].term;
+  pattern = flip.everywhere(pattern, bound);
+  if (flip.isEmpty()) return std::nullopt;
+  const std::size_t added = ideal.protocol.roles.size();
+  Probe probe{.protocol = ideal.protocol,
+              .state = Condition::someRun(added, index + 1, flip.collides(false)),
+              .copied = copied,
+              .worry = "whether " + role.name + " accepts a message may depend on " + ideal.subject};
+  if (answer != rest.end()) {
+    const auto steps = index + static_cast<std::size_t>(answer - rest.begin()) + 1;
+    probe.visible = Condition::someRun(added, steps, flip.collides(false));
+  }
+  role.isSingular = true;
+  probe.protocol.roleNames.push_back(role.name);
+  probe.protocol.roles.push_back(std::move(role));
+  return probe;
+}
+
+}  // namespace
+
+std::vector<Probe> probesOf(const Ideal& ideal) {
+  std::vector<Probe> probes{exposureProbe(ideal)};
+  const auto keep = [&](std::optional<Probe> probe) {
+    if (probe) probes.push_back(std::move(*probe));
+  };
+  if (ideal.hidden.is(Term::Kind::Power)) probes.push_back(halfProbe(ideal));
+  const std::vector<Capsule> made = capsulesMadeIn(ideal);
+  for (const Capsule& capsule : made) {
+    keep(keyProbe(ideal, capsule));
+    keep(twinProbe(ideal, capsule, made));
+  }
+  // The anchor has taken all its messages before there is a guess.
+  for (std::size_t role = 0; role < ideal.anchor.role; ++role) {
+    for (std::size_t i = 0; i < ideal.protocol.roles[role].steps.size(); ++i) keep(patternProbe(ideal, role, i));
+  }
+  return probes;
+}
+
+}  // namespace pedigree::privacy

@@ -1,0 +1,22 @@
+// The ways in which a comparison can come out differently once the guess is right, each as a state to search for.
+//
+// If two different terms become equal, then some innermost pair of parts differs only in having the hidden value where
+// the other has the guess. Either those parts are exposed, or they are two capsules, or one is what a run expects.
+#pragma once
+
+#include "prover/privacy/ideal.h"
+
+namespace pedigree::privacy {
+
+struct Probe {
+  Protocol protocol;                 // the ideal one, with spare symbols and perhaps one more role at the end
+  Condition state;                   // its run 0 is the anchor's
+  std::optional<Condition> visible;  // a later state, in which the attacker has seen what came of it
+  std::size_t copied = 0;            // the role that the further one stands for
+  std::string worry;                 // what the state would mean: "the attacker may learn K"
+};
+
+// If no execution reaches any of the states, and the leaves have no gap, the variants are equivalent.
+std::vector<Probe> probesOf(const Ideal& ideal);
+
+}  // namespace pedigree::privacy

@@ -1,0 +1,21 @@
+// What an eavesdropper faces: any number of desired runs among honest agents, none of which it can disturb.
+#pragma once
+
+#include "core/protocol/protocol.h"
+#include "core/result/trace.h"
+
+namespace pedigree::privacy {
+
+// A protocol of one role with this name, which sends all the messages of the drawing.
+Protocol sessionsOf(const Protocol& protocol, const std::string& role);
+
+// A term of one of the protocol's roles, in the words of a session.
+Term inSession(const Protocol& protocol, std::size_t role, const Term& term);
+
+// Takes each run of the trace to its end, one after another.
+void finishSessions(const Protocol& sessions, Trace& trace);
+
+// A trace of finished sessions as a trace of the protocol, with the run of `victim` in the victim's session.
+Trace unfoldSessions(const Protocol& protocol, std::size_t victim, const Trace& sessions);
+
+}  // namespace pedigree::privacy

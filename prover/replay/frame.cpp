@@ -1,0 +1,124 @@
+#include "prover/replay/frame.h"
+
+#include <algorithm>
+
+#include "prover/replay/ground.h"
+
+namespace pedigree::replay {
+namespace {
+
+std::string toString(const Test& test) {
+  return toString(test.recipe) + (test.same ? " = " + toString(*test.same) : " works");
+}
+
+}  // namespace
+
+Frame::Frame(Substitution seen, const Signature& signature, Endowment isGiven)
+    : seen_(std::move(seen)), signature_(signature), isGiven_(std::move(isGiven)) {
+  for (const auto& [name, message] : seen_) add({Recipe::Kind::Seen, Term::name(name)}, message);
+  std::set<std::size_t> opened;
+  for (std::size_t before = SIZE_MAX; before != opened.size();) {
+    before = opened.size();
+    for (std::size_t i = 0; i < pieces_.size(); ++i) {
+      if (!pieces_[i].second.is(Term::Kind::Encryption) || opened.contains(i)) continue;
+      const auto [recipe, sealed] = pieces_[i];
+      const std::optional<Recipe> key = recipeFor(inverseKey(signature_, sealed.right()));
+      if (!key) continue;
+      opened.insert(i);
+      add({Recipe::Kind::Open, {}, {recipe, *key}}, sealed.left());
+    }
+  }
+}
+
+void Frame::add(const Recipe& recipe, const Term& message) {
+  pieces_.emplace_back(recipe, message);
+  if (!message.is(Term::Kind::Pair)) {
+    first_.emplace(message, recipe);
+    return;
+  }
+  add({Recipe::Kind::First, {}, {recipe}}, message.left());
+  add({Recipe::Kind::Rest, {}, {recipe}}, message.right());
+}
+
+std::optional<Recipe> Frame::recipeFor(const Term& message) const {
+  const auto found = first_.find(message);
+  const bool isAtomic = message.parts().empty() || isLongTermKey(message);
+  if (found != first_.end() && !isAtomic) return found->second;
+  std::optional<Recipe> composed = composition(message);
+  return composed || found == first_.end() ? composed : found->second;
+}
+
+std::optional<Recipe> Frame::composition(const Term& message) const {
+  if (message.is(Term::Kind::Text)) return Recipe{Recipe::Kind::Given, message};
+  if (message.is(Term::Kind::Name) || isLongTermKey(message))
+    return isGiven_(message) ? std::optional(Recipe{Recipe::Kind::Given, message}) : std::nullopt;
+  if (message.is(Term::Kind::Power)) {
+    const Tower wanted = towerOf(message);
+    const std::optional<Recipe> base = recipeFor(wanted.base);
+    std::optional<Recipe> power = base ? raised(*base, wanted.base, message) : std::nullopt;
+    for (const auto& [piece, recipe] : first_) {
+      const Tower had = towerOf(piece);
+      const bool isLower = had.base == wanted.base && std::ranges::includes(wanted.exponents, had.exponents);
+      if (!power && isLower && piece != message) power = raised(recipe, piece, message);
+    }
+    return power;
+  }
+  Recipe built{Recipe::Kind::Build, message};
+  for (const Term& part : message.parts()) {
+    const std::optional<Recipe> recipe = recipeFor(part);
+    if (!recipe) return std::nullopt;
+    built.parts.push_back(*recipe);
+  }
+  return built;
+}
+
+// Applies the exponents that `to` has and `from` lacks.
+std::optional<Recipe> Frame::raised(Recipe lower, const Term& from, const Term& to) const {
+  std::vector<Term> missing;
+  std::ranges::set_difference(towerOf(to).exponents, towerOf(from).exponents, std::back_inserter(missing));
+  for (const Term& exponent : missing) {
+    const std::optional<Recipe> recipe = recipeFor(exponent);
+    if (!recipe) return std::nullopt;
+    lower = {Recipe::Kind::Build, Term::power({}, {}), {lower, *recipe}};
+  }
+  return lower;
+}
+
+bool Frame::passes(const Test& test) const {
+  const std::optional<Term> value = evaluate(test.recipe, seen_, signature_);
+  return value && (!test.same || value == evaluate(*test.same, seen_, signature_));
+}
+
+std::vector<Test> Frame::tests() const {
+  std::vector<Test> tests;
+  for (const auto& [recipe, message] : pieces_) {
+    tests.push_back({recipe});
+    if (message.is(Term::Kind::Pair)) continue;
+    tests.push_back({recipe, first_.at(message)});
+    if (const std::optional<Recipe> composed = composition(message)) tests.push_back({recipe, composed});
+  }
+  // Two powers can meet in a third that no message holds.
+  for (const auto& [one, oneRecipe] : first_) {
+    for (const auto& [other, otherRecipe] : first_) {
+      if (one >= other || towerOf(one).base != towerOf(other).base) continue;
+      const std::optional<Recipe> left = raised(oneRecipe, one, other);
+      const std::optional<Recipe> right = raised(otherRecipe, other, one);
+      if (left && right) tests.push_back({*left, right});
+    }
+  }
+  return tests;
+}
+
+std::optional<Difference> differenceOf(const Frame& one, const Frame& other) {
+  std::optional<Difference> shortest;
+  for (const bool isFirst : {true, false}) {
+    for (const Test& test : (isFirst ? one : other).tests()) {
+      if ((isFirst ? other : one).passes(test)) continue;
+      std::string words = toString(test);
+      if (!shortest || words.size() < shortest->test.size()) shortest = {std::move(words), isFirst};
+    }
+  }
+  return shortest;
+}
+
+}  // namespace pedigree::replay

@@ -1,0 +1,48 @@
+// A frame is the messages that an observer has seen, each under a name. Two frames are statically equivalent if no test
+// tells them apart (Abadi and Cortier, "Deciding Knowledge in Security Protocols under Equational Theories").
+#pragma once
+
+#include "prover/replay/recipe.h"
+
+namespace pedigree::replay {
+
+// Whether the observer has this name or long-term key from the start.
+using Endowment = std::function<bool(const Term&)>;
+
+// That a recipe gives a message; with `same`, the message that the other recipe gives.
+struct Test {
+  Recipe recipe;
+  std::optional<Recipe> same;
+};
+
+class Frame {
+ public:
+  // The messages are ground and in normal form.
+  Frame(Substitution seen, const Signature& signature, Endowment isGiven);
+
+  [[nodiscard]] std::optional<Recipe> recipeFor(const Term& message) const;
+  [[nodiscard]] bool passes(const Test& test) const;
+  // Tests that this frame passes. A frame that passes them too passes every test that this one does.
+  [[nodiscard]] std::vector<Test> tests() const;
+
+ private:
+  void add(const Recipe& recipe, const Term& message);
+  [[nodiscard]] std::optional<Recipe> composition(const Term& message) const;
+  [[nodiscard]] std::optional<Recipe> raised(Recipe lower, const Term& from, const Term& to) const;
+
+  Substitution seen_;
+  const Signature& signature_;
+  Endowment isGiven_;
+  std::vector<std::pair<Recipe, Term>> pieces_;  // all that comes of splitting and opening
+  std::map<Term, Recipe> first_;                 // the first way to each of them
+};
+
+struct Difference {
+  std::string test;  // "w1.2 = h(Alice)", "open(w2, pk(Bob)) works"
+  bool isPassedByFirst = true;
+};
+
+// The shortest test that just one of the frames passes; nothing if they are statically equivalent.
+std::optional<Difference> differenceOf(const Frame& one, const Frame& other);
+
+}  // namespace pedigree::replay

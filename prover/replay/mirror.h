@@ -1,0 +1,24 @@
+// Replays an attack on privacy: the attacker computes its messages in the same way in two variants of a protocol.
+#pragma once
+
+#include <optional>
+
+#include "core/protocol/protocol.h"
+#include "core/result/trace.h"
+
+namespace pedigree {
+
+// The label of a step that hands the attacker a value to test, and the name of that message.
+inline constexpr const char* testLabel = "test";
+
+// The variants of one protocol have the same roles, symbols and kinds of steps.
+struct Variant {
+  Protocol protocol;
+  std::string supposition;  // completes "if ...": "B is Bob"
+};
+
+// What the attacker sees in one variant and not in the other, in words. Nothing if there is no such thing, or if the
+// trace is no execution of the first variant.
+std::optional<std::string> tellApart(const Variant& first, const Variant& second, const Trace& trace);
+
+}  // namespace pedigree

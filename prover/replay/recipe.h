@@ -1,0 +1,31 @@
+// How an observer computes a message from those that it has seen. One recipe can be tried in two executions.
+#pragma once
+
+#include <optional>
+
+#include "core/protocol/protocol.h"
+
+namespace pedigree::replay {
+
+struct Recipe {
+  enum class Kind : std::uint8_t {
+    Seen,   // the message that `term` names
+    Given,  // `term` itself, which the observer has from the start
+    First,  // of the one part, a pair
+    Rest,
+    Open,   // the first part, with the second as the key
+    Build,  // the head of `term` over the parts
+  };
+
+  Kind kind = Kind::Given;
+  Term term;
+  std::vector<Recipe> parts;
+};
+
+// In normal form; nothing if a part cannot be split or opened.
+std::optional<Term> evaluate(const Recipe& recipe, const Substitution& seen, const Signature& signature);
+
+// "open(w2.3, sk(Eve)).1", where .3 is the third field.
+std::string toString(const Recipe& recipe);
+
+}  // namespace pedigree::replay
