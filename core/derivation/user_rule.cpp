@@ -180,6 +180,25 @@ Drawing spliced(const Drawing& whole, const std::vector<std::size_t>& matched, c
   return result;
 }
 
+// A replacement with more messages than its pattern can need a value before the place where the parent makes it.
+Drawing withValuesInTime(Drawing drawing) {
+  for (auto making = drawing.begin(); making != drawing.end(); ++making) {
+    const auto* creation = std::get_if<Creation>(&making->content);
+    if (creation == nullptr) continue;
+    const auto uses = [&](const Statement& statement) {
+      std::set<std::string> names;
+      mapTerms(statement, [&](const Term& term) {
+        names.merge(namesIn(term));
+        return term;
+      });
+      return (isPartOfRun(statement) || is<Abbreviation>(statement)) && !is<Creation>(statement) &&
+             std::ranges::any_of(creation->names, [&](const std::string& name) { return names.contains(name); });
+    };
+    std::rotate(std::find_if(drawing.begin(), making, uses), making, making + 1);
+  }
+  return drawing;
+}
+
 void checkNames(const Rule::Block& block, std::vector<std::string>& known, Diagnostics& diagnostics) {
   for (const Statement& statement : block.statements) {
     if (const auto* creation = std::get_if<Creation>(&statement.content)) {
@@ -238,7 +257,7 @@ Drawing applyRule(const Rule& rule, const std::vector<Drawing>& parents, const s
     if (values->contains(variable)) continue;
     throw DerivationError{rule.name + " needs a value for '" + variable + "'; give it after a ';'", rule.name};
   }
-  return folded(spliced(whole, matcher.matchedMessages(), replacementOf(rule, *values, used)));
+  return folded(withValuesInTime(spliced(whole, matcher.matchedMessages(), replacementOf(rule, *values, used))));
 }
 
 }  // namespace pedigree

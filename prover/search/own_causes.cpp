@@ -36,9 +36,9 @@ class Injector {
   Finding settle(Finding all) {
     patterns_ = all.patterns;
     for (std::size_t i = 0; i < property_.causes.size() && !all.trace; ++i) {
-      if (!property_.causes[i].isOwn || (all.isExhaustive && isClaimantItself(i))) continue;
+      if (!property_.causes[i].isOwn || (all.isExhaustive && isNeverShared(i))) continue;
       const Finding twins = findTwins(property_, i, Quarry::Twins);
-      if (twins.isExhaustive || (!twins.trace && all.isExhaustive && sharesFurtherValue(i))) continue;
+      if (twins.isExhaustive) continue;
       // A stronger goal that was proved on the way holds for any number of runs, so it holds up to the bound.
       all.bound = all.isExhaustive ? twins.bound : std::min(all.bound, twins.bound);
       all.isExhaustive = false;
@@ -77,6 +77,12 @@ class Injector {
     if (!counted(find(protocol_, goal, Quarry::Proof, options_, limits_)).isExhaustive) return false;
     property_ = stronger;
     return true;
+  }
+
+  // Each of these gives up quickly, whereas the hunt for an attack meets ever more twins that have other causes too.
+  bool isNeverShared(std::size_t cause) {
+    return isClaimantItself(cause) || findTwins(property_, cause, Quarry::Proof).isExhaustive ||
+           sharesFurtherValue(cause);
   }
 
   bool isClaimantItself(std::size_t cause) {

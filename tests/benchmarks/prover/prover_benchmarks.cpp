@@ -73,6 +73,7 @@ void lesson(benchmark::State& state, const std::string& name) {
   }
 }
 BENCHMARK_CAPTURE(lesson, key_transport, "key-transport.pdg")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(lesson, jfk, "jfk.pdg")->Unit(benchmark::kMillisecond);
 
 // Each counter is the work without inheritance over the work with it.
 void inheritance(benchmark::State& state) {
