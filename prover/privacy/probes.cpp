@@ -16,7 +16,7 @@ class Flip {
   // The leaves that the term exposes.
   Term exposed(const Term& term) {
     if (isLeaf(ideal_, role_, term)) return spareFor(term);
-    return isCapsule(term) ? term : mapParts(term, [&](const Term& part) { return exposed(part); });
+    return isCapsule(term) ? term : inParts(term, [&](const Term& part) { return exposed(part); });
   }
 
   // All leaves, but for the first place of each variable that is not yet `bound`: it takes what it finds there.
@@ -25,7 +25,7 @@ class Flip {
     if (symbol != nullptr && symbol->kind == Symbol::Kind::Variable && bound.insert(symbol->name).second)
       return pattern;
     if (isLeaf(ideal_, role_, pattern)) return spareFor(pattern);
-    return mapParts(pattern, [&](const Term& part) { return everywhere(part, bound); });
+    return inParts(pattern, [&](const Term& part) { return everywhere(part, bound); });
   }
 
   [[nodiscard]] bool isEmpty() const { return spares_.empty(); }
@@ -35,12 +35,10 @@ class Flip {
   [[nodiscard]] Condition collides(bool fromHidden) const {
     std::vector<Condition> differences;
     std::vector<Condition> parts{{}};
-    for (const auto& [leaf, spare] : spares_) {
-      const Condition toGuess = areBoth(leaf, spare);
-      const Condition toHidden = areBoth(spare, leaf);
-      differences.push_back(toGuess);
-      if (!fromHidden) differences.push_back(toHidden);
-      parts.push_back(Condition::any({Condition::equal({1, leaf}, {1, spare}), toGuess, toHidden}));
+    for (std::size_t i = 0; i < spares_.size(); ++i) {
+      differences.push_back(differs(i, true));
+      if (!fromHidden) differences.push_back(differs(i, false));
+      parts.push_back(Condition::any({stays(i), turns(i, true), turns(i, false)}));
     }
     parts.front() = Condition::any(differences);
     return Condition::all(parts);
@@ -52,14 +50,36 @@ class Flip {
     return spares_.emplace_back(leaf, Term::name(role_.symbols.back().name)).second;
   }
 
-  [[nodiscard]] Condition areBoth(const Term& hidden, const Term& guess) const {
+  Term inParts(const Term& term, const std::function<Term(const Term&)>& change) {
+    const std::size_t first = spares_.size();
+    Term changed = mapParts(term, change);
+    if (term.is(Term::Kind::SharedKey) && spares_.size() == first + 2)
+      coOwners_.insert({{first, first + 1}, {first + 1, first}});
+    return changed;
+  }
+
+  [[nodiscard]] Condition stays(std::size_t index) const {
+    return Condition::equal({1, spares_[index].first}, {1, spares_[index].second});
+  }
+
+  [[nodiscard]] Condition turns(std::size_t index, bool toGuess) const {
+    const auto& [leaf, spare] = spares_[index];
+    return Condition::all({Condition::equal({1, toGuess ? leaf : spare}, {0, ideal_.hidden}),
+                           Condition::equal({1, toGuess ? spare : leaf}, {0, ideal_.guess})});
+  }
+
+  // A shared key whose owners change places is the same key.
+  [[nodiscard]] Condition differs(std::size_t index, bool toGuess) const {
+    const auto other = coOwners_.find(index);
+    if (other == coOwners_.end()) return turns(index, toGuess);
     return Condition::all(
-        {Condition::equal({1, hidden}, {0, ideal_.hidden}), Condition::equal({1, guess}, {0, ideal_.guess})});
+        {turns(index, toGuess), Condition::any({stays(other->second), turns(other->second, toGuess)})});
   }
 
   const Ideal& ideal_;
   Role& role_;
-  std::vector<std::pair<Term, Term>> spares_;
+  std::vector<std::pair<Term, Term>> spares_;    // each leaf, with its spare
+  std::map<std::size_t, std::size_t> coOwners_;  // indices into them
 };
 
 Probe exposureProbe(const Ideal& ideal) {

@@ -172,6 +172,12 @@ TEST(Formula, IsWrittenBackAsItWasRead) {
   EXPECT_THAT(written, HasSubstr("A knows (henceforth (n is secret among A, B) or X is among A, B) at j"));
 }
 
+TEST(Formula, AQuantifierDoesNotReachIntoAnAbbreviation) {
+  const std::string text = protocolOf(
+      "A: new n; let M = h(n); A -> B: M; goal g: forall n: nonce, i: stage. A sends M at i implies A says new n at i");
+  EXPECT_THAT(complaints(text), HasSubstr("the quantifier does not bind the n in 'M'"));
+}
+
 TEST(Formula, BadOnesAreRefused) {
   EXPECT_THAT(complaints(afterReply("A sends n at l")), HasSubstr("'l'"));
   EXPECT_THAT(complaints(afterReply("A sends n at n")), HasSubstr("stage"));
