@@ -34,6 +34,7 @@ Sequence::Lifeline lifelineFor(const Story::Run& run) {
     lines.push_back(
         typeset(prose("new ", Ink::Faint, smallSize) + math(join(run.freshValues, ", "), Ink::Text, 15), width));
   }
+  if (run.forgets) lines.push_back(typeset(prose("ends by forgetting", Ink::Faint, smallSize), width));
   return {stacked(lines, 2)};
 }
 
@@ -64,7 +65,8 @@ Sequence::Row rowFor(const Story& story, std::size_t index, bool isShown) {
   row.kind = {event.security, event.guard};
   row.key = keyTag(event.key, row.ink);
   const std::string keyword = keywordOf(event.guard);
-  row.label = typeset(prose(keyword.empty() ? "" : keyword + " ", ink(Ink::Faint)) + math(event.label, row.ink),
+  const Phrase alias = event.alias.empty() ? Phrase() : math(event.alias + " = ", ink(Ink::Accent));
+  row.label = typeset(alias + prose(keyword.empty() ? "" : keyword + " ", ink(Ink::Faint)) + math(event.label, row.ink),
                       arrowLabelWidth);
   row.remark = typeset(prose(event.note, ink(Ink::Faint), smallSize), noteWidth);
   return row;
@@ -87,6 +89,8 @@ SequenceChart drawAttack(const Story& story, std::size_t shown) {
   for (std::size_t i = 0; i < story.runs.size(); ++i)
     sequence.lifelines[lifelineOf(story, i)] = lifelineFor(story.runs[i]);
   for (std::size_t i = 0; i < story.events.size(); ++i) sequence.rows.push_back(rowFor(story, i, i < shown));
+  for (const std::string& equation : story.abbreviations)
+    sequence.footnotes.push_back(typeset(math(equation, Ink::Text, termSize - 2), 2 * arrowLabelWidth));
   return layOutSequence(sequence);
 }
 

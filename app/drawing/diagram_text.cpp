@@ -164,6 +164,11 @@ std::string tikzLine(const ArrowKind& kind) {
   return isConfidential(kind.security) ? ", shorten >=2.5pt" : "";
 }
 
+std::string tikzFrame(RunEntry::Emphasis emphasis) {
+  if (emphasis == RunEntry::Emphasis::Cost) return ", sharp corners, draw=black, thick";
+  return emphasis == RunEntry::Emphasis::Break ? ", sharp corners, dashed" : "";
+}
+
 // The dots of a channel, its key, and the proviso of a guard.
 std::string tikzTrimmings(const RunEntry& entry, const TikzMeasures& measures, double middle, double y) {
   std::string tikz;
@@ -186,7 +191,8 @@ std::string tikzRow(const RunEntry& entry, const TikzMeasures& measures, double 
   const std::string label = latexLabel(entry.label());
   const double from = measures.x(entry.from);
   if (entry.kind == RunEntry::Kind::Note)
-    return fmt::format("  \\node[fresh] at ({:g}, {:.2f}) {{{}}};\n", from, y + 0.2, label);
+    return fmt::format("  \\node[fresh{}] at ({:g}, {:.2f}) {{{}}};\n", tikzFrame(entry.emphasis), from, y + 0.2,
+                       label);
   const double middle = from + (entry.from < entry.to ? measures.gap : -measures.gap) / 2;
   return fmt::format(
              "  \\draw[message{5}] ({0:g}, {1:.2f}) -- ({2:g}, {1:.2f});\n  \\node[content] at ({3:g}, {6:.2f}) "

@@ -122,7 +122,7 @@ class MathReader {
       add(isDigit(subscript.front()) ? Kind::Upright : Kind::Variable, subscript);
       add(Kind::Return);
     }
-    if (rest_.starts_with('#')) add(Kind::Upright, takeWhile(isDigit, 1));
+    if (rest_.starts_with('#')) add(Kind::Upright, takeWhile(isWordCharacter, 1));
   }
 
   std::string_view rest_;

@@ -45,14 +45,16 @@ std::vector<RoleCheck> checksOf(const Protocol& protocol) {
     return step.kind == Step::Kind::Mismatch || (step.kind == Step::Kind::Match && !protocol.isNarration);
   };
   std::vector<RoleCheck> checks;
-  for (std::size_t i = 0; i < std::min(protocol.roleNames.size(), protocol.roles.size()); ++i) {
+  for (std::size_t i = 0; i < protocol.roles.size(); ++i) {
     const Role& role = protocol.roles[i];
-    if (std::ranges::none_of(role.steps, isCheck)) continue;
+    if (!isOwnRole(protocol, i) || std::ranges::none_of(role.steps, isCheck)) continue;
+    const auto lifeline =
+        static_cast<std::size_t>(std::ranges::find(protocol.roleNames, role.name) - protocol.roleNames.begin());
     const std::map<std::string, std::size_t> statements = statementsByLabel(protocol);
     std::optional<std::size_t> after;
     for (const Step& step : role.steps) {
       if (isCommunication(step) && statements.contains(step.label)) after = statements.at(step.label);
-      if (isCheck(step)) checks.push_back({i, after, conditionOf(role, step)});
+      if (isCheck(step)) checks.push_back({role.isPrelude ? lifeline : i, after, conditionOf(role, step)});
     }
   }
   return checks;

@@ -25,10 +25,21 @@ Ink inkFor(Guard guard) {
   return guard == Guard::Open ? Ink::Faint : Ink::Text;
 }
 
+// A gap in the lifeline between two bars: one run ends, and another starts.
+Picture lifelineBreak(const Picture& words, Ink ink) {
+  Picture gap = framed(words, {6, 6}, Ink::None, Ink::Paper, 0);
+  const double middle = gap.size.width() / 2;
+  for (const double y : {0.0, gap.size.height()}) addLine(gap, {middle - 22, y, middle + 22, y}, ink, 2.4);
+  return gap;
+}
+
 Picture labelFor(const RunEntry& entry, Ink ink, bool isGraph) {
   if (entry.kind == RunEntry::Kind::Footnote) return typeset(wording(entry.label(), ink, termSize - 2), footnoteWidth);
   if (entry.kind == RunEntry::Kind::Note) {
     const Picture words = typeset(wording(entry.label(), ink, termSize - 1), noteWidth);
+    if (entry.emphasis == RunEntry::Emphasis::Break) return lifelineBreak(words, ink == Ink::Text ? Ink::Faint : ink);
+    if (entry.emphasis == RunEntry::Emphasis::Cost)
+      return framed(words, {9, 2}, ink == Ink::Text ? Ink::Caution : ink, Ink::CautionWash, 2);
     return isGraph ? words : framed(words, {9, 2}, ink == Ink::Text ? Ink::Rule : ink, Ink::Panel, 10);
   }
   if (entry.terms.empty() && !isGraph) return typeset(prose("no label yet", Ink::Faint));

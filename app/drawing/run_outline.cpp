@@ -41,8 +41,8 @@ class Outliner {
     if (const auto* message = std::get_if<Message>(&content)) return entryFor(*message, statement);
     if (const auto* creation = std::get_if<Creation>(&content)) return entryFor(*creation, statement);
     if (const auto* check = std::get_if<Acceptance>(&content)) return entryFor(*check, statement);
-    if (const auto* forgetting = std::get_if<Forgetting>(&content))
-      return note(statement, forgetting->role, {"forget", join(forgetting->names, ", ")});
+    if (const auto* forgetting = std::get_if<Forgetting>(&content)) return entryFor(*forgetting, statement);
+    if (const auto* mark = std::get_if<Mark>(&content)) return entryFor(*mark, statement);
     if (const auto* leak = std::get_if<Compromise>(&content)) return entryFor(*leak);
     if (const auto* goal = std::get_if<StatedGoal>(&content); goal != nullptr && showsGoals_)
       return entryFor(*goal, statement);
@@ -76,8 +76,7 @@ class Outliner {
   }
 
   [[nodiscard]] RunEntry entryFor(const Creation& creation, const Statement& statement) const {
-    const char* keyword = creation.isTime ? "new time" : "new";
-    RunEntry entry = note(statement, creation.role, {creation.isKey ? "new key" : keyword, join(creation.names, ", ")});
+    RunEntry entry = note(statement, creation.role, {keywordOf(creation), join(creation.names, ", ")});
     if (entry.kind == Kind::Note && !creation.group.empty()) entry.rest = {{"for", join(creation.group, ", ")}};
     return entry;
   }
@@ -86,6 +85,22 @@ class Outliner {
     RunEntry entry = note(statement, check.role, {"accept", toListString(check.value)});
     const char* memory = check.mustBeUnseen ? "unseen" : "once";
     if (entry.kind == Kind::Note) entry.rest = {{check.lifetime.empty() ? memory : "within", check.lifetime}};
+    return entry;
+  }
+
+  [[nodiscard]] RunEntry entryFor(const Forgetting& forgetting, const Statement& statement) const {
+    if (!isTotal(forgetting)) return note(statement, forgetting.role, {"forget", join(forgetting.names, ", ")});
+    RunEntry entry = note(statement, forgetting.role, {"forget everything", ""});
+    entry.emphasis = RunEntry::Emphasis::Break;
+    return entry;
+  }
+
+  [[nodiscard]] RunEntry entryFor(const Mark& mark, const Statement& statement) const {
+    const std::string values = mark.values.empty() ? "" : "(" + toListString(shown(tuple(mark.values))) + ")";
+    RunEntry entry = note(statement, mark.role, {"mark", mark.name + values});
+    if (entry.kind != Kind::Note || !mark.isExpensive) return entry;
+    entry.rest = {{"expensive", ""}};
+    entry.emphasis = RunEntry::Emphasis::Cost;
     return entry;
   }
 
@@ -159,6 +174,16 @@ std::vector<Clause> RunEntry::label() const {
 std::string keywordOf(Guard guard) {
   if (guard == Guard::Authorisation) return "authorise";
   return guard == Guard::Authentication ? "authenticate" : "";
+}
+
+std::string keywordOf(const Creation& creation) {
+  if (creation.span != Creation::Span::Run) return creation.span == Creation::Span::Pool ? "reuse" : "own";
+  if (creation.isKey) return "new key";
+  return creation.isTime ? "new time" : "new";
+}
+
+bool isTotal(const Forgetting& forgetting) {
+  return std::ranges::count(forgetting.names, everything) > 0;
 }
 
 std::vector<RunEntry> outlineRun(const Protocol& protocol, bool unfoldsNames) {

@@ -19,6 +19,11 @@ struct Clause {
 
 struct RunEntry {
   enum class Kind : std::uint8_t { Message, Note, Footnote };
+  enum class Emphasis : std::uint8_t {
+    None,
+    Cost,   // an expensive mark
+    Break,  // the role forgets everything
+  };
 
   Kind kind = Kind::Footnote;
   std::size_t statement = 0;  // for a check, that of the message which it follows
@@ -31,12 +36,17 @@ struct RunEntry {
   std::vector<Clause> remark;  // below it: "unless K leaks"
   ArrowKind arrow;
   std::string key;  // of a keyed channel
+  Emphasis emphasis = Emphasis::None;
 
   [[nodiscard]] std::vector<Clause> label() const;
 };
 
 // "authorise", "authenticate", or nothing.
 std::string keywordOf(Guard guard);
+// "new", "new key", "new time", "reuse" or "own".
+std::string keywordOf(const Creation& creation);
+// Whether it is `forget everything`.
+bool isTotal(const Forgetting& forgetting);
 
 // With `unfoldsNames`, messages spell out what their `let` names stand for. Otherwise long ones fold into them.
 // At level 0 the goals are shown too: an agreement as an arrow to the role that gets it, any other as a note.

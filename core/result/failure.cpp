@@ -5,6 +5,7 @@
 
 #include "core/bundle/evaluation.h"
 #include "core/result/mismatch.h"
+#include "core/result/precedence.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -112,7 +113,10 @@ class FailureTeller {
 
   Wording operator()(const Reachability& /*reachability*/) const { return {"reached", arrival() + "."}; }
 
-  Wording operator()(const Correspondence& property) const { return describeMismatch(goal_, property, timeline_); }
+  Wording operator()(const Correspondence& property) const {
+    const bool isOfSteps = goal_.stated && !goal_.stated->steps.empty();
+    return isOfSteps ? describeSteps(goal_, property, timeline_) : describeMismatch(goal_, property, timeline_);
+  }
 
   Wording operator()(const Proposition& proposition) const {
     const std::string instance = instanceInWords(evaluate(proposition, protocol_, timeline_.trace()));

@@ -113,9 +113,12 @@ Story::Event taking(const Timeline& timeline, const Moment& moment) {
 
 Story::Event action(const Timeline& timeline, const Moment& moment) {
   const Step& step = moment.step;
-  const std::string value = toListString(step.term);
+  const std::string value = toListString(timeline.shorthand().shorten(step.term));
   Story::Event event{.kind = Kind::Action, .to = moment.run, .sentence = timeline.title(moment.run)};
-  if (step.kind == Step::Kind::Stamp) {
+  if (step.kind == Step::Kind::Signal) {
+    event.label = "marks " + step.mark + (step.term == Term() ? "" : "(" + value + ")");
+    event.sentence += " " + event.label + ".";
+  } else if (step.kind == Step::Kind::Stamp) {
     const std::string name = toString(timeline.role(moment.run).steps[moment.index].term);
     event.label = name + " = " + value;
     event.sentence += " reads the clock: " + event.label + ".";
@@ -133,13 +136,18 @@ Story::Event action(const Timeline& timeline, const Moment& moment) {
   return event;
 }
 
+bool namesMark(const Goal& goal, const std::string& mark) {
+  return goal.stated && std::ranges::count(goal.stated->steps, mark, &StatedStep::label) > 0;
+}
+
 }  // namespace
 
-std::optional<Story::Event> incidentAt(const Timeline& timeline, const Moment& moment) {
+std::optional<Story::Event> incidentAt(const Timeline& timeline, const Goal& goal, const Moment& moment) {
   const Step::Kind kind = moment.step.kind;
   if (timeline.isAttackers(moment.run))
     return kind == Step::Kind::Send ? std::optional(disclosure(timeline, moment)) : std::nullopt;
   if (kind == Step::Kind::Guard) return taking(timeline, moment);
+  if (namesMark(goal, moment.step.mark)) return action(timeline, moment);
   // The checks that matter are those that were meant to protect the victim.
   const std::vector<Trace::Run>& runs = timeline.trace().runs;
   const bool isCheck = kind == Step::Kind::Timely || kind == Step::Kind::Once;

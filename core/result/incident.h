@@ -11,7 +11,7 @@
 namespace pedigree {
 
 // Nothing for a send or receive of an agent's, or for a step that a reader need not hear of.
-std::optional<Story::Event> incidentAt(const Timeline& timeline, const Timeline::Moment& moment);
+std::optional<Story::Event> incidentAt(const Timeline& timeline, const Goal& goal, const Timeline::Moment& moment);
 
 // The clock moves on to the time of the moment.
 Story::Event passageOfTime(const Timeline& timeline, std::int64_t before, const Timeline::Moment& moment);

@@ -30,15 +30,15 @@ struct Arrow {
   }
 };
 
-std::optional<Arrow> arrowAt(const Timeline& timeline, const Moment& moment) {
-  if (std::optional<Story::Event> incident = incidentAt(timeline, moment)) return Arrow{.incident = incident};
+std::optional<Arrow> arrowAt(const Timeline& timeline, const Goal& goal, const Moment& moment) {
+  if (std::optional<Story::Event> incident = incidentAt(timeline, goal, moment)) return Arrow{.incident = incident};
   if (moment.step.kind == Step::Kind::Send) return Arrow{.send = &moment};
   if (moment.step.kind == Step::Kind::Receive) return Arrow{.receive = &moment};
   return std::nullopt;
 }
 
 // The stages are counted as `stagesOf` counts them.
-std::vector<Arrow> separateArrows(const Timeline& timeline, bool markClaim, bool keysLeak) {
+std::vector<Arrow> separateArrows(const Timeline& timeline, const Goal& goal, bool markClaim, bool keysLeak) {
   std::vector<Arrow> arrows;
   std::int64_t time = 0;
   std::size_t stage = 0;
@@ -47,7 +47,7 @@ std::vector<Arrow> separateArrows(const Timeline& timeline, bool markClaim, bool
     if (keysLeak && i == timeline.claim()) arrows.back().stages = {++stage};
     if (i == timeline.moments().size()) break;
     const Moment& moment = timeline.moments()[i];
-    std::optional<Arrow> arrow = arrowAt(timeline, moment);
+    std::optional<Arrow> arrow = arrowAt(timeline, goal, moment);
     if (isCommunication(moment.step)) ++stage;
     if (!arrow) continue;
     if (isCommunication(moment.step)) arrow->stages = {stage};
@@ -94,14 +94,15 @@ Story::Run describeRun(const Timeline& timeline, std::size_t index, std::optiona
   Story::Run run{.agent = toString(timeline.agent(index)),
                  .role = role.name,
                  .title = timeline.title(index),
-                 .isVictim = index == victim};
+                 .isVictim = index == victim,
+                 .forgets = role.isPrelude};
   std::vector<std::string> phrases;
   for (const std::string& other : role.cast) {
     if (other == role.name) continue;
     const Term agent = timeline.value(index, Term::name(other));
     run.beliefs.emplace_back(other, toString(agent));
-    // A trusted role is always played by the agent of that name, which goes without saying.
-    if (findSymbol(role, other) == nullptr) continue;
+    // That an agent plays the role of its own name, as a trusted one does, goes without saying.
+    if (findSymbol(role, other) == nullptr || toString(agent) == other) continue;
     phrases.push_back(toString(agent) + (timeline.isDishonest(agent) ? " (dishonest) for " : " for ") + other);
   }
   if (!phrases.empty()) run.belief = "takes " + listInWords(phrases);
@@ -112,10 +113,12 @@ Story::Run describeRun(const Timeline& timeline, std::size_t index, std::optiona
   return run;
 }
 
-Story::Event carrying(const Term& term) {
+Story::Event carrying(const Timeline& timeline, const Term& term) {
   const auto [security, access, payload] = channelMessageOf(term);
   const bool isKeyed = security != Security::Insecure && !access.is(Term::Kind::DirectedKey);
-  return {.label = toListString(payload), .security = security, .key = isKeyed ? toString(access) : ""};
+  return {.label = toListString(timeline.shorthand().shorten(payload)),
+          .security = security,
+          .key = isKeyed ? toString(access) : ""};
 }
 
 // "Na#1 on an authentic channel"
@@ -130,7 +133,7 @@ Story::Event delivery(const Timeline& timeline, const Moment& send, const Moment
   if (send.step.to != timeline.agent(receive.run)) notes.push_back("meant for " + toString(send.step.to));
   if (receive.step.from != timeline.agent(send.run)) notes.push_back("as if from " + toString(receive.step.from));
   if (send.step.label != receive.step.label) notes.push_back("taken for message " + receive.step.label);
-  Story::Event event = carrying(send.step.term);
+  Story::Event event = carrying(timeline, send.step.term);
   event.from = send.run;
   event.to = receive.run;
   event.note = join(notes, ", ");
@@ -142,7 +145,7 @@ Story::Event delivery(const Timeline& timeline, const Moment& send, const Moment
 }
 
 Story::Event interception(const Timeline& timeline, const Moment& send) {
-  Story::Event event = carrying(send.step.term);
+  Story::Event event = carrying(timeline, send.step.term);
   event.from = send.run;
   const bool isForAttacker = timeline.isDishonest(send.step.to);
   if (!isForAttacker) event.note = "meant for " + toString(send.step.to);
@@ -155,7 +158,7 @@ Story::Event interception(const Timeline& timeline, const Moment& send) {
 
 // `sent` has the number of the event in which each term was first sent.
 Story::Event injection(const Timeline& timeline, const Moment& receive, const std::map<Term, std::size_t>& sent) {
-  Story::Event event = carrying(receive.step.term);
+  Story::Event event = carrying(timeline, receive.step.term);
   event.to = receive.run;
   const std::string sender = toString(receive.step.from);
   const bool isFromAttacker = timeline.isDishonest(receive.step.from);
@@ -184,6 +187,35 @@ void citeStages(Story::Event& event) {
   event.sentence += " (S" + words + ".)";
 }
 
+// The attacker's test calls the Nth message that is sent wN.
+void citeAlias(const Timeline& timeline, const Moment& send, Story::Event& event) {
+  const auto isSend = [](const Moment& moment) { return moment.step.kind == Step::Kind::Send; };
+  event.alias = "w" + std::to_string(std::count_if(timeline.moments().data(), &send + 1, isSend));
+  event.sentence += " This is " + event.alias + ".";
+}
+
+// Adds to the last sentence the abbreviations that its message is the first to use.
+void spellOut(const Timeline& timeline, const Moment& moment, std::set<std::string>& spelt, Story& story) {
+  const std::vector<Abbreviation>& definitions = timeline.shorthand().definitions();
+  std::set<std::string> used = namesIn(timeline.shorthand().shorten(moment.step.term));
+  std::vector<std::string> equations;
+  for (const auto& [name, value] : std::vector(definitions.rbegin(), definitions.rend())) {
+    if (!used.contains(name) || !spelt.insert(name).second) continue;
+    used.merge(namesIn(value));
+    equations.push_back(name + " = " + toString(value));
+  }
+  if (!equations.empty()) story.events.back().sentence += " Here " + listInWords(equations) + ".";
+  story.abbreviations.insert(story.abbreviations.end(), equations.begin(), equations.end());
+}
+
+Story::Event eventFor(const Timeline& timeline, const Arrow& arrow, const std::map<Term, std::size_t>& sent) {
+  if (arrow.incident) return *arrow.incident;
+  if (arrow.isClaim()) return leak(timeline);
+  if (arrow.isLoneSend()) return interception(timeline, *arrow.send);
+  if (arrow.isLoneReceive()) return injection(timeline, *arrow.receive, sent);
+  return delivery(timeline, *arrow.send, *arrow.receive);
+}
+
 // The attacker's runs get no lifelines, so the others move up.
 void castRuns(const Timeline& timeline, Story& story) {
   std::vector<std::size_t> lifelines;
@@ -204,26 +236,22 @@ Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace)
   const auto* secrecy = std::get_if<Secrecy>(&goal.property);
   const bool keysLeak = secrecy != nullptr && secrecy->afterKeysLeak;
   const bool isOfStages = std::holds_alternative<Proposition>(goal.property);
-  std::vector<Arrow> arrows = separateArrows(timeline, keysLeak || (secrecy == nullptr && !isOfStages), keysLeak);
-  joinDeliveries(arrows, isOfStages);
+  std::vector<Arrow> arrows = separateArrows(timeline, goal, keysLeak || (secrecy == nullptr && !isOfStages), keysLeak);
+  const bool isOfOrder = goal.stated && goal.stated->kind == StatedGoal::Kind::Follows;
+  const bool hasAliases =
+      std::holds_alternative<Equivalence>(goal.property) && trace.evidence.find("wN") != std::string::npos;
+  joinDeliveries(arrows, isOfStages || isOfOrder || hasAliases);
 
   Story story{.title = "Attack on " + protocol.name + ": " + goal.statement,
               .stages = attackStages(protocol, goal, trace)};
   std::map<Term, std::size_t> sent;
+  std::set<std::string> spelt;
   for (const Arrow& arrow : arrows) {
     if (arrow.isClaim() && !keysLeak) continue;
     if (arrow.send != nullptr) sent.emplace(arrow.send->step.term, story.events.size() + 1);
-    if (arrow.incident) {
-      story.events.push_back(*arrow.incident);
-    } else if (arrow.isClaim()) {
-      story.events.push_back(leak(timeline));
-    } else if (arrow.isLoneSend()) {
-      story.events.push_back(interception(timeline, *arrow.send));
-    } else if (arrow.isLoneReceive()) {
-      story.events.push_back(injection(timeline, *arrow.receive, sent));
-    } else {
-      story.events.push_back(delivery(timeline, *arrow.send, *arrow.receive));
-    }
+    story.events.push_back(eventFor(timeline, arrow, sent));
+    if (hasAliases && arrow.send != nullptr) citeAlias(timeline, *arrow.send, story.events.back());
+    if (const Moment* end = arrow.send != nullptr ? arrow.send : arrow.receive) spellOut(timeline, *end, spelt, story);
     story.events.back().stages = arrow.stages;
     if (isOfStages) citeStages(story.events.back());
   }
@@ -248,6 +276,7 @@ std::string toText(const Story& story, std::size_t indent) {
     std::vector<std::string> facts;
     if (!run.belief.empty()) facts.push_back(run.belief);
     if (!run.freshValues.empty()) facts.push_back("makes " + listInWords(run.freshValues));
+    if (run.forgets) facts.emplace_back("in the end forgets everything");
     text += margin + run.title + " " + (facts.empty() ? "takes part" : join(facts, ", and ")) + ".\n";
   }
   const std::size_t width = std::to_string(story.events.size()).size();

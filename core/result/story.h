@@ -26,13 +26,14 @@ struct Story {
     std::string belief;                                        // "takes Eve (dishonest) for B"; empty if it is alone
     std::vector<std::string> freshValues;                      // "Na#1"
     bool isVictim = false;                                     // a formula has none
+    bool forgets = false;                                      // it ends where its role forgets everything
   };
 
   struct Event {
     enum class Kind : std::uint8_t {
       Message,  // an arrow
       Leak,     // a value, or every long-term key, becomes the attacker's
-      Action,   // the run `to` reads the clock or passes a check
+      Action,   // the run `to` reads the clock, passes a check or marks a step
       Clock,    // time passes
       Failure,  // the last event: what went wrong, for the run `to` if the goal is about one
     };
@@ -48,11 +49,13 @@ struct Story {
     std::string key;                         // of a keyed channel
     Guard guard = Guard::None;               // with one, `to` takes values that `from` has, and nothing is sent
     std::vector<std::size_t> stages;         // its rows in the table of stages
+    std::string alias;                       // "w2", where the attacker's test calls the message so
   };
 
-  std::string title;          // "Attack on NS: B keeps Nb secret"
-  std::vector<Run> runs;      // those of the trace, in order, without the attacker's own
-  std::vector<Event> events;  // in order; readers see them numbered from 1
+  std::string title;                       // "Attack on NS: B keeps Nb secret"
+  std::vector<Run> runs;                   // those of the trace, in order, without the attacker's own
+  std::vector<Event> events;               // in order; readers see them numbered from 1
+  std::vector<std::string> abbreviations;  // "t_1 = h(Na#1)"; the sentence that first uses one also spells it out
   StageTable stages;
 };
 

@@ -3,10 +3,29 @@
 #include <algorithm>
 
 namespace pedigree {
+namespace {
+
+Term withExponentsInOrder(const Term& term) {
+  const Term whole = mapParts(term, withExponentsInOrder);
+  if (!whole.is(Term::Kind::Power) || !whole.left().is(Term::Kind::Power)) return whole;
+  const Term& inner = whole.left();
+  const bool isOnGenerator = !inner.left().is(Term::Kind::Power);
+  if (!isOnGenerator || toString(inner.right()) <= toString(whole.right())) return whole;
+  return Term::power(Term::power(inner.left(), whole.right()), inner.right());
+}
+
+bool citesRun(const std::string& evidence, std::size_t run) {
+  const std::string number = std::to_string(run + 1);
+  return evidence.find("run " + number + " ") != std::string::npos ||
+         evidence.find("Run " + number + " ") != std::string::npos;
+}
+
+}  // namespace
 
 Timeline::Timeline(const Protocol& protocol, const Goal& goal, const Trace& trace)
     : protocol_(protocol), trace_(trace) {
   std::vector<std::size_t> taken(trace.runs.size());
+  std::vector<Term> messages;
   for (const std::size_t run : trace.schedule) {
     const std::size_t index = taken.at(run)++;
     Step step = role(run).steps.at(index);
@@ -14,7 +33,9 @@ Timeline::Timeline(const Protocol& protocol, const Goal& goal, const Trace& trac
     const std::int64_t time = moments_.size() < trace.clock.size() ? trace.clock[moments_.size()] : 0;
     moments_.push_back({.run = run, .index = index, .step = step, .time = time});
     if (run == trace.victim && taken[run] == goal.steps) claim_ = moments_.size();
+    if (isCommunication(step)) messages.push_back(step.term);
   }
+  shorthand_ = Shorthand(protocol, messages);
 }
 
 const Role& Timeline::role(std::size_t run) const {
@@ -22,7 +43,7 @@ const Role& Timeline::role(std::size_t run) const {
 }
 
 Term Timeline::value(std::size_t run, const Term& term) const {
-  return substitute(term, trace_.runs.at(run).values);
+  return withExponentsInOrder(substitute(term, trace_.runs.at(run).values));
 }
 
 Term Timeline::agent(std::size_t run) const {
@@ -54,10 +75,10 @@ std::string Timeline::title(std::size_t run) const {
     if (isOwn && name == role(which).name) return name;  // A trusted agent is called after its role.
     return name + " as " + role(which).name + (isOwn ? "" : " of " + role(which).protocol);
   };
-  for (std::size_t other = 0; other < trace_.runs.size(); ++other) {
-    if (other != run && plain(other) == plain(run)) return plain(run) + " (run " + std::to_string(run + 1) + ")";
-  }
-  return plain(run);
+  bool isNumbered = citesRun(trace_.evidence, run);
+  for (std::size_t other = 0; other < trace_.runs.size(); ++other)
+    isNumbered = isNumbered || (other != run && plain(other) == plain(run));
+  return plain(run) + (isNumbered ? " (run " + std::to_string(run + 1) + ")" : "");
 }
 
 }  // namespace pedigree

@@ -52,6 +52,12 @@ class KindMenu {
     }
   }
 
+  void fill(QMenu& menu, const Mark& mark) const {
+    Mark changed = mark;
+    changed.isExpensive = !mark.isExpensive;
+    offer(menu, "E&xpensive", mark.isExpensive, {changed});
+  }
+
   template <typename Content>
   void fill(QMenu& /*menu*/, const Content& /*content*/) const {}
 

@@ -125,6 +125,7 @@ std::optional<Point> insertionPoint(const Session& session) {
     if (const auto* creation = std::get_if<Creation>(&content)) point.role = indexOfRole(*protocol, creation->role);
     if (const auto* check = std::get_if<Acceptance>(&content)) point.role = indexOfRole(*protocol, check->role);
     if (const auto* loss = std::get_if<Forgetting>(&content)) point.role = indexOfRole(*protocol, loss->role);
+    if (const auto* mark = std::get_if<Mark>(&content)) point.role = indexOfRole(*protocol, mark->role);
   }
   return point;
 }
@@ -181,6 +182,7 @@ void retarget(Session& session, std::size_t statement, const std::string& from, 
     if (auto* goal = std::get_if<StatedGoal>(&content)) std::tie(goal->partner, goal->role) = std::tie(from, to);
     if (auto* check = std::get_if<Acceptance>(&content)) check->role = from;
     if (auto* forgetting = std::get_if<Forgetting>(&content)) forgetting->role = from;
+    if (auto* mark = std::get_if<Mark>(&content)) mark->role = from;
     if (auto* creation = std::get_if<Creation>(&content)) creation->role = from;
   });
 }

@@ -68,9 +68,13 @@ Label::Reading readStatementLabel(const Document& document, std::size_t index, c
   const Definition& definition = *document.shownDefinition();
   const Renamings renamings =
       isNew ? Renamings() : renamingsBetween(definition, definition.statements[index], *statement);
+  const auto* oldMark = std::get_if<Mark>(&definition.statements[index].content);
+  const std::string markName = oldMark == nullptr || isNew ? "" : oldMark->name;
   const auto change = [=, name = definition.name, library = document.sharedLibrary()](WorkspaceContents& contents) {
     renameInStep(contents.source, *library, name, renamings);
     renameWords(contents.source, name, renamings);
+    const auto* mark = std::get_if<Mark>(&statement->content);
+    if (mark != nullptr && !markName.empty()) renameMark(contents.source, name, markName, mark->name);
     findDefinition(contents.source, name)->statements[index].content = statement->content;
   };
   return checkedReading(document, index, {renamings.empty() ? "Edit label" : "Rename", change});
@@ -99,9 +103,32 @@ Label arrowLabel(const Document& document, std::size_t index, const Message& mes
                               ? "The values taken; then, if need be, 'assuming S honest' and 'unless K leaks'."
                               : "The values taken. The context menu sets the guard.";
   return {draftOf(definition.statements[index]).value_or(text),
-          message.guard == Guard::None ? "{m}K encrypts or signs; h(m) and mac(K, m) hash." : guardHint,
+          message.guard == Guard::None ? "{m}K encrypts or signs; h(m) and mac(K, m) hash; g^x is a power." : guardHint,
           completionsFor(definition, &message),
           [&document, index](const std::string& typed) { return readMessageLabel(document, index, typed); }};
+}
+
+// The words of a statement that its label leaves out.
+std::string fixedStartOf(const Statement& statement) {
+  const auto& content = statement.content;
+  if (const auto* creation = std::get_if<Creation>(&content))
+    return creation->role + ": " + (creation->isKey ? "new" : keywordOf(*creation)) + " ";
+  if (const auto* check = std::get_if<Acceptance>(&content)) return check->role + ": accept ";
+  if (const auto* forgetting = std::get_if<Forgetting>(&content)) return forgetting->role + ": forget ";
+  if (const auto* mark = std::get_if<Mark>(&content)) return mark->role + ": mark ";
+  return std::holds_alternative<Lifetimes>(content) ? "lifetime " : "";
+}
+
+const char* hintFor(const Statement& statement) {
+  const auto& content = statement.content;
+  if (std::holds_alternative<Mark>(content))
+    return "A name and values, as in work(n, m); then, if need be, 'expensive'.";
+  if (std::holds_alternative<Forgetting>(content)) return "Other roles, or 'everything'.";
+  const auto* creation = std::get_if<Creation>(&content);
+  if (creation == nullptr || creation->isTime) return "";
+  if (creation->span == Creation::Span::Pool) return "Names of exponents that any honest runs may share, as in g^x.";
+  if (creation->span == Creation::Span::Agent) return "Names of secrets that are the same in all runs of one agent.";
+  return "Names of nonces, 'key K' for a session key, or 'time T' for a timestamp.";
 }
 
 Label::Reading readTitle(const Document& document, const std::string& text) {
@@ -164,16 +191,12 @@ Label statementLabel(const Document& document, std::size_t statement, bool isNew
   if (goal != nullptr && (goal->kind == StatedGoal::Kind::Agrees || goal->kind == StatedGoal::Kind::AgreesInjectively))
     return agreementLabel(document, statement, *goal);
   const auto* creation = std::get_if<Creation>(&old.content);
-  std::string prefix = creation != nullptr ? creation->role + (creation->isTime ? ": new time " : ": new ") : "";
-  if (const auto* check = std::get_if<Acceptance>(&old.content)) prefix = check->role + ": accept ";
-  if (const auto* forgetting = std::get_if<Forgetting>(&old.content)) prefix = forgetting->role + ": forget ";
-  if (std::holds_alternative<Lifetimes>(old.content)) prefix = "lifetime ";
-  return {toString(old).substr(prefix.size()),
-          creation != nullptr && !creation->isTime
-              ? "Names of nonces, 'key K' for a session key, or 'time T' for a timestamp."
-              : "",
-          creation != nullptr ? std::vector<std::string>() : completionsFor(definition, nullptr),
-          [=, &document](const std::string& text) {
+  const std::string prefix = fixedStartOf(old);
+  std::vector<std::string> words =
+      creation != nullptr ? std::vector<std::string>() : completionsFor(definition, nullptr);
+  if (std::holds_alternative<Mark>(old.content)) words.emplace_back("expensive");
+  if (std::holds_alternative<Forgetting>(old.content)) words.emplace_back(everything);
+  return {toString(old).substr(prefix.size()), hintFor(old), words, [=, &document](const std::string& text) {
             return readStatementLabel(document, statement, prefix + text, isNew);
           }};
 }

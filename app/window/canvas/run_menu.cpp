@@ -58,6 +58,9 @@ void addEndEntries(QMenu& menu, Session& session, std::size_t index) {
   } else if (std::holds_alternative<Forgetting>(protocol.statements[index].content)) {
     QMenu* roles = menu.addMenu("Forgotten &By");
     for (const std::string& role : protocol.roleNames) offer(*roles, toMenuText(role), role, "");
+  } else if (std::holds_alternative<Mark>(protocol.statements[index].content)) {
+    QMenu* markers = menu.addMenu("Marked &By");
+    for (const std::string& role : protocol.roleNames) offer(*markers, toMenuText(role), role, "");
   } else if (std::holds_alternative<Creation>(protocol.statements[index].content)) {
     QMenu* makers = menu.addMenu("&Made By");
     for (const std::string& role : protocol.roleNames) offer(*makers, toMenuText(role), role, "");

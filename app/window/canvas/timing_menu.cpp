@@ -16,6 +16,7 @@ class TimingMenu {
   TimingMenu(Session& session, RunCanvas& canvas, Point point)
       : session_(&session), canvas_(&canvas), protocol_(session.document().shown()), point_(point) {
     for (const Creation& creation : statementsOf<Creation>(protocol_->statements)) {
+      if (creation.span != Creation::Span::Run) continue;
       std::vector<std::string>& names = creation.isTime ? times_ : values_;
       names.insert(names.end(), creation.names.begin(), creation.names.end());
     }
@@ -30,6 +31,7 @@ class TimingMenu {
     const std::string stamp = unused("T" + toQt(role).left(1).toLower().toStdString());
     offerToName(menu, "Make a &Timestamp", {Creation{.role = role, .names = {stamp}, .isTime = true}}, point_.before);
     if (levelOf(protocol_->statements) != Level::Requirements) fillChecks(menu, role);
+    if (levelOf(protocol_->statements) > Level::Guards) fillState(menu, role);
     QMenu* leaks = menu.addMenu("&Leak");
     for (const std::string& value : values_) {
       offer(*leaks, {Compromise{value}}, endOfDrawing(protocol_->statements), "");
@@ -65,6 +67,22 @@ class TimingMenu {
       if (other != role) offer(*forgetting, {Forgetting{role, {other}}}, point_.before, "");
     }
     for (QMenu* list : {timely, cache, memory, forgetting}) list->setEnabled(!list->isEmpty());
+  }
+
+  void fillState(QMenu& menu, const std::string& role) const {
+    const std::string initial = toQt(role).left(1).toLower().toStdString();
+    menu.addAction("Forget &Everything", [session = session_, role, before = point_.before] {
+      insertDrawn(*session, "Forget everything", before, {{Forgetting{role, {everything}}}});
+    });
+    offerToName(menu, "Reuse an E&xponent",
+                {Creation{.role = role, .names = {unused("x" + initial)}, .span = Creation::Span::Pool}},
+                point_.before);
+    offerToName(menu, "&Own a Long-Term Secret",
+                {Creation{.role = role, .names = {unused("K" + initial)}, .span = Creation::Span::Agent}},
+                point_.before);
+    std::set<std::string> marks;
+    for (const Mark& mark : statementsOf<Mark>(protocol_->statements)) marks.insert(mark.name);
+    offerToName(menu, "&Mark a Step", {Mark{role, unusedName("step", marks)}}, point_.before);
   }
 
   void offerToName(QMenu& menu, const QString& text, const Statement& statement, std::size_t before) const {

@@ -18,6 +18,7 @@ using GoalKind = StatedGoal::Kind;
 std::vector<Term> valuesSeenBy(const Protocol& protocol, std::size_t role) {
   std::vector<Term> values;
   for (const Creation& creation : statementsOf<Creation>(protocol.statements)) {
+    if (creation.span != Creation::Span::Run) continue;
     for (const std::string& name : creation.names) values.push_back(Term::name(name));
   }
   if (!protocol.isValid || levelOf(protocol.statements) == Level::Requirements) return values;
@@ -28,7 +29,20 @@ std::vector<Term> valuesSeenBy(const Protocol& protocol, std::size_t role) {
   return values;
 }
 
+// The `let` names of hashes and powers, which is how a key exchange makes its keys.
+std::vector<Term> derivedKeys(const Protocol& protocol) {
+  std::vector<Term> keys;
+  for (const Abbreviation& let : statementsOf<Abbreviation>(protocol.statements)) {
+    if (let.value.is(Term::Kind::Application) || let.value.is(Term::Kind::Power)) keys.push_back(Term::name(let.name));
+  }
+  return keys;
+}
+
 std::string stemOf(const StatedGoal& goal) {
+  if (goal.kind == GoalKind::Anonymous) return goal.isPassive ? "_unheard" : "_anonymous";
+  if (goal.kind == GoalKind::Deniable) return "_denies_" + goal.partner;
+  if (goal.kind == GoalKind::Indistinguishable)
+    return (goal.isPassive ? "_overheard_" : "_random_") + goal.values.front().label();
   if (goal.kind == GoalKind::Authenticates) return "_authenticates_" + goal.partner;
   if (goal.kind == GoalKind::Confirms) return "_confirms_" + goal.values.front().label();
   if (!goal.partner.empty()) return "_agrees_" + goal.partner;
@@ -87,6 +101,40 @@ void offerKeyGoals(QMenu& menu, Session& session) {
     }
   }
   for (QMenu* kind : {confirmation, freshness, recentness}) kind->setEnabled(!kind->isEmpty());
+}
+
+void offerAgainstBothAttackers(QMenu& menu, Session& session, StatedGoal goal) {
+  offerGoal(menu, session, goal);
+  goal.isPassive = true;
+  offerGoal(menu, session, goal);
+}
+
+void offerPrivacyGoals(QMenu& menu, Session& session, bool hasMessages) {
+  const Protocol& protocol = *session.document().shown();
+  const std::vector<Creation> creations = statementsOf<Creation>(protocol.statements);
+  QMenu* randomness = menu.addMenu("Indistinguisha&bility");
+  QMenu* anonymity = menu.addMenu("Anon&ymity");
+  QMenu* deniability = menu.addMenu("&Deniability");
+  for (std::size_t index = 0; hasMessages && index < protocol.roleNames.size(); ++index) {
+    const std::string& role = protocol.roleNames[index];
+    std::vector<Term> values = derivedKeys(protocol);
+    for (const Term& value : valuesSeenBy(protocol, index)) {
+      if (!creationIn(creations, value)->isTime) values.push_back(value);
+    }
+    for (const Term& value : values)
+      offerAgainstBothAttackers(*randomness, session, {"", GoalKind::Indistinguishable, role, "", {value}});
+    offerAgainstBothAttackers(*anonymity, session, {"", GoalKind::Anonymous, role});
+    for (const std::string& peer : protocol.roleNames) {
+      if (peer != role) offerGoal(*deniability, session, {"", GoalKind::Deniable, role, peer});
+    }
+  }
+  for (QMenu* kind : {randomness, anonymity, deniability}) kind->setEnabled(!kind->isEmpty());
+}
+
+// A goal about steps names its own variables there, and one about privacy takes none.
+bool hasProvisoOnRoles(const StatedGoal& goal) {
+  return goal.steps.empty() && goal.kind != GoalKind::Anonymous && goal.kind != GoalKind::Indistinguishable &&
+         goal.kind != GoalKind::Deniable;
 }
 
 Proviso& provisoOf(Statement& statement) {
@@ -164,7 +212,7 @@ void addProvisoEntries(QMenu& menu, Session& session, const std::string& goal) {
   const std::vector<Statement>& statements = session.document().shownDefinition()->statements;
   for (std::size_t i = 0; i < statements.size(); ++i) {
     const auto* stated = std::get_if<StatedGoal>(&statements[i].content);
-    if (stated != nullptr && stated->name == goal) addProvisoEntries(menu, session, i);
+    if (stated != nullptr && stated->name == goal && hasProvisoOnRoles(*stated)) addProvisoEntries(menu, session, i);
   }
 }
 
@@ -184,8 +232,10 @@ void fillGoalMenu(QMenu& menu, Session& session, QWidget* parent) {
   QMenu* authenticity = menu.addMenu("&Authentication");
   for (std::size_t role = 0; role < roles.size(); ++role) {
     const std::vector<Term> seen = valuesSeenBy(protocol, role);
-    for (const Term& value : seen) {
-      if (creationIn(creations, value)->isTime) continue;
+    std::vector<Term> secrets = seen;
+    std::erase_if(secrets, [&](const Term& value) { return creationIn(creations, value)->isTime; });
+    std::ranges::copy(derivedKeys(protocol), std::back_inserter(secrets));
+    for (const Term& value : secrets) {
       offerGoal(*secrecy, session, {"", GoalKind::Secret, roles[role], "", {value}});
       offerGoal(*lasting, session, {"", GoalKind::SecretAfterLeak, roles[role], "", {value}});
     }
@@ -200,7 +250,9 @@ void fillGoalMenu(QMenu& menu, Session& session, QWidget* parent) {
   }
   for (QMenu* kind : {secrecy, lasting, agreement, injective, authenticity}) kind->setEnabled(!kind->isEmpty());
   offerKeyGoals(menu, session);
+  offerPrivacyGoals(menu, session, hasMessages);
   menu.addSeparator();
+  menu.addAction("Order of S&teps…", [&session, parent] { addStepGoal(session, parent); })->setEnabled(hasMessages);
   menu.addAction("F&ormula…", [&session, parent] { addSpecLine(session, parent, "goal"); })->setEnabled(hasMessages);
 }
 

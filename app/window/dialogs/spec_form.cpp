@@ -35,6 +35,17 @@ constexpr SpecKind goalKind{
     "among A, B. Date a claim with 'at i', order stages with < and <=, and write henceforth (…) for all later ones. "
     "The attacker is called attacker."};
 
+constexpr SpecKind stepGoalKind{
+    "goal", "Goal about Steps",
+    "Write 'each S follows T follows U', or 'never S and T'. A step is 'X marks name(x, y)', 'X sends 2(x, _)' or "
+    "'X receives 2', with the goal's own variables for the agent and the fields, and _ for any value. 'follows own T' "
+    "gives each S a T to itself. 'assuming Y honest' may end the goal."};
+
+// From the last message, which needs no marks.
+QString exampleStepGoal(const Protocol& protocol) {
+  return QString("each Y receives %1 follows own X sends %1").arg(statementsOf<Message>(protocol.statements).size());
+}
+
 // In the protocol's own names, so that it can be typed as it stands.
 QString exampleGoal(const Protocol& protocol) {
   const std::vector<Creation> creations = statementsOf<Creation>(protocol.statements);
@@ -57,8 +68,10 @@ class SpecForm : public Form {
     const QString body = old.mid(old.indexOf(divider) + (isDeclaration() ? 0 : 2));
     body_ = addText(isDeclaration() ? "&Sorts" : "&Formula", body, isDeclaration() ? 2 : 7);
     addHelp(kind.help);
-    if (isGoal()) body_->setPlaceholderText(exampleGoal(*session.document().shown()));
-    if (!isDeclaration())
+    const Protocol& protocol = *session.document().shown();
+    const bool isOfSteps = &kind == &stepGoalKind;
+    if (isGoal()) body_->setPlaceholderText(isOfSteps ? exampleStepGoal(protocol) : exampleGoal(protocol));
+    if (!isDeclaration() && !isOfSteps)
       addHelp(QString("Formulas are built with forall x: sort. and exists, and, or, not, implies and iff. "
                       "The sorts are term, agent, nonce, key and %1.")
                   .arg(isGoal() ? "stage" : "action"));
@@ -103,21 +116,31 @@ class SpecForm : public Form {
   std::optional<Statement> read_;
 };
 
-void openSpecForm(Session& session, QWidget* parent, const QString& keyword, std::optional<std::size_t> statement) {
-  if (!session.isFreeOf(session.document().obstacleToSpec())) return;
+void openSpecForm(Session& session, QWidget* parent, const SpecKind& kind, std::optional<std::size_t> statement) {
+  if (session.isFreeOf(session.document().obstacleToSpec())) (new SpecForm(session, parent, kind, statement))->open();
+}
+
+const SpecKind& kindCalled(const QString& keyword) {
   const auto* kind = std::ranges::find(specKinds, keyword, &SpecKind::keyword);
-  (new SpecForm(session, parent, kind == specKinds.end() ? goalKind : *kind, statement))->open();
+  return kind == specKinds.end() ? goalKind : *kind;
 }
 
 }  // namespace
 
 void addSpecLine(Session& session, QWidget* parent, const QString& keyword) {
-  openSpecForm(session, parent, keyword, std::nullopt);
+  openSpecForm(session, parent, kindCalled(keyword), std::nullopt);
+}
+
+void addStepGoal(Session& session, QWidget* parent) {
+  openSpecForm(session, parent, stepGoalKind, std::nullopt);
 }
 
 void editSpecLine(Session& session, QWidget* parent, std::size_t statement) {
-  const QString text = toQt(toString(session.document().shownDefinition()->statements[statement]));
-  openSpecForm(session, parent, text.section(' ', 0, 0), statement);
+  const Statement& old = session.document().shownDefinition()->statements[statement];
+  const auto* goal = std::get_if<StatedGoal>(&old.content);
+  const bool isOfSteps = goal != nullptr && !goal->steps.empty();
+  openSpecForm(session, parent, isOfSteps ? stepGoalKind : kindCalled(toQt(toString(old)).section(' ', 0, 0)),
+               statement);
 }
 
 void fillSpecMenu(QMenu& menu, Session& session, QWidget* parent) {

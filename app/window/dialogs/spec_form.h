@@ -9,6 +9,8 @@ namespace pedigree::gui {
 
 // `keyword` is as in the notation: "goal", "assume", "axiom", "lemma", "conjecture", "function" or "predicate".
 void addSpecLine(Session& session, QWidget* parent, const QString& keyword);
+// A goal with `each` or `never`.
+void addStepGoal(Session& session, QWidget* parent);
 // `statement` is an index into the shown definition.
 void editSpecLine(Session& session, QWidget* parent, std::size_t statement);
 

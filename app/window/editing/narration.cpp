@@ -1,7 +1,10 @@
 #include "app/window/editing/narration.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <numeric>
+
+#include "core/protocol/protocol.h"
 
 namespace pedigree::gui {
 namespace {
@@ -17,6 +20,7 @@ std::vector<std::string> rolesIn(const Statement& statement) {
   if (const auto* creation = std::get_if<Creation>(&content)) return {creation->role};
   if (const auto* check = std::get_if<Acceptance>(&content)) return {check->role};
   if (const auto* forgetting = std::get_if<Forgetting>(&content)) return {forgetting->role};
+  if (const auto* mark = std::get_if<Mark>(&content)) return {mark->role};
   if (const auto* goal = std::get_if<StatedGoal>(&content)) return {goal->role, goal->partner};
   if (const auto* distinct = std::get_if<Distinct>(&content)) return distinct->roles;
   if (const auto* trusted = std::get_if<Trusted>(&content)) return trusted->roles;
@@ -37,6 +41,23 @@ std::vector<std::size_t> indicesBelow(std::size_t count) {
   return indices;
 }
 
+// `numbers` has the new number of each of the `messages` that stays. False if the goal names one that does not.
+bool renumber(StatedGoal& goal, const std::map<std::size_t, std::size_t>& numbers, std::size_t messages) {
+  for (StatedStep& step : goal.steps) {
+    const std::size_t old = step.kind == StatedStep::Kind::Marks ? 0 : std::strtoul(step.label.c_str(), nullptr, 10);
+    if (old == 0 || old > messages) continue;
+    if (!numbers.contains(old)) return false;
+    step.label = std::to_string(numbers.at(old));
+  }
+  return true;
+}
+
+bool namesMarkOf(const StatedGoal& goal, const std::string& role, const std::vector<Mark>& marks) {
+  return std::ranges::any_of(marks, [&](const Mark& mark) {
+    return mark.role == role && std::ranges::count(goal.steps, mark.name, &StatedStep::label) > 0;
+  });
+}
+
 // Keeps the statements that `order` lists, in that order.
 void rearrange(Definition& definition, const std::vector<std::size_t>& order) {
   const std::vector<Statement> old = std::exchange(definition.statements, {});
@@ -55,6 +76,8 @@ void rearrange(Definition& definition, const std::vector<std::size_t>& order) {
       if (!numbers.contains(trigger->message)) continue;
       trigger->message = numbers[trigger->message];
     }
+    auto* goal = std::get_if<StatedGoal>(&statement.content);
+    if (goal != nullptr && !renumber(*goal, numbers, messages)) continue;
     definition.statements.push_back(std::move(statement));
   }
 }
@@ -63,7 +86,7 @@ void rearrange(Definition& definition, const std::vector<std::size_t>& order) {
 
 bool isDrawn(const Statement& statement) {
   return isOneOf<Message, Creation, Abbreviation, Distinct, Trusted, Acceptance, Compromise, Lifetimes, Requirements,
-                 Forgetting>(statement);
+                 Forgetting, Mark>(statement);
 }
 
 bool isFormulaGoal(const Statement& statement) {
@@ -113,6 +136,7 @@ void appendToSpec(Definition& definition, Statement statement) {
 
 void removeRole(Definition& definition, const std::string& role) {
   std::erase(definition.roles, role);
+  const std::vector<Mark> marks = statementsOf<Mark>(definition.statements);
   std::set<std::size_t> removed;
   for (std::size_t i = 0; i < definition.statements.size(); ++i) {
     auto& content = definition.statements[i].content;
@@ -123,7 +147,11 @@ void removeRole(Definition& definition, const std::string& role) {
     }
     if (auto* creation = std::get_if<Creation>(&content)) std::erase(creation->group, role);
     if (auto* message = std::get_if<Message>(&content)) std::erase(message->proviso.honest, role);
-    if (auto* goal = std::get_if<StatedGoal>(&content)) std::erase(goal->proviso.honest, role);
+    if (auto* goal = std::get_if<StatedGoal>(&content)) {
+      // A goal about steps has variables of its own, whatever they are called.
+      if (goal->steps.empty()) std::erase(goal->proviso.honest, role);
+      if (namesMarkOf(*goal, role, marks)) removed.insert(i);
+    }
     if (auto* forgetting = std::get_if<Forgetting>(&content)) std::erase(forgetting->names, role);
     if (goesWith(definition.statements[i], role)) removed.insert(i);
   }

@@ -1,4 +1,6 @@
-// Edits of one protocol's statements. Statements are named by their index; `trigger` lines follow their messages.
+// Edits of one protocol's statements. Statements are named by their index.
+//
+// `trigger` lines and goals about steps follow the messages whose numbers they give, and are removed with them.
 #pragma once
 
 #include <set>

@@ -121,6 +121,19 @@ void renameFunctionFrom(Source& source, Definition& definition, const Binding& r
   });
 }
 
+void renameMarkFrom(Source& source, Definition& definition, const Names& names, std::set<std::string>& seen) {
+  if (!seen.insert(definition.name).second) return;
+  for (Statement& statement : definition.statements) {
+    auto* goal = std::get_if<StatedGoal>(&statement.content);
+    if (goal == nullptr) continue;
+    for (StatedStep& step : goal->steps) {
+      if (names.contains(step.label)) step.label = names.at(step.label);
+    }
+  }
+  forEachReference(source, definition.name,
+                   [&](Definition& child, Reference&) { renameMarkFrom(source, child, names, seen); });
+}
+
 void bindName(Reference& reference, const std::string& theirs, const std::string& ours) {
   std::erase_if(reference.bindings,
                 [&](const Binding& old) { return old.kind == Binding::Kind::Name && old.name == theirs; });
@@ -160,6 +173,12 @@ void renameFunction(Source& source, const std::string& protocol, const std::stri
   std::set<std::string> seen;
   if (Definition* definition = findDefinition(source, protocol))
     renameFunctionFrom(source, *definition, renaming, seen);
+}
+
+void renameMark(Source& source, const std::string& protocol, const std::string& old, const std::string& name) {
+  std::set<std::string> seen;
+  if (Definition* definition = findDefinition(source, protocol))
+    renameMarkFrom(source, *definition, {{old, name}}, seen);
 }
 
 void renameProtocol(WorkspaceContents& contents, const std::string& old, const std::string& name) {

@@ -24,4 +24,7 @@ void renameFunction(Source& source, const std::string& protocol, const std::stri
 // Moves a lifeline. Children name a parent's roles by position, so their references change with it.
 void moveRole(Source& source, const std::string& protocol, std::size_t from, std::size_t to);
 
+// In the goals of the protocol and of its descendants. The mark itself is left to the caller.
+void renameMark(Source& source, const std::string& protocol, const std::string& old, const std::string& name);
+
 }  // namespace pedigree::gui

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <span>
 
+#include "app/drawing/run_outline.h"
+
 namespace pedigree::gui {
 namespace {
 
@@ -10,10 +12,10 @@ void addOnce(std::vector<Term>& terms, const Term& term) {
   if (std::ranges::count(terms, term) == 0) terms.push_back(term);
 }
 
-// The ends of a guard's arrow count as messages do. An SPDL model's signals are not drawn.
+// The ends of a guard's arrow count as messages do. Marks do not, and an SPDL model's signals are not drawn.
 bool isArrowEnd(const Protocol& protocol, const Step& step) {
-  return isCommunication(step) ||
-         (protocol.isNarration && (step.kind == Step::Kind::Signal || step.kind == Step::Kind::Guard));
+  return isCommunication(step) || (protocol.isNarration && step.mark.empty() &&
+                                   (step.kind == Step::Kind::Signal || step.kind == Step::Kind::Guard));
 }
 
 // Follows a role's steps. Its view is already worked out, so a part of a pattern that has no unknown name in it is
@@ -82,27 +84,46 @@ class Onlooker {
   Viewpoint view_{.moment = "before its first message"};
 };
 
+// What the role does once it has forgotten everything so many times.
+const Role& partOf(const Protocol& protocol, std::size_t role, std::size_t breaks) {
+  for (const Role& part : protocol.roles) {
+    if (part.isPrelude && part.name == protocol.roleNames[role] && breaks-- == 0) return part;
+  }
+  return protocol.roles[role];
+}
+
 }  // namespace
 
 Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t before) {
   const std::string& name = protocol.roleNames[role];
   std::vector<Term> made;
+  std::vector<Term> lasting;
   std::size_t messages = 0;
+  std::size_t breaks = 0;
   for (const Statement& statement : std::span(protocol.statements).first(before)) {
     if (const auto* message = std::get_if<Message>(&statement.content)) {
       messages += message->from == name || message->to == name ? 1U : 0U;
     } else if (const auto* creation = std::get_if<Creation>(&statement.content); creation && creation->role == name) {
-      for (const std::string& value : creation->names) made.push_back(Term::name(value));
+      for (const std::string& value : creation->names)
+        (creation->span == Creation::Span::Run ? made : lasting).push_back(Term::name(value));
+    } else if (const auto* loss = std::get_if<Forgetting>(&statement.content);
+               loss && loss->role == name && isTotal(*loss)) {
+      made.clear();
+      messages = 0;
+      ++breaks;
     }
   }
-  Onlooker onlooker(protocol, protocol.roles[role]);
+  const Role& part = partOf(protocol, role, breaks);
+  Onlooker onlooker(protocol, part);
   std::size_t taken = 0;
-  for (const Step& step : protocol.roles[role].steps) {
+  for (const Step& step : part.steps) {
     if (isArrowEnd(protocol, step) && ++taken > messages) break;
     onlooker.follow(step, taken);
   }
   Viewpoint view = onlooker.view();
   view.made = made;
+  view.keys.insert(view.keys.end(), lasting.begin(), lasting.end());
+  if (breaks > 0 && messages == 0) view.moment = "after forgetting everything";
   return view;
 }
 

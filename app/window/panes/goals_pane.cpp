@@ -20,9 +20,9 @@ QString claimHtml(const Protocol& protocol, const Goal& goal) {
   return (conjecture->isLemma ? "Lemma " : "Conjecture ") + toHtml(goal.name);
 }
 
-// The verdict of a formula comes first, where it can be found among many long ones.
+// The verdict of a formula or a goal about steps comes first, where it can be found among many long ones.
 QString goalHtml(const Protocol& protocol, const Goal& goal, const QString& verdict) {
-  if (std::holds_alternative<Proposition>(goal.property))
+  if (std::holds_alternative<Proposition>(goal.property) || (goal.stated && !goal.stated->steps.empty()))
     return "<b>" + toHtml(goal.name) + "</b>" + inked(" · ", Ink::Faint) + verdict + propositionHtml(goal.statement);
   return claimHtml(protocol, goal) + "<br>" + verdict + inked(" · " + toHtml(goal.name), Ink::Faint);
 }

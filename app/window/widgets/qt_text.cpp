@@ -53,9 +53,9 @@ QString propositionHtml(const std::string& formula) {
   constexpr int size = 15;
   // A quoted text is matched only to pass over the words in it. Then come the connectives, the relations and the order.
   static const QRegularExpression word(
-      R"("(?:[^"\\]|\\.)*"|\b(forall|exists|not|and|or|implies|iff|knows|henceforth)\b|)"
+      R"("(?:[^"\\]|\\.)*"|\b(forall|exists|not|and|or|implies|iff|knows|henceforth|each|follows|never|assuming)\b|)"
       R"((?<= )((?:says new|sends|receives|says|sees|possesses|originates|is secret among|is among|is honest|at|)"
-      R"(stage|agent|term|nonce|key)\b)|( <=? ))");
+      R"(marks|own|honest|stage|agent|term|nonce|key)\b)|( <=? ))");
   const QString text = toQt(formula);
   QString html;
   qsizetype done = 0;

@@ -1,0 +1,34 @@
+// Short names for the parts of a trace's messages, where these are too long to read.
+//
+// A part that has the shape of one of the drawing's `let` terms is called after it: t_1, t_2. Different parts get
+// different names, so two messages that read alike are the same.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "core/protocol/protocol.h"
+
+namespace pedigree {
+
+class Shorthand {
+ public:
+  Shorthand() = default;
+  Shorthand(const Protocol& protocol, const std::vector<Term>& messages);
+
+  // It also writes an agent's `own` secret as K(Alice).
+  [[nodiscard]] Term shorten(const Term& term) const;
+  // Each uses only the names before it.
+  [[nodiscard]] const std::vector<Abbreviation>& definitions() const { return definitions_; }
+
+ private:
+  void nameParts(const Term& term, const std::vector<Abbreviation>& shapes, std::set<std::string>& taken);
+
+  std::set<std::string> ownSecrets_;
+  std::map<Term, Term> names_;
+  std::vector<Abbreviation> definitions_;
+};
+
+}  // namespace pedigree
