@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Pedigree VERSION 0.1.0 LANGUAGES CXX)
+project(pedigree VERSION 0.1.0 LANGUAGES CXX)
 
 include(cmake/Toolchain.cmake)
 include(cmake/Embed.cmake)
@@ -12,5 +12,10 @@ add_subdirectory(core)
 add_subdirectory(prover)
 add_subdirectory(app)
 
-enable_testing()
-add_subdirectory(tests)
+include(cmake/Install.cmake)
+
+option(BUILD_TESTING "Build the tests and the benchmarks" ON)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -9,6 +9,13 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conver
                     -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers -Werror)
 add_link_options(-Wl,--as-needed)
 
+set(PEDIGREE_SANITIZERS "" CACHE STRING "What to give -fsanitize, such as address,undefined")
+if(PEDIGREE_SANITIZERS)
+  # The warnings that count are those of the usual build.
+  add_compile_options(-fsanitize=${PEDIGREE_SANITIZERS} -fno-sanitize-recover=all -g1 -w -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${PEDIGREE_SANITIZERS})
+endif()
+
 find_program(CCACHE ccache)
 if(CCACHE)
   # With a base directory, every clone of the project shares one cache.

@@ -12,6 +12,8 @@ function(add_suite folder)
 endfunction()
 
 add_suite(core pedigree_core GTest::gtest_main rapidcheck)
+set_source_files_properties(core/workspace/workspace_test.cpp PROPERTIES COMPILE_DEFINITIONS
+                            PEDIGREE_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 add_suite(prover pedigree_prover GTest::gtest_main)
 target_compile_definitions(prover_tests PRIVATE PEDIGREE_DOCS="${PROJECT_SOURCE_DIR}/docs")
 add_suite(property pedigree_prover rapidcheck)
@@ -22,6 +24,12 @@ set_source_files_properties(cli/refinement_test.cpp PROPERTIES COMPILE_DEFINITIO
                             PEDIGREE_DOCS="${PROJECT_SOURCE_DIR}/docs")
 add_dependencies(cli_tests pedigree pedigree-draw)
 add_subdirectory(app)
+add_subdirectory(crash)
+add_subdirectory(fuzz)
+if(NOT PEDIGREE_SANITIZERS)
+  add_test(NAME Package.InstallsIntoAScratchRootAndWorksFromThere
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh ${CMAKE_BINARY_DIR} ${PROJECT_SOURCE_DIR})
+endif()
 add_subdirectory(benchmarks/window)
 
 find_package(benchmark REQUIRED)

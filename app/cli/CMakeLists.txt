@@ -24,5 +24,7 @@ find_library(MD_ARCHIVE libmd.a)
 if(SQLITE_ARCHIVE AND MD_ARCHIVE)
   target_link_libraries(pedigree PRIVATE pedigree_core SQLiteCpp ${SQLITE_ARCHIVE} ${MD_ARCHIVE})
 endif()
-# Z3 brings its own C++ library along, and must not see ours.
-target_link_options(pedigree PRIVATE -static-libstdc++ -static-libgcc LINKER:--exclude-libs,ALL)
+# Z3 brings its own C++ library along, and must not see ours. A sanitizer has to see both.
+if(NOT PEDIGREE_SANITIZERS)
+  target_link_options(pedigree PRIVATE -static-libstdc++ -static-libgcc LINKER:--exclude-libs,ALL)
+endif()

@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <mutex>
 
 #include "app/drawing/graph_shelves.h"
 
@@ -76,6 +77,9 @@ void layOutInColumn(GraphLayout& layout) {
 GraphLayout layOutGraph(const GraphShape& shape) {
   GraphLayout layout{shape};
   if (shape.sizes.empty()) return layout;
+  // Graphviz keeps the state of a layout in globals.
+  static std::mutex graphviz;
+  const std::scoped_lock lock(graphviz);
   const std::unique_ptr<GVC_t, int (*)(GVC_t*)> context(gvContext(), gvFreeContext);
   std::string name = "derivation";
   const std::unique_ptr<Agraph_t, int (*)(Agraph_t*)> graph(agopen(name.data(), Agdirected, nullptr), agclose);

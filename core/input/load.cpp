@@ -16,14 +16,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string whyUnreadable(const fs::path& path) {
-  std::error_code error;
-  const fs::file_status status = fs::status(path, error);
-  if (status.type() == fs::file_type::not_found) return "there is no such file";
-  if (error) return error.message();
-  return fs::is_regular_file(status) ? "it may not be read" : "it is not a regular file";
-}
-
 void loadText(Input& input) {
   const std::optional<std::string> text = readTextFile(input.path);
   if (!text) {

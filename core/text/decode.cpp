@@ -24,6 +24,11 @@ std::optional<std::string> convert(std::string_view bytes, const char* encoding)
   return output;
 }
 
+bool isTooLarge(const std::filesystem::path& path) {
+  std::error_code error;
+  return std::filesystem::file_size(path, error) > (mostMegabytes << 20U) && !error;
+}
+
 const char* likelyEncoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != '\0' && bytes[1] == '\0')) return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == '\0' && bytes[1] != '\0')) return "UTF-16BE";
@@ -55,12 +60,21 @@ std::string decode(std::string_view bytes) {
 
 std::optional<std::string> readTextFile(const std::filesystem::path& path) {
   std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error)) return std::nullopt;
+  if (!std::filesystem::is_regular_file(path, error) || isTooLarge(path)) return std::nullopt;
   const std::ifstream file(path, std::ios::binary);
   if (!file) return std::nullopt;
   std::ostringstream bytes;
   bytes << file.rdbuf();
   return decode(bytes.str());
+}
+
+std::string whyUnreadable(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::filesystem::file_status status = std::filesystem::status(path, error);
+  if (status.type() == std::filesystem::file_type::not_found) return "there is no such file";
+  if (error) return error.message();
+  if (!std::filesystem::is_regular_file(status)) return "it is not a regular file";
+  return isTooLarge(path) ? "it is larger than " + std::to_string(mostMegabytes) + " MB" : "it may not be read";
 }
 
 }  // namespace pedigree

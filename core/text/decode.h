@@ -11,8 +11,12 @@ namespace pedigree {
 // Reads UTF-8 and UTF-16, with or without a byte-order mark; anything else is taken for Windows-1252.
 std::string decode(std::string_view bytes);
 
-// The decoded content of a regular file, or nothing if it cannot be read.
+inline constexpr std::size_t mostMegabytes = 4;
+
+// The decoded content of a regular file, or nothing if it cannot be read or is larger than that.
 std::optional<std::string> readTextFile(const std::filesystem::path& path);
+// After that has failed: "there is no such file".
+std::string whyUnreadable(const std::filesystem::path& path);
 
 inline bool isContinuationByte(char c) {
   return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;

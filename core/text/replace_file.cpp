@@ -25,15 +25,33 @@ std::error_code writeAll(int file, std::string_view bytes) {
   return ::fsync(file) == 0 ? std::error_code() : lastError();
 }
 
+// A program that was killed may have left a draft behind.
+std::pair<fs::path, int> openDraft(const fs::path& folder) {
+  for (int number = 1;; ++number) {
+    const fs::path draft = folder / (".pedigree-" + std::to_string(number) + ".part");
+    const int file = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file >= 0 || errno != EEXIST) return {draft, file};
+  }
+}
+
+// So that the new name outlasts a power cut. The file is whole either way, so a failure is no error.
+void syncFolder(const fs::path& folder) {
+  const int handle = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (handle < 0) return;
+  ::fsync(handle);
+  ::close(handle);
+}
+
 std::error_code swapIn(const fs::path& target, const fs::file_status& old, std::string_view bytes) {
-  const fs::path draft = target.parent_path() / (".pedigree-" + std::to_string(::gettid()) + ".part");
-  const int file = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  const fs::path folder = target.has_parent_path() ? target.parent_path() : ".";
+  const auto [draft, file] = openDraft(folder);
   if (file < 0) return lastError();
   std::error_code error = writeAll(file, bytes);
   if (::close(file) != 0 && !error) error = lastError();
   if (!error && fs::exists(old)) fs::permissions(draft, old.permissions(), error);
   if (!error) fs::rename(draft, target, error);
   if (error) ::unlink(draft.c_str());
+  if (!error) syncFolder(folder);
   return error;
 }
 

@@ -191,6 +191,21 @@ void createTables(SQLite::Database& database) {
   database.exec(tables);
 }
 
+void checkTables(SQLite::Database& database) {
+  if (database.execAndGet("PRAGMA quick_check(1)").getString() != "ok")
+    throw std::runtime_error("the file is damaged (its pages do not fit together)");
+  // In the place of a table, a view could compute for ever; and a trigger could do anything to an edit.
+  SQLite::Database model(":memory:", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+  createTables(model);
+  SQLite::Statement intruders(database,
+                              "SELECT 1 FROM sqlite_schema WHERE type IN ('view', 'trigger') AND tbl_name = ? COLLATE NOCASE");
+  for (SQLite::Statement names(model, "SELECT name FROM sqlite_schema"); names.executeStep(); intruders.reset()) {
+    const std::string table = names.getColumn(0).getString();
+    intruders.bind(1, table);
+    if (intruders.executeStep()) throw std::runtime_error("the file is damaged ('" + table + "' is no plain table)");
+  }
+}
+
 WorkspaceContents readContents(SQLite::Database& database) {
   std::string text;
   for (SQLite::Statement rows(database, "SELECT text FROM items ORDER BY position"); rows.executeStep();) {

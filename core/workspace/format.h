@@ -21,6 +21,11 @@ inline constexpr std::uint32_t workspaceFormat = 1;
 void checkWorkspaceMarks(const std::filesystem::path& path);
 
 void createTables(SQLite::Database& database);
+
+// Refuses a file with a damaged page, which a later edit could make worse, or with tables that are not the format's.
+// A later format's migrations go here: one for each step, in the transaction of the first edit, with a fixture of the
+// older format in tests/fixtures.
+void checkTables(SQLite::Database& database);
 WorkspaceContents readContents(SQLite::Database& database);
 // Touches only the rows that differ.
 void writeContents(SQLite::Database& database, const WorkspaceContents& contents);

@@ -24,6 +24,8 @@ std::string causeOf(const SQLite::Exception& error) {
   switch (error.getErrorCode()) {
     case SQLITE_READONLY:
       return "the file or its folder is read-only";
+    case SQLITE_FULL:
+      return "the disk is full";
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
       return "another program has locked the file";
@@ -70,7 +72,9 @@ struct Workspace::State {
   explicit State(const fs::path& file)
       : path(file), database(fs::absolute(file).string(), SQLite::OPEN_READWRITE, lockWaitMilliseconds) {
     database.exec("PRAGMA trusted_schema = OFF");
+    database.exec("PRAGMA cell_size_check = ON");
     const SQLite::Transaction snapshot(database);
+    checkTables(database);
     contents = readContents(database);
     revision = readRevision(database);
   }

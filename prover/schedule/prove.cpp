@@ -148,7 +148,10 @@ std::vector<Result> prove(const Library& library, const std::vector<Task>& tasks
   };
   const std::size_t jobs = options.jobs > 0 ? options.jobs : std::thread::hardware_concurrency();
   std::vector<std::jthread> workers;
-  for (std::size_t i = 1; i < std::min(jobs, tasks.size()); ++i) workers.emplace_back(work);
+  try {
+    for (std::size_t i = 1; i < std::min(jobs, tasks.size()); ++i) workers.emplace_back(work);
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the threads that did start share all the goals.
+  }
   work();
   workers.clear();
   return results;

@@ -121,7 +121,7 @@ std::optional<Home> openHome(const std::string& path, Diagnostics& diagnostics) 
   }
   const std::optional<std::string> text = readTextFile(file);
   if (!text) {
-    diagnostics.push_back(errorIn(path, "this file cannot be read"));
+    diagnostics.push_back(errorIn(path, "cannot open this file: " + whyUnreadable(file)));
     return std::nullopt;
   }
   if (isForeign(file)) return Home{.kind = Home::Kind::Foreign, .path = file.string(), .text = *text};

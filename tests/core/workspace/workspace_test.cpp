@@ -4,6 +4,8 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <sqlite3.h>
+#include <unistd.h>
 
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
@@ -164,6 +166,79 @@ TEST_F(WorkspaceFile, ATextFileIsRefused) {
 TEST_F(WorkspaceFile, ATruncatedFileIsRefused) {
   std::filesystem::resize_file(path, 5000);
   EXPECT_THAT(refusal(), HasSubstr("damaged"));
+}
+
+TEST_F(WorkspaceFile, DamageThatReadingWouldNotMeetIsRefusedToo) {
+  const auto page = database().execAndGet("SELECT rootpage FROM sqlite_schema WHERE name = 'results'").getUInt();
+  const auto size = database().execAndGet("PRAGMA page_size").getUInt();
+  folder.write("w.pedigree", folder.read("w.pedigree").replace(std::size_t{page - 1} * size, 8, "nonsense"));
+  EXPECT_THAT(refusal(), HasSubstr("damaged"));
+}
+
+TEST_F(WorkspaceFile, AViewInThePlaceOfATableIsNotRun) {
+  database().exec("CREATE VIEW names AS SELECT name FROM items");
+  EXPECT_TRUE(Workspace::open(path, diagnostics));
+  database().exec(
+      "DROP TABLE layout; CREATE VIEW layout AS WITH RECURSIVE n(protocol, x, y) AS "
+      "(SELECT 1, 1, 1 UNION ALL SELECT protocol + 1, 1, 1 FROM n) SELECT * FROM n");
+  EXPECT_THAT(refusal(), HasSubstr("'layout' is no plain table"));
+}
+
+// SQLite lets a test replace its system calls. From some write on, this disk takes nothing that would make a file grow.
+ssize_t writeToFillingDisk(int file, const void* bytes, std::size_t size, off_t offset) {
+  static int growths = 0;
+  if (offset + static_cast<off_t>(size) <= ::lseek(file, 0, SEEK_END) || ++growths < 20)
+    return ::pwrite(file, bytes, size, offset);
+  errno = ENOSPC;
+  return -1;
+}
+
+TEST_F(WorkspaceFile, AFullDiskIsReportedAndTheEditCanBeSavedLater) {
+  const std::string before = folder.read("w.pedigree");
+  contents.source = readSource("# " + std::string(200'000, 'x') + "\n" + twoProtocols, diagnostics);
+  sqlite3_vfs* system = sqlite3_vfs_find(nullptr);
+  for (const char* call : {"pwrite", "pwrite64"})
+    system->xSetSystemCall(system, call, reinterpret_cast<sqlite3_syscall_ptr>(writeToFillingDisk));  // NOLINT
+  EXPECT_FALSE(workspace.value().save(contents, diagnostics));
+  system->xSetSystemCall(system, nullptr, nullptr);
+  EXPECT_THAT(complaint(), HasSubstr("the disk is full"));
+  EXPECT_EQ(folder.read("w.pedigree"), before);
+  EXPECT_TRUE(workspace.value().save(contents, diagnostics));
+}
+
+TEST_F(WorkspaceFile, AReadOnlyFileOpensAndIsNotChanged) {
+  namespace fs = std::filesystem;
+  const std::string before = folder.read("w.pedigree");
+  fs::permissions(folder.path(), fs::perms::all);
+  fs::permissions(path, fs::perms::owner_read | fs::perms::others_read);
+  const uid_t user = ::geteuid();
+  constexpr uid_t nobody = 65534;  // Permissions do not bind root.
+  ASSERT_EQ(::seteuid(user == 0 ? nobody : user), 0);
+  contents.layout["P"] = {1, 2};
+  EXPECT_FALSE(reopened().save(contents, diagnostics));
+  EXPECT_THAT(complaint(), HasSubstr("read-only"));
+  EXPECT_FALSE(Workspace::create(path, contents, diagnostics));
+  ASSERT_EQ(::seteuid(user), 0);
+  EXPECT_EQ(folder.read("w.pedigree"), before);
+}
+
+TEST_F(WorkspaceFile, ADraftThatAKilledProgramLeftIsNotInTheWay) {
+  folder.write(".pedigree-1.part", "half");
+  EXPECT_TRUE(Workspace::create(path, contents, diagnostics)) << complaint();
+}
+
+TEST_F(WorkspaceFile, Format1OpensWholeAndTakesAnEdit) {
+  std::filesystem::copy_file(PEDIGREE_FIXTURES "/format-1.pedigree", folder / "old.pedigree");
+  std::filesystem::copy_file(PEDIGREE_FIXTURES "/format-1.pdg", folder / "old.pdg");
+  Workspace old = Workspace::open(folder / "old.pedigree", diagnostics).value();
+  EXPECT_EQ(write(old.contents().source), folder.read("old.pdg"));
+  EXPECT_THAT(old.contents().layout, ElementsAre(testing::Pair("NSL", NodePosition{40, 120.5})));
+  EXPECT_THAT(old.contents().workingSets, ElementsAre(testing::Pair("Repairs", ElementsAre("NSL", "NS"))));
+  std::multiset<std::string> verdicts;
+  for (const auto& [fingerprint, result] : old.results(diagnostics))
+    verdicts.insert(toString(result.verdict) + (result.attack ? " with trace" : ""));
+  EXPECT_THAT(verdicts, ElementsAre("attack with trace", "attack with trace", "proved", "proved"));
+  EXPECT_TRUE(old.save(contents, diagnostics)) << complaint();
 }
 
 TEST_F(WorkspaceFile, OpeningAMissingFileDoesNotMakeOne) {
