@@ -4,9 +4,9 @@
 #include <gvc.h>
 
 #include <memory>
+#include <mutex>
 #include <span>
 #include <string>
-#include <mutex>
 
 #include "app/drawing/graph_shelves.h"
 

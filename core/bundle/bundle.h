@@ -12,7 +12,7 @@
 
 #include "core/logic/relation.h"
 #include "core/protocol/protocol.h"
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 
 namespace pedigree {
 

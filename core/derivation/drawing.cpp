@@ -39,9 +39,7 @@ bool isPartOfRun(const Statement& statement) {
 }
 
 Drawing unfolded(const Drawing& drawing) {
-  Substitution values;
-  for (const Abbreviation& let : statementsOf<Abbreviation>(drawing))
-    values.emplace(let.name, substitute(let.value, values));
+  const Substitution values = abbreviationsOf(drawing);
   Drawing result;
   for (const Statement& statement : drawing) {
     result.push_back(mapTerms(statement, [&](const Term& term) { return substitute(term, values); }));

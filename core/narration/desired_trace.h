@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/protocol/protocol.h"
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 
 namespace pedigree {
 

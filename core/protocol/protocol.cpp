@@ -53,4 +53,11 @@ std::string roleOf(const Protocol& protocol, const Goal& goal) {
   return hasNone ? "" : protocol.roles[goal.role].name;
 }
 
+Substitution abbreviationsOf(const std::vector<Statement>& statements) {
+  Substitution values;
+  for (const Abbreviation& let : statementsOf<Abbreviation>(statements))
+    values.emplace(let.name, substitute(let.value, values));
+  return values;
+}
+
 }  // namespace pedigree

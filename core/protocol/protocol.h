@@ -103,6 +103,9 @@ bool hasDisclosures(const Protocol& protocol);
 // The roles whose agents the goal assumes to be honest.
 const std::vector<std::string>& honestRolesOf(const Protocol& protocol, const Goal& goal);
 
+// What each `let` name stands for, with the earlier ones written out.
+Substitution abbreviationsOf(const std::vector<Statement>& statements);
+
 // The statements of one kind, in order.
 template <typename Content>
 std::vector<Content> statementsOf(const std::vector<Statement>& statements) {

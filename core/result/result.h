@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 
 namespace pedigree {
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/derivation/drawing.h"
-
 namespace pedigree {
 namespace {
 
@@ -24,7 +22,8 @@ Shorthand::Shorthand(const Protocol& protocol, const std::vector<Term>& messages
     if (creation.span == Creation::Span::Agent) ownSecrets_.insert(creation.names.begin(), creation.names.end());
   }
   if (std::ranges::none_of(messages, [](const Term& one) { return toString(one).size() > longMessage; })) return;
-  std::vector<Abbreviation> shapes = statementsOf<Abbreviation>(unfolded(protocol.statements));
+  std::vector<Abbreviation> shapes;
+  for (const auto& [name, value] : abbreviationsOf(protocol.statements)) shapes.push_back({name, value});
   std::ranges::stable_sort(shapes, std::greater(), [](const Abbreviation& let) { return let.value.size(); });
   std::set<std::string> taken;
   for (const Term& message : messages) taken.merge(namesIn(message));

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/protocol/protocol.h"
+#include "core/protocol/trace.h"
 #include "core/result/shorthand.h"
-#include "core/result/trace.h"
 
 namespace pedigree {
 

@@ -2,12 +2,12 @@
 
 #include <utility>
 
-#include "core/spdl/compiler.h"
-#include "core/spdl/drawing.h"
-#include "core/spdl/functions.h"
-#include "core/spdl/labels.h"
+#include "core/spdl/language/compiler.h"
+#include "core/spdl/language/drawing.h"
+#include "core/spdl/language/functions.h"
+#include "core/spdl/language/labels.h"
+#include "core/spdl/language/parser.h"
 #include "core/spdl/mistakes/mistakes.h"
-#include "core/spdl/parser.h"
 
 namespace pedigree {
 namespace spdl {

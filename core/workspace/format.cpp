@@ -197,8 +197,8 @@ void checkTables(SQLite::Database& database) {
   // In the place of a table, a view could compute for ever; and a trigger could do anything to an edit.
   SQLite::Database model(":memory:", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
   createTables(model);
-  SQLite::Statement intruders(database,
-                              "SELECT 1 FROM sqlite_schema WHERE type IN ('view', 'trigger') AND tbl_name = ? COLLATE NOCASE");
+  SQLite::Statement intruders(
+      database, "SELECT 1 FROM sqlite_schema WHERE type IN ('view', 'trigger') AND tbl_name = ? COLLATE NOCASE");
   for (SQLite::Statement names(model, "SELECT name FROM sqlite_schema"); names.executeStep(); intruders.reset()) {
     const std::string table = names.getColumn(0).getString();
     intruders.bind(1, table);

@@ -1,7 +1,7 @@
 // From an execution of the ideal protocol to an attack on the real one.
 #pragma once
 
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 #include "prover/privacy/ideal.h"
 
 namespace pedigree::privacy {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/protocol/protocol.h"
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 
 namespace pedigree {
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "core/protocol/protocol.h"
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 
 namespace pedigree {
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "core/protocol/protocol.h"
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 #include "prover/replay/replay.h"
 
 namespace pedigree::replay {

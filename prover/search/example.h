@@ -1,7 +1,7 @@
 // One concrete execution of a pattern whose needs are all met.
 #pragma once
 
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 #include "prover/search/clock.h"
 
 namespace pedigree::search {

@@ -10,7 +10,7 @@
 #include <optional>
 #include <string>
 
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 #include "prover/limits/limits.h"
 #include "prover/search/claim.h"
 #include "prover/search/secret.h"

@@ -66,7 +66,7 @@ bool tryReader(const std::string& reader, const std::string& bytes) {
 
 // libFuzzer's entry point.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {  // NOLINT(readability-identifier-naming)
-  static const char* const reader = std::getenv("PEDIGREE_READER");  // NOLINT(concurrency-mt-unsafe)
+  static const char* const reader = std::getenv("PEDIGREE_READER");           // NOLINT(concurrency-mt-unsafe)
   pedigree::tryReader(reader == nullptr ? "" : reader, {bytes, size});
   return 0;
 }

@@ -9,7 +9,7 @@
 
 #include "core/derivation/library.h"
 #include "core/notation/reader.h"
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 
 namespace pedigree::written {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "app/window/session/home.h"
 #include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/text/bundled.h"
@@ -29,7 +28,7 @@ std::vector<CatalogueFile> catalogueOfLessons() {
   for (const std::string& name : bundledDerivations()) {
     Diagnostics ignored;
     const Source source = readSource(bundledText("derivations/" + name).value_or(""), ignored);
-    files.push_back(catalogueOf(source, std::string(lessonPrefix) + name, "Library"));
+    files.push_back(catalogueOf(source, std::string(bundledPrefix) + name, "Library"));
   }
   return files;
 }

@@ -61,7 +61,7 @@ bool holdsEdits(const Workspace& workspace, const std::string& base) {
 
 // The file was changed by another program, and wins. Edits that were never saved to it are put aside.
 bool followFile(Home& home, const std::string& base, Diagnostics& diagnostics) {
-  if (holdsEdits(*home.workspace, base)) {
+  if (holdsEdits(*home.workspace, base) && holdsEdits(*home.workspace, home.savedText)) {
     const fs::path aside = unusedWorkspacePath(titleOf(home.path) + "-unsaved");
     const std::optional<Workspace> copy = Workspace::create(aside, home.workspace->contents(), diagnostics);
     if (!copy) return false;

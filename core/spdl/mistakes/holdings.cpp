@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/spdl/function_usage.h"
-#include "core/spdl/spelling.h"
+#include "core/spdl/language/function_usage.h"
+#include "core/spdl/language/spelling.h"
 
 namespace pedigree::spdl {
 namespace {

@@ -5,7 +5,7 @@
 // that it cannot open, pass it on, and check it once it has learnt enough.
 #pragma once
 
-#include "core/spdl/model.h"
+#include "core/spdl/language/model.h"
 
 namespace pedigree::spdl {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/spdl/labels.h"
-#include "core/spdl/model.h"
-#include "core/spdl/spelling.h"
+#include "core/spdl/language/labels.h"
+#include "core/spdl/language/model.h"
+#include "core/spdl/language/spelling.h"
 
 namespace pedigree::spdl {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cctype>
 
+#include "core/spdl/language/syntax.h"
 #include "core/spdl/mistakes/holdings.h"
 #include "core/spdl/mistakes/intended_run.h"
 #include "core/spdl/mistakes/supply.h"
-#include "core/spdl/syntax.h"
 
 namespace pedigree::spdl {
 namespace {

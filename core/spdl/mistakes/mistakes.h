@@ -2,7 +2,7 @@
 // verdicts say less than its author thinks. No warning changes a verdict.
 #pragma once
 
-#include "core/spdl/model.h"
+#include "core/spdl/language/model.h"
 
 namespace pedigree::spdl {
 

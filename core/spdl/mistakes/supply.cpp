@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/spdl/spelling.h"
+#include "core/spdl/language/spelling.h"
 
 namespace pedigree::spdl {
 namespace {

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "core/spdl/clash.h"
-#include "core/spdl/model.h"
+#include "core/spdl/language/clash.h"
+#include "core/spdl/language/model.h"
 
 namespace pedigree::spdl {
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "core/spdl/spelling.h"
+#include "core/spdl/language/spelling.h"
 #include "core/spdl/writing/refusals.h"
 #include "core/spdl/writing/translation.h"
 #include "core/text/wording.h"

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "core/protocol/level.h"
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/syntax.h"
 #include "core/text/wording.h"
 
 namespace pedigree::spdl {

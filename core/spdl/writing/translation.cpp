@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/spdl/model.h"
-#include "core/spdl/spelling.h"
+#include "core/spdl/language/model.h"
+#include "core/spdl/language/spelling.h"
 
 namespace pedigree::spdl {
 

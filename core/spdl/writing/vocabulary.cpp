@@ -4,9 +4,9 @@
 #include <array>
 #include <string_view>
 
-#include "core/spdl/lexer.h"
-#include "core/spdl/model.h"
-#include "core/spdl/premises.h"
+#include "core/spdl/language/lexer.h"
+#include "core/spdl/language/model.h"
+#include "core/spdl/language/premises.h"
 
 namespace pedigree::spdl {
 namespace {

@@ -3,9 +3,9 @@
 #include <SQLiteCpp/SQLiteCpp.h>
 #include <gmock/gmock.h>
 
-#include <cmath>
 #include <sqlite3.h>
 #include <unistd.h>
+#include <cmath>
 
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"

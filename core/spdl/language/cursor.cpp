@@ -1,4 +1,4 @@
-#include "core/spdl/cursor.h"
+#include "core/spdl/language/cursor.h"
 
 namespace pedigree::spdl {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/spdl/role_compiler.h"
+#include "core/spdl/language/role_compiler.h"
 
 #include <utility>
 

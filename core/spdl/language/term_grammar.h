@@ -9,8 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/spdl/cursor.h"
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/cursor.h"
+#include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 

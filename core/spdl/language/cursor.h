@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/spdl/lexer.h"
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/lexer.h"
+#include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 

@@ -1,12 +1,12 @@
-#include "core/spdl/parser.h"
+#include "core/spdl/language/parser.h"
 
 #include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
 
-#include "core/spdl/cursor.h"
-#include "core/spdl/term_grammar.h"
+#include "core/spdl/language/cursor.h"
+#include "core/spdl/language/term_grammar.h"
 #include "core/text/wording.h"
 
 namespace pedigree::spdl {

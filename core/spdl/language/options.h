@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 

@@ -1,4 +1,4 @@
-#include "core/spdl/spelling.h"
+#include "core/spdl/language/spelling.h"
 
 namespace pedigree::spdl {
 

@@ -2,7 +2,7 @@
 // untrusted.
 #pragma once
 
-#include "core/spdl/scope.h"
+#include "core/spdl/language/scope.h"
 
 namespace pedigree::spdl {
 

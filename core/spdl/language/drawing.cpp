@@ -1,9 +1,9 @@
-#include "core/spdl/drawing.h"
+#include "core/spdl/language/drawing.h"
 
 #include <algorithm>
 #include <set>
 
-#include "core/spdl/labels.h"
+#include "core/spdl/language/labels.h"
 
 namespace pedigree::spdl {
 namespace {

@@ -4,9 +4,9 @@
 #include <set>
 #include <string>
 
-#include "core/spdl/claims.h"
-#include "core/spdl/options.h"
-#include "core/spdl/scope.h"
+#include "core/spdl/language/claims.h"
+#include "core/spdl/language/options.h"
+#include "core/spdl/language/scope.h"
 
 namespace pedigree::spdl {
 

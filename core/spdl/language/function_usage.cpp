@@ -1,4 +1,4 @@
-#include "core/spdl/function_usage.h"
+#include "core/spdl/language/function_usage.h"
 
 #include <algorithm>
 

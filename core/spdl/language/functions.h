@@ -5,7 +5,7 @@
 // they stay encryptions, which is exact, and the few models that need both readings at once are refused.
 #pragma once
 
-#include "core/spdl/model.h"
+#include "core/spdl/language/model.h"
 
 namespace pedigree::spdl {
 

@@ -1,4 +1,4 @@
-#include "core/spdl/clash.h"
+#include "core/spdl/language/clash.h"
 
 #include <algorithm>
 

@@ -11,8 +11,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/spdl/model.h"
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/model.h"
+#include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 

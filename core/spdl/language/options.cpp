@@ -1,4 +1,4 @@
-#include "core/spdl/options.h"
+#include "core/spdl/language/options.h"
 
 #include <algorithm>
 #include <array>

@@ -1,9 +1,9 @@
-#include "core/spdl/claims.h"
+#include "core/spdl/language/claims.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/syntax.h"
 #include "core/text/wording.h"
 
 namespace pedigree::spdl {

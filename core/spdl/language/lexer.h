@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/derivation/library.h"
-#include "core/spdl/sources.h"
+#include "core/spdl/language/sources.h"
 
 namespace pedigree::spdl {
 

@@ -1,8 +1,8 @@
 // Turns clauses into roles, goals and a signature.
 #pragma once
 
-#include "core/spdl/model.h"
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/model.h"
+#include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 

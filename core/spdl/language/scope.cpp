@@ -1,4 +1,4 @@
-#include "core/spdl/scope.h"
+#include "core/spdl/language/scope.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "core/result/trace.h"
+#include "core/protocol/trace.h"
 
 #include <charconv>
 

@@ -1,10 +1,10 @@
-#include "core/spdl/functions.h"
+#include "core/spdl/language/functions.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "core/spdl/function_usage.h"
-#include "core/spdl/syntax.h"
+#include "core/spdl/language/function_usage.h"
+#include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 namespace {

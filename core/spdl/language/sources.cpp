@@ -1,4 +1,4 @@
-#include "core/spdl/sources.h"
+#include "core/spdl/language/sources.h"
 
 #include <algorithm>
 #include <set>

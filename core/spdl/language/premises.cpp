@@ -1,4 +1,4 @@
-#include "core/spdl/premises.h"
+#include "core/spdl/language/premises.h"
 
 #include <algorithm>
 #include <array>

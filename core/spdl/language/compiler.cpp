@@ -1,10 +1,10 @@
-#include "core/spdl/compiler.h"
+#include "core/spdl/language/compiler.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "core/spdl/premises.h"
-#include "core/spdl/role_compiler.h"
+#include "core/spdl/language/premises.h"
+#include "core/spdl/language/role_compiler.h"
 #include "core/text/wording.h"
 
 namespace pedigree::spdl {

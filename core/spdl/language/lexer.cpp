@@ -1,4 +1,4 @@
-#include "core/spdl/lexer.h"
+#include "core/spdl/language/lexer.h"
 
 #include <algorithm>
 #include <array>

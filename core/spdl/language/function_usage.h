@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "core/spdl/model.h"
+#include "core/spdl/language/model.h"
 
 namespace pedigree::spdl {
 

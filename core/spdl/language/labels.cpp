@@ -1,11 +1,11 @@
-#include "core/spdl/labels.h"
+#include "core/spdl/language/labels.h"
 
 #include <algorithm>
 #include <set>
 
-#include "core/spdl/clash.h"
-#include "core/spdl/model.h"
-#include "core/spdl/spelling.h"
+#include "core/spdl/language/clash.h"
+#include "core/spdl/language/model.h"
+#include "core/spdl/language/spelling.h"
 
 namespace pedigree::spdl {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/spdl/term_grammar.h"
+#include "core/spdl/language/term_grammar.h"
 
 #include <algorithm>
 
