@@ -4,6 +4,7 @@
 #include <cstring>
 #include <deque>
 
+#include "core/derivation/bulk.h"
 #include "core/derivation/digest.h"
 #include "core/derivation/refinement.h"
 #include "core/derivation/step.h"
@@ -20,8 +21,17 @@ namespace pedigree {
 namespace {
 
 constexpr std::size_t longestChain = 2000;  // of parents that are defined after their children
-constexpr std::size_t mostImports = 200;
-constexpr std::size_t mostStatements = 2000;  // composition can double them at each step
+constexpr std::size_t mostImports = 500;
+constexpr std::size_t mostProtocols = 10'000;
+constexpr std::size_t mostErrors = 200;
+
+// Nothing for a bundled file: it imports bundled files, whatever lies in the current folder.
+std::optional<std::filesystem::path> fileBeside(const std::string& name, const std::string& importer) {
+  const std::filesystem::path beside = (std::filesystem::path(importer).parent_path() / name).lexically_normal();
+  std::error_code error;
+  if (importer.starts_with(bundledPrefix) || !std::filesystem::exists(beside, error)) return std::nullopt;
+  return beside;
+}
 
 // The protocols and rules of a file and of all that it imports.
 class Deriver {
@@ -55,6 +65,11 @@ class Deriver {
     std::set<std::string> ownRules;
     const std::size_t first = library_.protocols.size();
     for (const Item& item : source.items) {
+      if (library_.protocols.size() + library_.rules.size() >= mostProtocols) {
+        fail(std::visit([](const auto& one) { return one.margin.place; }, item),
+             "there are more than " + std::to_string(mostProtocols) + " protocols and rules");
+        break;
+      }
       if (const auto* rule = std::get_if<Rule>(&item)) addRule(*rule, ownRules);
       if (const auto* definition = std::get_if<Definition>(&item)) declare(*definition, path, isImported);
     }
@@ -62,14 +77,23 @@ class Deriver {
   }
 
   void addImport(const Import& import, const std::string& importer, Diagnostics& missing) {
+    const auto refuse = [&](const std::string& why) { missing.push_back(errorAt(import.margin.place, why)); };
+    if (importedBytes_ > mostBytes || imports_ > mostImports) return;
+    if (++imports_ > mostImports) {
+      refuse("there are too many imports");
+      return;
+    }
     const std::optional<ImportedFile> file = finder_(import.file, importer);
     if (!file) {
-      missing.push_back(errorAt(import.margin.place, "cannot find \"" + import.file +
-                                                         "\" beside this file or in the library" +
-                                                         suggestion(import.file, bundledDerivations())));
-    } else if (paths_.size() > mostImports) {
-      missing.push_back(errorAt(import.margin.place, "there are too many imports"));
+      refuse(whyNotImported(import.file, importer)
+                 .value_or("cannot find \"" + import.file + "\" beside this file or in the library" +
+                           suggestion(import.file, bundledDerivations())));
     } else if (paths_.insert(file->path).second) {
+      importedBytes_ += file->text.size();
+      if (importedBytes_ > mostBytes) {
+        refuse(overlargeImports());
+        return;
+      }
       const std::size_t before = library_.diagnostics.size();
       const Source& source = sources_.emplace_back(readSource(file->text, library_.diagnostics));
       attachText(library_.diagnostics, file->path, file->text);
@@ -123,6 +147,10 @@ class Deriver {
 
   void compute(Entry& entry, std::size_t depth) {
     if (entry.progress != Progress::Waiting) return;
+    if (budget_.isSpent() || errors_ >= mostErrors) {
+      entry.progress = Progress::Done;
+      return;
+    }
     entry.progress = Progress::Started;
     const Definition& definition = *entry.definition;
     Protocol& protocol = library_.protocols[entry.index];
@@ -130,7 +158,7 @@ class Deriver {
     try {
       if (!definition.derivation) protocol.statements = definition.statements;
       if (!definition.derivation || deriveStatements(definition, *definition.derivation, protocol, depth, found)) {
-        if (protocol.statements.size() > mostStatements) throw DerivationError{"this protocol is too long", ""};
+        budget_.spendOn(protocol);
         elaborate(protocol, found);
         checkWithouts(protocol, found);
         if (protocol.isValid) addObligations(protocol, std::bind_front(&Deriver::named, this));
@@ -141,6 +169,7 @@ class Deriver {
       found.push_back(errorAt(definition.margin.placeOf(error.word), error.message));
     }
     for (Diagnostic& diagnostic : found) {
+      if (diagnostic.severity == Diagnostic::Severity::Error && ++errors_ > mostErrors) break;
       diagnostic.protocol = protocol.name;
       library_.diagnostics.push_back(diagnostic);
     }
@@ -156,6 +185,7 @@ class Deriver {
     for (const Reference& reference : derivation.parents)
       parents.push_back(&parent(reference.protocol, protocol, depth));
     if (!std::ranges::all_of(parents, &Protocol::isValid)) return false;
+    for (const Protocol* one : parents) budget_.spendOn(*one);
     takeStep(definition, derivation, parents, ruleNamed(derivation.rule), protocol);
     for (const Statement& statement : definition.statements) {
       if (!isPartOfRun(statement) || protocol.lineage.drawsOwnRun) continue;
@@ -221,6 +251,10 @@ class Deriver {
   Library library_;
   std::deque<Source> sources_;
   std::set<std::string> paths_;
+  std::size_t imports_ = 0;
+  std::size_t importedBytes_ = 0;
+  std::size_t errors_ = 0;
+  Budget budget_;
   std::map<std::string, Entry> entries_;
 };
 
@@ -232,14 +266,18 @@ const Protocol* findProtocol(const Library& library, const std::string& name) {
 }
 
 std::optional<ImportedFile> findImport(const std::string& name, const std::string& importer) {
-  const std::filesystem::path beside = (std::filesystem::path(importer).parent_path() / name).lexically_normal();
-  // A bundled file imports bundled files, whatever lies in the current folder.
-  if (!importer.starts_with(bundledPrefix)) {
-    if (auto text = readTextFile(beside)) return ImportedFile{beside.string(), std::move(*text)};
+  if (const std::optional<std::filesystem::path> beside = fileBeside(name, importer)) {
+    std::optional<std::string> text = readTextFile(*beside);
+    return text ? std::optional(ImportedFile{beside->string(), std::move(*text)}) : std::nullopt;
   }
   const std::optional<std::string_view> bundled = bundledText("derivations/" + name);
   if (!bundled) return std::nullopt;
   return ImportedFile{std::string(bundledPrefix) + name, std::string(*bundled)};
+}
+
+std::optional<std::string> whyNotImported(const std::string& name, const std::string& importer) {
+  const std::optional<std::filesystem::path> beside = fileBeside(name, importer);
+  return beside ? std::optional("cannot read \"" + name + "\": " + whyUnreadable(*beside)) : std::nullopt;
 }
 
 Library derive(const Source& source, const std::string& path, const ImportFinder& finder) {

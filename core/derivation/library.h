@@ -35,6 +35,9 @@ inline constexpr const char* bundledPrefix = "library:";
 // Looks beside the importer, then in the bundled derivations.
 std::optional<ImportedFile> findImport(const std::string& name, const std::string& importer);
 
+// "cannot read …: it is larger than 2 MB", if the file lies beside the importer.
+std::optional<std::string> whyNotImported(const std::string& name, const std::string& importer);
+
 // A protocol with an error is still listed, and can be drawn, but is not valid; nor are its descendants.
 // Diagnostics about `source` itself get no file or excerpt: see `attachText`.
 Library derive(const Source& source, const std::string& path = "", const ImportFinder& finder = findImport);

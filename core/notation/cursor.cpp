@@ -6,6 +6,9 @@
 namespace pedigree::notation {
 namespace {
 
+constexpr std::size_t mostTokensInStatement = 50'000;
+constexpr std::size_t mostNamesInList = 200;
+
 std::string describe(const Token& token) {
   switch (token.kind) {
     case Token::Kind::End:
@@ -44,6 +47,8 @@ const Token& Cursor::peek() {
 
 Token Cursor::advance() {
   Token token = peek();
+  if (next_ - statementStart_ > mostTokensInStatement && !endsLine(token))
+    fail(margin_.place, "this statement is too long");
   if (token.kind != Token::Kind::End) ++next_;
   if (token.kind == Token::Kind::Word) margin_.mentions.emplace(token.text, token.place);
   if (token.kind == Token::Kind::Symbol && token.text == ",") continueLine();
@@ -81,7 +86,10 @@ std::string Cursor::word(std::string_view what) {
 
 std::vector<std::string> Cursor::words(std::string_view what) {
   std::vector<std::string> result{word(what)};
-  while (accept(",")) result.push_back(word(what));
+  while (accept(",")) {
+    if (result.size() >= mostNamesInList) fail(peek().place, "this list is too long");
+    result.push_back(word(what));
+  }
   return result;
 }
 

@@ -56,6 +56,8 @@ class Lexer {
       }
       const Place start = place_;
       tokens.push_back(next());
+      if (tokens.back().text.size() > mostBytesInWord && tokens.back().kind != Token::Kind::Comment)
+        tokens.back() = {Token::Kind::Invalid, overlongWord()};
       tokens.back().place = start;
       if (tokens.back().kind == Token::Kind::End) return tokens;
     }

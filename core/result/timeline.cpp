@@ -71,7 +71,7 @@ std::int64_t Timeline::lifetime(const std::string& name) const {
 std::string Timeline::title(std::size_t run) const {
   const auto plain = [&](std::size_t which) {
     const bool isOwn = isOwnRole(protocol_, trace_.runs[which].role);
-    const std::string name = toString(agent(which));
+    std::string name = toString(agent(which));
     if (isOwn && name == role(which).name) return name;  // A trusted agent is called after its role.
     return name + " as " + role(which).name + (isOwn ? "" : " of " + role(which).protocol);
   };

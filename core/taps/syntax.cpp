@@ -9,12 +9,17 @@
 namespace pedigree::taps {
 namespace {
 
+// The work of reading grows faster than the model, so it is bounded more tightly than a file.
+constexpr std::size_t mostTokens = 50'000;
+constexpr std::size_t mostItems = 500;
+
 // Items have no separator: each ends where nothing can continue it.
 class Parser {
  public:
   explicit Parser(std::string_view text) : tokens_(tokenize(text)) {}
 
   Syntax parse() {
+    if (tokens_.size() > mostTokens) throw errorAt(tokens_[mostTokens].place, "this model is too long");
     syntax_.place = peek().place;
     expect("Protocol");
     syntax_.name = word("the protocol's name");
@@ -31,7 +36,10 @@ class Parser {
       }
       ++next_;
       expect("{");
-      while (!accept("}")) (this->*section->second)();
+      while (!accept("}")) {
+        if (++items_ > mostItems) throw errorAt(peek().place, "this model is too long");
+        (this->*section->second)();
+      }
     }
     return syntax_;
   }
@@ -243,6 +251,7 @@ class Parser {
   std::vector<Token> tokens_;
   std::size_t next_ = 0;
   std::size_t depth_ = 0;
+  std::size_t items_ = 0;
   Substitution definitions_;
   Syntax syntax_;
 };

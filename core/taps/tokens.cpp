@@ -33,6 +33,7 @@ std::vector<Token> tokenize(std::string_view text) {
     const std::size_t length = isComment ? text.find("*/", 2) + 2 : lengthOfToken(text);
     const bool isSpace =
         isComment || std::isspace(static_cast<unsigned char>(text.front())) != 0 || text.starts_with("\u00A0");
+    if (!isSpace && length > mostBytesInWord) throw errorAt(place, overlongWord());
     if (!isSpace)
       tokens.push_back({std::string(text.substr(0, length)), isWordCharacter(text.front()), followsSpace, place});
     followsSpace = isSpace;

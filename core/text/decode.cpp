@@ -26,7 +26,7 @@ std::optional<std::string> convert(std::string_view bytes, const char* encoding)
 
 bool isTooLarge(const std::filesystem::path& path) {
   std::error_code error;
-  return std::filesystem::file_size(path, error) > (mostMegabytes << 20U) && !error;
+  return std::filesystem::file_size(path, error) > mostBytes && !error;
 }
 
 const char* likelyEncoding(std::string_view bytes) {
@@ -56,6 +56,14 @@ std::string decode(std::string_view bytes) {
     result += isReturn ? '\n' : text[i];
   }
   return result;
+}
+
+std::string overlongWord() {
+  return "a name or text can be " + std::to_string(mostBytesInWord) + " bytes long at most";
+}
+
+std::string overlargeImports() {
+  return "the files that this one takes in are larger than " + std::to_string(mostMegabytes) + " MB together";
 }
 
 std::optional<std::string> readTextFile(const std::filesystem::path& path) {

@@ -11,7 +11,15 @@ namespace pedigree {
 // Reads UTF-8 and UTF-16, with or without a byte-order mark; anything else is taken for Windows-1252.
 std::string decode(std::string_view bytes);
 
-inline constexpr std::size_t mostMegabytes = 4;
+// Of a file, and of all that it imports or includes together.
+inline constexpr std::size_t mostMegabytes = 2;
+inline constexpr std::size_t mostBytes = mostMegabytes << 20U;
+// Of a name or a quoted text, in every notation.
+inline constexpr std::size_t mostBytesInWord = 2000;
+// "a name or text can be 2000 bytes long at most"
+std::string overlongWord();
+// "the files that this one takes in are larger than 2 MB together"
+std::string overlargeImports();
 
 // The decoded content of a regular file, or nothing if it cannot be read or is larger than that.
 std::optional<std::string> readTextFile(const std::filesystem::path& path);

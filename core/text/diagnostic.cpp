@@ -8,13 +8,28 @@
 namespace pedigree {
 namespace {
 
-std::string_view lineOf(std::string_view text, int line) {
-  for (int i = 1; i < line; ++i) {
-    const std::size_t end = text.find('\n');
-    if (end == std::string_view::npos) return {};
-    text.remove_prefix(end + 1);
-  }
-  return text.substr(0, text.find('\n'));
+constexpr int longestExcerpt = 240;
+
+std::vector<std::size_t> lineStartsOf(std::string_view text) {
+  std::vector<std::size_t> starts{0};
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n', end + 1))
+    starts.push_back(end + 1);
+  return starts;
+}
+
+// How many bytes so many characters take, if the line has as many.
+std::size_t bytesOf(std::string_view text, int characters) {
+  std::size_t bytes = 0;
+  while (bytes < text.size() && text[bytes] != '\n' && (isContinuationByte(text[bytes]) || characters-- > 0)) ++bytes;
+  return bytes;
+}
+
+// `rest` starts with the diagnostic's line.
+void takeExcerpt(Diagnostic& diagnostic, std::string_view rest) {
+  const int column = diagnostic.place.column;
+  diagnostic.omitted = column > longestExcerpt ? column - (longestExcerpt / 2) : 0;
+  rest.remove_prefix(bytesOf(rest, diagnostic.omitted));
+  diagnostic.excerpt = rest.substr(0, bytesOf(rest, longestExcerpt));
 }
 
 // Control characters in the input must not reach the terminal.
@@ -54,10 +69,13 @@ bool hasErrors(const Diagnostics& diagnostics) {
 }
 
 void attachText(Diagnostics& diagnostics, const std::string& file, std::string_view text) {
+  std::vector<std::size_t> starts;
   for (Diagnostic& diagnostic : diagnostics) {
     if (!diagnostic.file.empty()) continue;
+    if (starts.empty()) starts = lineStartsOf(text);
     diagnostic.file = file;
-    if (diagnostic.place.line > 0) diagnostic.excerpt = lineOf(text, diagnostic.place.line);
+    const auto line = static_cast<std::size_t>(diagnostic.place.line);
+    if (line > 0 && line <= starts.size()) takeExcerpt(diagnostic, text.substr(starts[line - 1]));
   }
 }
 
@@ -67,7 +85,8 @@ std::string render(const Diagnostic& diagnostic) {
                      std::to_string(std::max(diagnostic.place.column, 1)) + (isError ? ": error: " : ": warning: ") +
                      printable(diagnostic.message) + "\n";
   if (diagnostic.excerpt.empty()) return text;
-  return text + printable(diagnostic.excerpt) + "\n" + caretUnder(diagnostic.excerpt, diagnostic.place.column) + "\n";
+  return text + printable(diagnostic.excerpt) + "\n" +
+         caretUnder(diagnostic.excerpt, diagnostic.place.column - diagnostic.omitted) + "\n";
 }
 
 }  // namespace pedigree

@@ -21,8 +21,9 @@ struct Diagnostic {
   Place place;
   std::string message;
   std::string file;
-  std::string excerpt;   // the line of text at `place`
+  std::string excerpt;   // the line of text at `place`; of a long one, the part around it
   std::string protocol;  // the protocol that it concerns, if any
+  int omitted = 0;       // characters of the line that come before the excerpt
 };
 
 using Diagnostics = std::vector<Diagnostic>;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <climits>
 #include "core/theory/theory.h"
 
 namespace pedigree {
@@ -166,6 +167,8 @@ class Solver::Context {
     settings.set("qi.eager_threshold", heaviestChain);
     settings.set("qi.lazy_threshold", heaviestChain);
     settings.set("rlimit", workForEachLevel * depthOf(problem));
+    // This one is polled, and ends in "unknown". The global memory_max_size throws, and leaves Z3 in a bad state.
+    settings.set("max_memory", static_cast<unsigned>(std::min<std::size_t>(limits.megabytes(), UINT_MAX)));
     // Z3's count ends a question long before this, unless the limit is short. A timer costs a thread.
     if (limits.secondsLeft() < depthOf(problem))
       settings.set("timeout", static_cast<unsigned>(std::max(limits.secondsLeft(), 0.0) * 1000) + 1);

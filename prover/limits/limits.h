@@ -28,6 +28,7 @@ class Limits {
   void excuse(double seconds) { excused_ += seconds; }
   [[nodiscard]] double secondsUsed() const;
   [[nodiscard]] double secondsLeft() const { return seconds_ - secondsUsed(); }
+  [[nodiscard]] std::size_t megabytes() const { return megabytes_; }
   [[nodiscard]] const std::stop_token& stop() const { return stop_; }
 
  private:

@@ -38,6 +38,7 @@ struct Stream {
   std::vector<Token> tokens;
   std::vector<std::string> openPaths;
   std::size_t includes = 0;
+  std::size_t includedBytes = 0;
 };
 
 class Lexer {
@@ -49,6 +50,7 @@ class Lexer {
     stream_.openPaths.push_back(file_.path);
     for (skipBlanks(); !rest_.empty(); skipBlanks()) {
       const Token token = next();
+      if (token.text.size() > mostBytesInWord) fail(token.place, overlongWord());
       if (token.kind == Token::Kind::Keyword && token.text == "include") {
         include(token.place);
       } else {
@@ -143,9 +145,13 @@ class Lexer {
       fail(place, "there are too many includes, or they nest too deeply");
       return;
     }
+    if (stream_.includedBytes > mostBytes) return;
     std::optional<ImportedFile> found = stream_.finder(name, file_.path);
+    stream_.includedBytes += found ? found->text.size() : 0;
     if (!found) {
-      fail(place, "cannot find the included file '" + name + "'");
+      fail(place, whyNotImported(name, file_.path).value_or("cannot find the included file '" + name + "'"));
+    } else if (stream_.includedBytes > mostBytes) {
+      fail(place, overlargeImports());
     } else if (std::ranges::count(stream_.openPaths, found->path) > 0) {
       fail(place, "'" + name + "' includes itself");
     } else {

@@ -1,0 +1,21 @@
+// How much a file may make of itself. Abbreviations, rules and instances can each multiply what was written.
+#pragma once
+
+#include <cstddef>
+
+#include "core/protocol/protocol.h"
+
+namespace pedigree {
+
+class Budget {
+ public:
+  // Counts the protocol's statements as if they were written out. Throws a DerivationError if they are too much for
+  // one protocol, or for the file.
+  void spendOn(const Protocol& protocol);
+  [[nodiscard]] bool isSpent() const;
+
+ private:
+  std::size_t spent_ = 0;
+};
+
+}  // namespace pedigree
