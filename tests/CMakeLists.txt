@@ -29,6 +29,8 @@ add_subdirectory(fuzz)
 add_test(NAME Manual.EveryExampleRunsAndEveryLinkLeadsSomewhere
          COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/manual/examples_test.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${PROJECT_SOURCE_DIR})
 if(NOT PEDIGREE_SANITIZERS)
+  add_test(NAME Limits.WhatIsPastThemIsRefusedAndWhatIsAtThemIsReadInAGigabyte
+           COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/limits/limits_test.py $<TARGET_FILE:pedigree>)
   add_test(NAME Package.InstallsIntoAScratchRootAndWorksFromThere
            COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh ${CMAKE_BINARY_DIR} ${PROJECT_SOURCE_DIR})
 endif()

@@ -11,7 +11,7 @@ constexpr std::size_t mostRoles = 64;
 constexpr std::size_t mostStatements = 2000;
 constexpr std::size_t mostValues = 500;
 constexpr std::size_t mostPartsInProtocol = 200'000;
-constexpr std::size_t mostPartsInFile = 4'000'000;
+constexpr std::size_t mostPartsInFile = 1'500'000;
 
 // What takes about as much memory as a part of a term.
 constexpr std::size_t partsForStatement = 10;

@@ -122,6 +122,7 @@ Sexp arrow(const Message& message) {
 
 Sexp creation(const Creation& made) {
   const char* head = made.isTime ? "new-time" : "new";
+  if (made.span != Creation::Span::Run) head = made.span == Creation::Span::Pool ? "reuse" : "own";
   Sexp list = form(made.isKey ? "new-key" : head, {name(made.role)});
   append(list, sexpsOf(made.names, name));
   if (!made.group.empty()) list.items.push_back(names("for", made.group));
@@ -132,6 +133,12 @@ Sexp acceptance(const Acceptance& check) {
   if (check.lifetime.empty())
     return form(check.mustBeUnseen ? "accept-unseen" : "accept-once", {name(check.role), term(check.value)});
   return form("accept-within", {name(check.role), term(check.value), name(check.lifetime)});
+}
+
+Sexp mark(const Mark& marked) {
+  Sexp list = form(marked.isExpensive ? "expensive-mark" : "mark", {name(marked.role), name(marked.name)});
+  append(list, sexpsOf(marked.values, term));
+  return list;
 }
 
 Sexp compromise(const Compromise& leak) {
@@ -153,6 +160,8 @@ Sexp drawing(const std::vector<Statement>& statements) {
     } else if (const auto* forgetting = std::get_if<Forgetting>(&statement.content)) {
       list.items.push_back(form("forget", {name(forgetting->role)}));
       append(list.items.back(), sexpsOf(forgetting->names, name));
+    } else if (const auto* marked = std::get_if<Mark>(&statement.content)) {
+      list.items.push_back(mark(*marked));
     } else if (const auto* leak = std::get_if<Compromise>(&statement.content)) {
       list.items.push_back(compromise(*leak));
     } else if (const auto* spans = std::get_if<Lifetimes>(&statement.content)) {
@@ -227,6 +236,7 @@ Sexp role(const Role& one) {
   return form("role", {name(one.name), names("of", {one.protocol}), names("cast", one.cast),
                        flags({{"helper", one.isHelper},
                               {"singular", one.isSingular},
+                              {"prelude", one.isPrelude},
                               {"attackers", one.disclosure != Role::Disclosure::None}}),
                        form("symbols", sexpsOf(one.symbols, symbol)), form("steps", sexpsOf(one.steps, step))});
 }
@@ -284,6 +294,10 @@ struct PropertyWriter {
     Sexp list = form("correspondence", {form("others", sexpsOf(correspondence.others, other)),
                                         condition(correspondence.premise), condition(correspondence.conclusion)});
     if (correspondence.learnt) list.items.push_back(form("learnt", {term(*correspondence.learnt)}));
+    for (const Correspondence::Cause& cause : correspondence.causes) {
+      list.items.push_back(
+          form(cause.isOwn ? "own-cause" : "cause", {number(cause.role), number(cause.steps), condition(cause.fits)}));
+    }
     return list;
   }
 

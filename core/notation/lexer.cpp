@@ -138,7 +138,8 @@ class Lexer {
   }
 
   bool take(std::string_view spelling) {
-    if (!rest_.starts_with(spelling)) return false;
+    // Nearly every spelling that is tried fails at its first byte.
+    if (!rest_.starts_with(spelling.front()) || !rest_.starts_with(spelling)) return false;
     rest_.remove_prefix(spelling.size());
     place_.column += static_cast<int>(std::ranges::count_if(spelling, [](char c) { return !isContinuationByte(c); }));
     if (spelling.front() == '\n') place_ = {place_.line + 1, 1};

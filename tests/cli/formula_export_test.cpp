@@ -31,6 +31,17 @@ TEST_F(FormulaExport, AnSExpressionHoldsMemoryAndPropositions) {
                     HasSubstr("(relation \"says new\" A Na)")));
 }
 
+TEST_F(FormulaExport, AKeyExchangeKeepsItsStateAndItsMarksInEveryExport) {
+  folder.write("known.pdg", "import \"jfk.pdg\"\nprotocol Mine[I, R] = JFKr[I, R]\n");
+  for (const char* output : {"run.svg", "run.tex", "run.mmd", "run.pdg"}) {
+    EXPECT_THAT(exported("--what run --protocol Mine", output),
+                AllOf(HasSubstr("reuse"), HasSubstr("own"), HasSubstr("everything"), HasSubstr("expensive")));
+  }
+  EXPECT_THAT(exported("--what run --protocol Mine", "run.sexp"),
+              AllOf(HasSubstr("(reuse I dI)"), HasSubstr("(own R KR)"), HasSubstr("(expensive-mark R work"),
+                    HasSubstr("prelude"), HasSubstr("(own-cause"), HasSubstr("(anonymous (passive))")));
+}
+
 TEST_F(FormulaExport, AnAttackCitesItsStagesAndTheReportHasTheirTable) {
   EXPECT_THAT(exported("--what attack --protocol Flawed --goal b_nonce", "attack.txt"),
               AllOf(HasSubstr("(Stage 1.)"), HasSubstr("the formula is false for")));

@@ -14,6 +14,8 @@ using Kind = Clause::Kind;
 
 // Each protocol holds a copy of every role, and each role a symbol for each of its cast.
 constexpr std::size_t maxRoles = 256;
+// Each also holds a copy of every constant.
+constexpr std::size_t maxConstants = 5000;
 // Far beyond what can be searched. They keep a generated or damaged file from stalling the reader.
 constexpr std::size_t maxRoleEntries = 500;
 constexpr std::size_t maxParts = 500000;
@@ -66,7 +68,11 @@ class Compiler {
 
  private:
   void addDeclaration(const Clause& clause) {
-    if (!clause.names.empty()) {
+    const Signature& shared = model_.signature;
+    if (shared.constants.size() + shared.compromised.size() + clause.names.size() > maxConstants) {
+      fail(clause.place,
+           "a file can hold " + std::to_string(maxConstants) + " constants and compromised terms at most");
+    } else if (!clause.names.empty()) {
       scope_.declare(clause);
     } else if (clause.kind == Kind::Knows) {
       // It has no effect in Scyther either, but its names must be declared.
