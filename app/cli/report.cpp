@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "app/cli/console.h"
 #include "app/cli/exit_status.h"
@@ -43,13 +42,6 @@ std::string wrapped(std::string line, std::size_t indent) {
     line.replace(0, space + 1, indent, ' ');
   }
   return text + line + "\n";
-}
-
-std::string storyInLines(const Story& story, std::size_t indent) {
-  std::istringstream lines(toText(story, indent));
-  std::string text;
-  for (std::string line; std::getline(lines, line);) text += wrapped(line, indent + 4);
-  return text;
 }
 
 std::string plainSection(const Protocol& protocol, const std::vector<Outcome>& outcomes) {
@@ -126,10 +118,10 @@ std::string evidenceInWords(const Protocol& protocol, const Goal& goal, const Re
   for (const std::string& assumption : result.assumptions) add("Open assumption: " + assumption);
   if (!result.facts.empty()) add("Facts used: " + join(result.facts, ", "));
   if (!result.lemmas.empty()) add("Lemmas used: " + join(result.lemmas, ", "));
-  if (result.attack) text += storyInLines(tellAttack(protocol, goal, *result.attack), indent);
+  if (result.attack) text += toText(tellAttack(protocol, goal, *result.attack), indent);
   for (const Refutation& refutation : result.refutations) {
     const Story story = tellRefutation(protocol, goal, refutation);
-    text += margin + story.title + ":\n" + storyInLines(story, indent + 2);
+    text += margin + story.title + ":\n" + toText(story, indent + 2);
   }
   return text;
 }

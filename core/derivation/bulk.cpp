@@ -21,8 +21,10 @@ class Scale {
  public:
   std::size_t weigh(const Statement& statement) {
     if (const auto* let = std::get_if<Abbreviation>(&statement.content)) {
-      // The reader has a better message for a term that is too large.
-      return partsForStatement + (abbreviations_[let->name] = std::min(weigh(let->value), mostPartsInProtocol / 20));
+      // One that is too large is refused later, at its own line, and nothing is made of it.
+      const std::size_t nodes = sizeOf(let->value);
+      sizes_[let->name] = std::min(nodes, maxTermSize + 1);
+      return partsForStatement + (weights_[let->name] = nodes > maxTermSize ? 1 : weigh(let->value));
     }
     std::size_t parts = partsForStatement;
     if (const auto* assertion = std::get_if<Assertion>(&statement.content)) parts += weigh(assertion->formula);
@@ -34,9 +36,15 @@ class Scale {
   }
 
  private:
+  [[nodiscard]] std::size_t sizeOf(const Term& term) const {
+    std::size_t nodes = term.is(Term::Kind::Name) && sizes_.contains(term.label()) ? sizes_.at(term.label()) : 1;
+    for (const Term& part : term.parts()) nodes += sizeOf(part);
+    return nodes;
+  }
+
   [[nodiscard]] std::size_t weigh(const Term& term) const {
-    const auto named = term.is(Term::Kind::Name) ? abbreviations_.find(term.label()) : abbreviations_.end();
-    std::size_t parts = named != abbreviations_.end() ? named->second : 1 + (term.label().size() / bytesForPart);
+    const bool isNamed = term.is(Term::Kind::Name) && weights_.contains(term.label());
+    std::size_t parts = isNamed ? weights_.at(term.label()) : 1 + (term.label().size() / bytesForPart);
     for (const Term& part : term.parts()) parts += weigh(part);
     return parts;
   }
@@ -48,7 +56,9 @@ class Scale {
     return parts;
   }
 
-  std::map<std::string, std::size_t> abbreviations_;
+  // Of the abbreviations, written out.
+  std::map<std::string, std::size_t> sizes_;
+  std::map<std::string, std::size_t> weights_;
 };
 
 void require(bool isWithin, std::size_t most, const std::string& what) {

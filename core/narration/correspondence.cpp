@@ -113,6 +113,9 @@ class Compiler {
     Correspondence result;
     for (std::size_t i = 1; i < sites_.size(); ++i) {
       const std::size_t effect = stated_.steps[i].effect;
+      // Otherwise it could be its own cause.
+      if (sites_[i].part == sites_[effect].part && sites_[i].step == sites_[effect].step)
+        refuse(stated_.steps[i].label, "a step cannot follow itself, in the same run or in another");
       std::vector<Condition> fits = equationsOf(i);
       fits.push_back(
           Condition::before({.run = i, .step = sites_[i].step}, {.run = effect, .step = sites_[effect].step}));

@@ -62,7 +62,7 @@ std::string whyNotReplaced(const fs::path& path, std::string_view bytes) {
   const fs::file_status old = fs::status(target, error);
   if (fs::exists(old) && !fs::is_regular_file(old)) return "it is not a regular file";
   // Renaming would get round a file's write protection.
-  if (fs::exists(old) && ::access(target.c_str(), W_OK) != 0) return lastError().message();
+  if (fs::exists(old) && ::faccessat(AT_FDCWD, target.c_str(), W_OK, AT_EACCESS) != 0) return lastError().message();
   error = swapIn(target, old, bytes);
   return error ? error.message() : "";
 }

@@ -7,6 +7,7 @@
 #include "prover/privacy/probes.h"
 #include "prover/privacy/scope.h"
 #include "prover/privacy/sessions.h"
+#include "prover/replay/replay.h"
 
 namespace pedigree::privacy {
 namespace {
@@ -97,6 +98,8 @@ bool canPassForRandom(const Role& role, const Term& value) {
 Finding distinguish(const Protocol& protocol, const Goal& goal, const search::Options& options, Limits& limits) {
   if (std::string doubt = whyOutOfScope(protocol, options); !doubt.empty()) return {.doubt = std::move(doubt)};
   const auto& [value, isPassive] = std::get<Equivalence>(goal.property);
+  if (isPassive && mayRefuseSession(protocol))
+    return {.doubt = "an eavesdropper's goal is not decided with a cache whose entries hold no fresh value"};
   const std::string& role = protocol.roles[goal.role].name;
   const Protocol source = isPassive ? sessionsOf(protocol, role) : protocol;
   Ideal ideal;
@@ -114,7 +117,10 @@ Finding distinguish(const Protocol& protocol, const Goal& goal, const search::Op
     ideal = hidingIdentity(source, role, desiredRun(protocol).ownSecrets);
   }
   Finding finding = Distinguisher(ideal, source, isPassive, limits).run(options.maxRuns);
-  if (finding.trace && isPassive) finding.trace = unfoldSessions(protocol, goal.role, *finding.trace);
+  if (!finding.trace || !isPassive) return finding;
+  finding.trace = unfoldSessions(protocol, goal.role, *finding.trace);
+  if (flawInWitness(protocol, goal, *finding.trace))
+    return {.doubt = "the sessions that would tell the variants apart do not pass the roles' own checks"};
   return finding;
 }
 

@@ -8,7 +8,9 @@ namespace pedigree::privacy {
 namespace {
 
 std::string obstacleIn(const Protocol& protocol) {
-  if (desiredRun(protocol).level != Level::Cryptography) return "guards or channels";
+  const DesiredRun run = desiredRun(protocol);
+  const auto isOnChannel = [](const Message& message) { return message.security != Security::Insecure; };
+  if (run.level < Level::Channels || std::ranges::any_of(run.messages, isOnChannel)) return "guards or channels";
   if (hasDisclosures(protocol)) return "leaks";
   for (const Role& role : protocol.roles) {
     for (const Step& step : role.steps) {

@@ -1,5 +1,7 @@
 #include "prover/privacy/sessions.h"
 
+#include <algorithm>
+
 #include "core/narration/desired_run.h"
 #include "core/narration/desired_trace.h"
 
@@ -26,6 +28,17 @@ Protocol sessionsOf(const Protocol& protocol, const std::string& role) {
           .roles = {session},
           .distinct = protocol.distinct,
           .signature = protocol.signature};
+}
+
+bool mayRefuseSession(const Protocol& protocol) {
+  const DesiredRun run = desiredRun(protocol);
+  const auto isFresh = [&](const std::string& name) {
+    const DesiredRun::Value* value = findValue(run, name);
+    return value != nullptr && !value->isReused;
+  };
+  return std::ranges::any_of(run.actions, [&](const DesiredRun::Action& action) {
+    return action.step.kind == Step::Kind::Once && std::ranges::none_of(namesIn(action.step.term), isFresh);
+  });
 }
 
 Term inSession(const Protocol& protocol, std::size_t role, const Term& term) {

@@ -9,6 +9,9 @@ namespace pedigree::privacy {
 // A protocol of one role with this name, which sends all the messages of the drawing.
 Protocol sessionsOf(const Protocol& protocol, const std::string& role);
 
+// Whether a cache could refuse a desired run because of an earlier one. The sessions have no caches.
+bool mayRefuseSession(const Protocol& protocol);
+
 // A term of one of the protocol's roles, in the words of a session.
 Term inSession(const Protocol& protocol, std::size_t role, const Term& term);
 

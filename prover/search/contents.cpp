@@ -49,7 +49,10 @@ void Contents::meet(const std::vector<Index>& path, std::size_t depth, Index oth
     for (const Index form : known->second) meet(path, depth, form, met);
   }
   if (theirs.isAtom() || depth + 1 == path.size() || !model_->mayUnify(path[depth], other)) return;
-  meet(path, depth + 1, model_->node(path[depth]).left == path[depth + 1] ? theirs.left : theirs.right, met);
+  const bool isLeft = model_->node(path[depth]).left == path[depth + 1];
+  meet(path, depth + 1, isLeft ? theirs.left : theirs.right, met);
+  // The owners of a shared key stand in either order.
+  if (theirs.kind == Node::Kind::SharedKey) meet(path, depth + 1, isLeft ? theirs.right : theirs.left, met);
 }
 
 void Contents::addCarried(Index index, std::set<Index>& parts) const {

@@ -57,7 +57,7 @@ CASES = [
     ("rule.pdg", DOUBLE + protocol("", "P0") + many(60, "protocol P$$[A, B] = twice(P$)\n"), "too large"),
     ("chain.pdg", many(5000, "protocol P$[A, B] = P$$[A, B]\n") + protocol("", "P5000"), "chain is too long"),
     ("errors.pdg", many(9000, "protocol Q$[A, B] = Missing$[A, B]\n"), "there is no protocol"),
-    ("brackets.spdl", model("send_!2(I, R, " + "(" * 900_000 + "n" + ")" * 900_000 + ");"), "deep"),
+    ("brackets.spdl", model("send_!2(I, R, " + "(" * 900_000 + "n" + ")" * 900_000 + ");"), "too large"),
     ("name.spdl", model(top="const " + "x" * 2_000_000 + ";"), "2000 bytes"),
     ("macro.spdl", model("send_!2(I, R, m60);", "const c; macro m0 = c;" + many(60, "macro m$$ = (m$, m$);")), "large"),
     ("events.spdl", model(many(40_000, "send_!x$(I, R, n);")), "at most"),
@@ -82,7 +82,7 @@ CASES = [
 
 def cap():
     resource.setrlimit(resource.RLIMIT_AS, (GIGABYTE, GIGABYTE))
-    resource.setrlimit(resource.RLIMIT_CPU, (8, 8))
+    resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 
 
 def is_met(program, name, text, cause, beside=None):

@@ -64,7 +64,7 @@ TEST_F(KeyExchange, AGoalAboutStepsFollowsItsMarkAndItsMessages) {
 
 TEST_F(KeyExchange, AGoalAboutStepsIsTypedIntoItsForm) {
   startOn(cookie);
-  choose({"Protocol", "Add Goal", "Order of Steps…"});
+  choose({"Protocol", "Add Goal", "Order of Steps"});
   fill("Name", "heard");
   fill("Formula", "each X marks work(n, _) follows X receives 1(n)");
   clickButton("Add");

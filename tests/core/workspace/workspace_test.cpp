@@ -210,7 +210,7 @@ TEST_F(WorkspaceFile, AReadOnlyFileOpensAndIsNotChanged) {
   namespace fs = std::filesystem;
   const std::string before = folder.read("w.pedigree");
   fs::permissions(folder.path(), fs::perms::all);
-  fs::permissions(path, fs::perms::owner_read | fs::perms::others_read);
+  fs::permissions(path, fs::perms::owner_read | fs::perms::group_read | fs::perms::others_read);
   const uid_t user = ::geteuid();
   constexpr uid_t nobody = 65534;  // Permissions do not bind root.
   ASSERT_EQ(::seteuid(user == 0 ? nobody : user), 0);

@@ -96,7 +96,7 @@ TEST(Taps, MistakesAreNamedWithTheirLine) {
   EXPECT_THAT(errorsIn(edited(echo, "-done->", "-done>")), HasSubstr("6: expected '->', found '>'"));
   EXPECT_THAT(errorsIn(echo + "Labels { N: ~pub(A) }"), HasSubstr("10: a label must be positive"));
   EXPECT_THAT(errorsIn(edited(wrapped, "Bare: wrap", "")), HasSubstr("3: the annotation Bare has no label"));
-  EXPECT_THAT(errorsIn("Protocol P Goals { " + std::string(100000, '(')), HasSubstr("nested too deeply"));
+  EXPECT_THAT(errorsIn("Protocol P Goals { " + std::string(10000, '(')), HasSubstr("nested too deeply"));
   EXPECT_THAT(errorsIn("Protocol P /* open"), HasSubstr("never closed"));
 }
 

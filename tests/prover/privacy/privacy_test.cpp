@@ -33,6 +33,30 @@ TEST(Anonymity, NeedsTheNameOutOfSight) {
   EXPECT_THAT(evidenceOf(hiding("A: new n; A -> B: pk(A), {n}pk(B)")), HasSubstr("whether w1.1 = pk("));
 }
 
+TEST(Anonymity, IsLostThroughASharedKeyInEitherSpelling) {
+  const std::string echo =
+      hiding("trusted S; A: new n; A -> S: {{n}k(S, A), A}pk(S); C: new m; C -> S: {{m}k(C, S), C}pk(S); S -> C: C",
+             "P[A, C, S]");
+  EXPECT_EQ(verdictOf(echo), "attack");
+  EXPECT_EQ(verdictOf(edited(echo, "k(S, A)", "k(A, S)")), "attack");
+  EXPECT_EQ(verdictOf(edited(echo, "S -> C: C", "")), "proved");
+}
+
+TEST(Anonymity, IsDecidedWithoutCryptographyButNotOnAChannel) {
+  EXPECT_EQ(verdictOf(hiding("A: new n; A -> B: n")), "proved");
+  EXPECT_EQ(verdictOf(hiding("A: new n; A -> B: n, A")), "attack");
+  EXPECT_EQ(verdictOf(hiding("A: new n; A ->* B: n, A")), "unknown");
+}
+
+TEST(Eavesdropper, SeesNoSessionThatACacheWouldRefuse) {
+  const std::string mutual = protocolOf(
+      "distinct A, B; A -> B: \"hi\"; B: accept k(A, B) once; A: accept k(A, B) once; B -> A: h(k(B -> A));"
+      "goal g: A keeps h(k(A -> B)) indistinguishable to an eavesdropper");
+  EXPECT_EQ(verdictOf(mutual), "unknown");
+  EXPECT_EQ(verdictOf(edited(mutual, "A: accept k(A, B) once", "")), "unknown");
+  EXPECT_EQ(verdictOf(edited(edited(mutual, "A: accept k(A, B) once", ""), "B: accept k(A, B) once", "")), "attack");
+}
+
 TEST(Anonymity, IsLostToAGuessWithoutASecretNonce) {
   EXPECT_THAT(evidenceOf(hiding("A -> B: {A}pk(B)")), HasSubstr("whether w1 = {"));
   EXPECT_THAT(evidenceOf(hiding("A: new n; A -> B: n, h(A, n)")), HasSubstr("whether w1.2 = h("));

@@ -107,6 +107,11 @@ TEST(Steps, BadOnesAreRefused) {
               HasSubstr("it has forgotten n"));
 }
 
+TEST(Steps, NoneIsItsOwnCause) {
+  EXPECT_THAT(complaints(protocolOf("A: new n; A -> B: n; goal g: each X sends 1(n) follows Y sends 1(n)")),
+              HasSubstr("cannot follow itself"));
+}
+
 TEST(Steps, AreWrittenBackAsTheyWereRead) {
   for (const std::string goal :
        {"each X marks admit(Y, n) follows (own Y marks begin(n) and X sends 2 follows X receives 1(n)) assuming Y "
