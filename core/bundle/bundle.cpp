@@ -8,15 +8,14 @@
 namespace pedigree {
 namespace {
 
-std::vector<Term> firstUsedAt(const Role& role, std::size_t step, const Substitution& values) {
+// `used` holds the fresh names in the run's earlier sends, and gains those in this one.
+std::vector<Term> firstUsedIn(const Step& step, const Role& role, const Substitution& values, std::set<std::string>& used) {
+  if (step.kind != Step::Kind::Send) return {};
+  const std::set<std::string> names = namesIn(step.term);
   std::vector<Term> made;
   for (const Symbol& symbol : role.symbols) {
-    const auto usesIt = [&](const Step& one) {
-      return one.kind == Step::Kind::Send && contains(one.term, Term::name(symbol.name));
-    };
-    if (symbol.kind != Symbol::Kind::Fresh) continue;
-    const auto first = static_cast<std::size_t>(std::ranges::find_if(role.steps, usesIt) - role.steps.begin());
-    if (first == step) made.push_back(values.at(symbol.name));
+    if (symbol.kind == Symbol::Kind::Fresh && names.contains(symbol.name) && used.insert(symbol.name).second)
+      made.push_back(values.at(symbol.name));
   }
   return made;
 }
@@ -37,6 +36,7 @@ std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const 
   std::vector<Stage> stages;
   if (leakAfter == 0) stages.push_back({.kind = Stage::Kind::KeysLeak});
   std::vector<std::size_t> taken(trace.runs.size());
+  std::vector<std::set<std::string>> used(trace.runs.size());
   for (const std::size_t index : trace.schedule) {
     const Trace::Run& run = trace.runs.at(index);
     const Role& role = protocol.roles.at(run.role);
@@ -46,7 +46,7 @@ std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const 
       const Stage::Kind sending = role.disclosure == Role::Disclosure::None ? Stage::Kind::Send : Stage::Kind::Leak;
       stages.push_back({step.kind == Step::Kind::Send ? sending : Stage::Kind::Receive,
                         substitute(Term::name(role.name), run.values), substitute(step.term, run.values),
-                        firstUsedAt(role, number, run.values)});
+                        firstUsedIn(step, role, run.values, used[index])});
     }
     if (index == trace.victim && taken[index] == leakAfter) stages.push_back({.kind = Stage::Kind::KeysLeak});
   }

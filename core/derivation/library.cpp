@@ -27,7 +27,7 @@ constexpr std::size_t mostErrors = 200;
 
 // Nothing for a bundled file: it imports bundled files, whatever lies in the current folder.
 std::optional<std::filesystem::path> fileBeside(const std::string& name, const std::string& importer) {
-  const std::filesystem::path beside = (std::filesystem::path(importer).parent_path() / name).lexically_normal();
+  std::filesystem::path beside = (std::filesystem::path(importer).parent_path() / name).lexically_normal();
   std::error_code error;
   if (importer.starts_with(bundledPrefix) || !std::filesystem::exists(beside, error)) return std::nullopt;
   return beside;

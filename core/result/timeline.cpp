@@ -6,7 +6,7 @@ namespace pedigree {
 namespace {
 
 Term withExponentsInOrder(const Term& term) {
-  const Term whole = mapParts(term, withExponentsInOrder);
+  Term whole = mapParts(term, withExponentsInOrder);
   if (!whole.is(Term::Kind::Power) || !whole.left().is(Term::Kind::Power)) return whole;
   const Term& inner = whole.left();
   const bool isOnGenerator = !inner.left().is(Term::Kind::Power);

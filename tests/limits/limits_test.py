@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """limits_test.py PROGRAM: files past each limit are refused with the cause, and files at them are read, within 1 GB.
 
-It also prints what each took, and asserts nothing about that.
+A prover that meets its own limits says `unknown`. The script also prints what each took, and asserts nothing about that.
 """
 
 import os
@@ -33,6 +33,7 @@ def system(section):
 
 DOUBLING = "let t0 = h(n, n)\n" + many(8, "let t$$ = h(t$, t$)\n")
 LONG = protocol(many(900, 'A -> B: n, "$"\n'))
+ENDLESS = protocol(many(990, 'A -> B: n, "$"\nB -> A: h(n, "$")\n'))
 COMMENT = "#" * 1_100_000 + "\n"
 DOUBLE = "rule twice[A, B](m) {\nmatch {\nA -> B: m\n}\ninto {\nA -> B: h(m, m)\n}\n}\n"
 
@@ -68,7 +69,7 @@ CASES = [
     ("transitions.taps", system("Transitions { " + many(50_000, "true -u$-> X ") + "}"), "model is too long"),
     ("at-lines.pdg", protocol("\n" * 2_000_000), ""),
     ("at-roles.pdg", "protocol P[" + many(64, "R$", ", ") + "] {\n" + many(63, "R$: new n$\nR$ -> R$$: n$\n") + "}", ""),
-    ("at-statements.pdg", protocol(many(990, 'A -> B: n, "$"\nB -> A: h(n, "$")\n')), ""),
+    ("at-statements.pdg", ENDLESS, ""),
     ("at-values.pdg", protocol(many(499, "A: new v$\nA -> B: {v$}pk(B)\n")), ""),
     ("at-goals.pdg", protocol(many(1990, "goal g$: B agrees with A on n\n")), ""),
     ("at-protocols.pdg", many(9999, protocol("", "P$")), ""),
@@ -104,5 +105,19 @@ def is_met(program, name, text, cause, beside=None):
     return is_right
 
 
+def gives_up(program, option, reason):
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "long.pdg").write_text(ENDLESS)
+        command = [program, "prove", "long.pdg", "--json", option]
+        done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, preexec_fn=cap, check=False)
+    is_right = done.returncode == 3 and '"unknown"' in done.stdout and reason in done.stdout
+    if not is_right:
+        print(f"with {option}, the status is {done.returncode} and it says: {done.stdout[:500]}{done.stderr[:300]}")
+    return is_right
+
+
 if __name__ == "__main__":
-    sys.exit(0 if all([is_met(os.path.abspath(sys.argv[1]), *case) for case in CASES]) else 1)
+    pedigree = os.path.abspath(sys.argv[1])
+    met = [is_met(pedigree, *case) for case in CASES]
+    met += [gives_up(pedigree, "--memory-limit=1", "memory limit"), gives_up(pedigree, "--time-limit=0.01", "time limit")]
+    sys.exit(0 if all(met) else 1)

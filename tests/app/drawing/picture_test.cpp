@@ -155,6 +155,15 @@ TEST(ExportedText, CanBreakBetweenItsWordsInTikz) {
               HasSubstr(R"(\mathrm{long}\penalty500\ )"));
 }
 
+TEST(ExportedText, KeepsOtherScripts) {
+  const std::string words = "Ключ鍵مفتاح🔑";
+  const Library library = readLibrary("protocol Πρω[Алиса, B] {\n Алиса -> B: \"" + words + "\"\n}\nprotocol Q[A, B] = bind(Πρω; \"" + words + "\")");
+  const Protocol& protocol = library.protocols.at(0);
+  for (const std::string& text : {textOfXml(toSvg(drawRun(protocol).layout.picture)), textOfXml(toHtmlReport("t", library, {})),
+                                  toDot(library), toMermaid(protocol)})
+    EXPECT_THAT(text, AllOf(HasSubstr(words), HasSubstr("Πρω")));
+}
+
 TEST(ExportedText, StaysTextInDot) {
   const Library library =
       readLibrary("protocol P[A, B] {\n A -> B: A\n}\nprotocol Q[A, B] = bind(P; \"a\\\"]; evil [\")");

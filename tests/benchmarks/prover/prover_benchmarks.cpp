@@ -1,5 +1,9 @@
 // The figures of docs/benchmarks.md that concern the provers. Each runs on one thread.
 #include <benchmark/benchmark.h>
+#include <malloc.h>
+
+#include <ctime>
+#include <regex>
 
 #include "core/text/bundled.h"
 #include "prover/schedule/by_first_order.h"
@@ -74,6 +78,42 @@ void lesson(benchmark::State& state, const std::string& name) {
 }
 BENCHMARK_CAPTURE(lesson, key_transport, "key-transport.pdg")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(lesson, jfk, "jfk.pdg")->Unit(benchmark::kMillisecond);
+
+struct Cost {
+  double seconds = 0;
+  double bytes = 0;  // of the heap, that the protocols and their results hold
+};
+
+// Of reading and proving so many copies of a lesson, each with its own names for protocols and rules.
+Cost costOf(const std::string& lesson, int copies) {
+  const Library once = valid(lesson);
+  std::string names;
+  for (const Protocol& protocol : once.protocols) names += protocol.name + "|";
+  for (const Rule& rule : once.rules) names += rule.name + "|";
+  names.pop_back();
+  std::string text;
+  for (int copy = 0; copy < copies; ++copy)
+    text += std::regex_replace(lesson, std::regex("\\b(" + names + ")\\b"), "$&_" + std::to_string(copy));
+  const auto heap = [] { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); };
+  const double before = heap();
+  const std::clock_t start = std::clock();
+  const Library library = valid(text);
+  const std::vector<Result> results = prove(library, ownTasks(library), {.jobs = 1});
+  return {static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC, heap() - before};
+}
+
+// Each counter is the cost of ten copies of the largest lesson over that of one.
+void growth(benchmark::State& state) {
+  const std::string lesson(bundledText("derivations/jfk.pdg").value());
+  costOf(lesson, 1);  // What is made only once, such as the theory, is no part of either.
+  for ([[maybe_unused]] auto round : state) {
+    const Cost one = costOf(lesson, 1);
+    const Cost ten = costOf(lesson, 10);
+    state.counters["time"] = ten.seconds / one.seconds;
+    state.counters["memory"] = ten.bytes / one.bytes;
+  }
+}
+BENCHMARK(growth)->Unit(benchmark::kMillisecond)->Iterations(1);
 
 // Each counter is the work without inheritance over the work with it.
 void inheritance(benchmark::State& state) {
