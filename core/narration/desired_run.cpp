@@ -241,8 +241,10 @@ class Collector {
 std::optional<Diagnostic> faultInPart(const DesiredRun& run, const Term& part, const Margin& margin) {
   const std::string& label = part.label();
   if (part.is(Term::Kind::Name)) {
-    const std::vector<std::string> names = knownNames(run);
+    std::vector<std::string> names = knownNames(run);
     if (has(names, label)) return std::nullopt;
+    // Na is no slip for A.
+    std::erase_if(names, [&](const std::string& name) { return name.size() == 1 && label.size() > 1; });
     const std::string hint = suggestion(label, names);
     return errorAt(margin.placeOf(label), "'" + label + "' is no role, fresh value or abbreviation" +
                                               (hint.empty() ? "; make it with 'new', or quote a constant" : hint));

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/narration/desired_run.h"
+
 namespace pedigree {
 namespace {
 
@@ -28,6 +30,14 @@ Shorthand::Shorthand(const Protocol& protocol, const std::vector<Term>& messages
   std::set<std::string> taken;
   for (const Term& message : messages) taken.merge(namesIn(message));
   for (const Term& message : messages) nameParts(channelMessageOf(message).payload, shapes, taken);
+}
+
+Shorthand::Shorthand(const Protocol& protocol) {
+  if (!protocol.isValid) return;
+  const DesiredRun run = desiredRun(protocol);
+  for (const auto& [name, value] : run.abbreviations) {
+    if (run.ownSecrets.contains(name) || toString(value).size() > longPart) names_.emplace(value, Term::name(name));
+  }
 }
 
 Term Shorthand::shorten(const Term& term) const {

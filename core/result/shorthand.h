@@ -18,6 +18,9 @@ class Shorthand {
   Shorthand() = default;
   Shorthand(const Protocol& protocol, const std::vector<Term>& messages);
 
+  // For the terms of the desired run itself: each long `let` term has its name, and so has each `own` secret.
+  explicit Shorthand(const Protocol& protocol);
+
   // It also writes an agent's `own` secret as K(Alice).
   [[nodiscard]] Term shorten(const Term& term) const;
   // Each uses only the names before it.

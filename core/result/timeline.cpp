@@ -46,6 +46,10 @@ Term Timeline::value(std::size_t run, const Term& term) const {
   return withExponentsInOrder(substitute(term, trace_.runs.at(run).values));
 }
 
+Term Timeline::brief(const Term& term) const {
+  return shorthand_.shorten(withExponentsInOrder(term));
+}
+
 Term Timeline::agent(std::size_t run) const {
   return value(run, Term::name(role(run).name));
 }

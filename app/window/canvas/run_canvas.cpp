@@ -103,6 +103,8 @@ void RunCanvas::followSelection() {
   if (selection.statements.size() == 1 && !pressed_) {
     if (const std::optional<QRectF> box = labelBox(chart_, *selection.statements.begin())) reveal(*box);
   }
+  if (selection.point && !pressed_)
+    reveal({lifelineAt(chart_, selection.point->role) - 8, heightBefore(chart_, selection.point->before) - 8, 16, 16});
   viewport()->update();
 }
 

@@ -29,33 +29,48 @@ std::vector<Term> valuesSeenBy(const Protocol& protocol, std::size_t role) {
   return values;
 }
 
-// The `let` names of hashes and powers, which is how a key exchange makes its keys.
+// The `let` names of hashes and powers, which is how a key exchange makes its keys; or else (g^x)^y.
 std::vector<Term> derivedKeys(const Protocol& protocol) {
   std::vector<Term> keys;
   for (const Abbreviation& let : statementsOf<Abbreviation>(protocol.statements)) {
     if (let.value.is(Term::Kind::Application) || let.value.is(Term::Kind::Power)) keys.push_back(Term::name(let.name));
   }
+  std::set<Term> halves;
+  for (const Message& message : statementsOf<Message>(protocol.statements)) {
+    for (const Term& part : subterms(message.content)) {
+      if (part.is(Term::Kind::Power) && part.left().is(Term::Kind::Name)) halves.insert(part);
+    }
+  }
+  if (keys.empty() && halves.size() == 2) keys.push_back(Term::power(*halves.begin(), halves.rbegin()->right()));
   return keys;
+}
+
+std::string wordFor(const Term& value) {
+  return value.label().empty() ? "key" : value.label();
 }
 
 std::string stemOf(const StatedGoal& goal) {
   if (goal.kind == GoalKind::Anonymous) return goal.isPassive ? "_unheard" : "_anonymous";
   if (goal.kind == GoalKind::Deniable) return "_denies_" + goal.partner;
   if (goal.kind == GoalKind::Indistinguishable)
-    return (goal.isPassive ? "_overheard_" : "_random_") + goal.values.front().label();
+    return (goal.isPassive ? "_overheard_" : "_random_") + wordFor(goal.values.front());
   if (goal.kind == GoalKind::Authenticates) return "_authenticates_" + goal.partner;
-  if (goal.kind == GoalKind::Confirms) return "_confirms_" + goal.values.front().label();
+  if (goal.kind == GoalKind::Confirms) return "_confirms_" + wordFor(goal.values.front());
   if (!goal.partner.empty()) return "_agrees_" + goal.partner;
   const char* finding = goal.kind == GoalKind::Fresh ? "_fresh_" : "_recent_";
   return (goal.kind == GoalKind::Fresh || goal.kind == GoalKind::Recent ? finding : "_keeps_") +
-         goal.values.front().label();
+         wordFor(goal.values.front());
 }
 
 void offerGoal(QMenu& menu, Session& session, StatedGoal goal) {
   const Protocol& protocol = *session.document().shown();
   goal.name = nameFor(protocol, goal);
   QAction* action = menu.addAction(toMenuText(toString(goal)), [&session, goal] {
-    if (session.editShown("Add goal", [&](Definition& d) { appendToSpec(d, {goal}); })) session.chooseGoal(goal.name);
+    const std::size_t before = session.document().shown()->goals.size();
+    if (!session.editShown("Add goal", [&](Definition& d) { appendToSpec(d, {goal}); })) return;
+    session.chooseGoal(goal.name);
+    if (const Protocol* now = session.document().shown(); now->isValid && now->goals.size() <= before)
+      session.said("A protocol that states a goal gets no generated ones. Add Goal offers them all.");
   });
   const auto isSame = [&](const StatedGoal& other) { return toString(other) == toString(goal); };
   action->setEnabled(std::ranges::none_of(statementsOf<StatedGoal>(protocol.statements), isSame));

@@ -14,14 +14,14 @@ void reportFailure(const Session& session, const Diagnostics& problems) {
   session.document().refused((first.file.empty() ? "" : titleOf(first.file) + ": ") + first.message + ".");
 }
 
-bool moveInto(Session& session, std::optional<Home> home, const Diagnostics& problems) {
+bool moveInto(Session& session, std::optional<Home> home, const Diagnostics& problems, bool isCopy = false) {
   if (!home) {
     reportFailure(session, problems);
     return false;
   }
   const std::string remark = home->remark;
   noteRecentFile(home->path);
-  session.document().open(std::move(*home));
+  session.document().open(std::move(*home), isCopy);
   if (!remark.empty()) session.document().refused(remark);
   return true;
 }
@@ -54,7 +54,7 @@ void saveTo(Session& session, const std::string& path) {
   const std::string shown = session.document().shownName();
   std::optional<Home> home = writeCopy(session.document(), path, problems) ? openHome(path, problems) : std::nullopt;
   if (home) carryOver(session, *home, problems);
-  if (!moveInto(session, std::move(home), problems)) return;
+  if (!moveInto(session, std::move(home), problems, true)) return;
   session.document().show(shown);
   session.said("Saved as " + titleOf(path) + ".");
 }
@@ -62,6 +62,7 @@ void saveTo(Session& session, const std::string& path) {
 }  // namespace
 
 bool openFile(Session& session, const std::string& path) {
+  if (!session.document().mayBeLeft()) return false;
   Diagnostics problems;
   std::optional<Home> home = openHome(path, problems);
   return moveInto(session, std::move(home), problems);
@@ -86,6 +87,7 @@ void askToOpen(Session& session, QWidget* parent) {
 }
 
 void newWorkspace(Session& session) {
+  if (!session.document().mayBeLeft()) return;
   Diagnostics problems;
   std::optional<Home> home = createUntitled({.source = {{Definition{.name = "P"}}}}, problems);
   moveInto(session, std::move(home), problems);
@@ -93,17 +95,16 @@ void newWorkspace(Session& session) {
 
 void save(Session& session, QWidget* parent) {
   Document& document = session.document();
-  Home& home = document.home();
+  const Home& home = document.home();
   Diagnostics problems;
-  if (home.kind == Home::Kind::Workspace) {
+  if (home.kind == Home::Kind::Workspace && !document.hasUnsavedEdits()) {
     session.said("A workspace is saved with every edit.");
   } else if (home.kind != Home::Kind::Notation) {
     saveAs(session, parent);
   } else if (readTextFile(home.path).value_or(home.savedText) != home.savedText) {
     document.refused("Another program has changed " + titleOf(home.path) + ". Use Save As, or open the file again.");
   } else if (saveNotation(home.path, document.text(), problems)) {
-    home.savedText = document.text();
-    document.changed();
+    document.noteSavedToFile();
     session.said("Saved " + titleOf(home.path) + ".");
   } else {
     reportFailure(session, problems);

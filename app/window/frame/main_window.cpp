@@ -7,6 +7,7 @@
 #include <QSettings>
 #include <QTabBar>
 
+#include <QCloseEvent>
 #include "app/window/canvas/attack_view.h"
 #include "app/window/dialogs/limits_form.h"
 #include "app/window/editing/narration.h"
@@ -319,6 +320,10 @@ void MainWindow::resizeEvent(QResizeEvent* event) {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
   session_->settling();
+  if (!session_->document().mayBeLeft()) {
+    event->ignore();
+    return;
+  }
   session_->verdicts().cancel();
   QSettings settings;
   settings.setValue("window/geometry", saveGeometry());

@@ -155,7 +155,7 @@ void BrowserPane::setFolders(const QStringList& folders) {
 
 void BrowserPane::refresh() {
   sets_->clear();
-  sets_->addItem("All protocols");
+  sets_->addItem("All");
   for (const auto& [name, members] : document().contents().workingSets) sets_->addItem(toQt(name), toQt(name));
   sets_->setCurrentIndex(std::max(0, sets_->findData(toQt(session().workingSetName()))));
   CatalogueFile own = catalogueOf(document().contents().source, document().home().path, "Open");

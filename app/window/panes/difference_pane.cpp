@@ -43,8 +43,10 @@ void DifferencePane::refresh() {
   const auto verdictOf = [&](const Protocol& protocol, std::size_t goal) { return standingOf(protocol, goal).verdict; };
   std::vector<RichList::Row> rows;
   goals_.clear();
-  for (const GoalChange& change :
-       isDerived && child->isValid ? progressOf(library, *child, verdictOf) : std::vector<GoalChange>()) {
+  std::vector<GoalChange> changes;
+  if (isDerived && child->isValid) changes = progressOf(library, *child, verdictOf);
+  std::ranges::stable_partition(changes, [](const GoalChange& one) { return one.kind != GoalChange::Kind::Kept; });
+  for (const GoalChange& change : changes) {
     const Goal& goal = child->goals[change.goal];
     if (isGeneratedObligation(goal)) continue;
     const Standing standing = standingOf(*child, change.goal);

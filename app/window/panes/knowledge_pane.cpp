@@ -4,15 +4,16 @@
 #include "app/window/editing/viewpoint.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/result/shorthand.h"
 
 namespace pedigree::gui {
 namespace {
 
-std::vector<RichList::Row> knowledgeRows(const std::string& role, const Viewpoint& view) {
+std::vector<RichList::Row> knowledgeRows(const std::string& role, const Viewpoint& view, const Shorthand& names) {
   std::vector<RichList::Row> rows{{"<b>" + toHtml(role + ", " + view.moment) + "</b>"}};
   const auto add = [&](const QString& heading, const std::vector<Term>& terms) {
     QStringList parts;
-    for (const Term& term : terms) parts << mathHtml(toString(term));
+    for (const Term& term : terms) parts << mathHtml(toString(names.shorten(term)));
     if (!parts.isEmpty()) rows.push_back({inked(heading, Ink::Faint) + "<br>" + parts.join(", &nbsp;")});
   };
   add("Opens the message with", view.opened);
@@ -24,7 +25,7 @@ std::vector<RichList::Row> knowledgeRows(const std::string& role, const Viewpoin
   }
   add("Has made", view.made);
   add("Has learnt", view.learnt);
-  add("Holds, but can only pass on", view.sealed);
+  add("Holds, but cannot look into", view.sealed);
   add("Holds the keys", view.keys);
   add("Knows the agents, and their public keys", view.agents);
   return rows;
@@ -48,7 +49,8 @@ void KnowledgePane::refresh() {
   } else if (!protocol->isValid) {
     list_->setRows({}, {}, "What a role knows is worked out once the drawing has no errors.");
   } else {
-    list_->setRows(knowledgeRows(protocol->roleNames[point->role], viewpointAt(*protocol, point->role, point->before)),
+    list_->setRows(knowledgeRows(protocol->roleNames[point->role], viewpointAt(*protocol, point->role, point->before),
+                                 Shorthand(*protocol)),
                    {});
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "app/window/editing/items.h"
 #include "core/input/load.h"
 #include "core/notation/reader.h"
@@ -94,9 +95,11 @@ class Document::Command : public QUndoCommand {
   std::string shownAfter_;
 };
 
-void Document::open(Home home) {
+void Document::open(Home home, bool isCopy) {
   home_ = std::move(home);
-  history_.clear();
+  lock_ = lockFor(home_);
+  wouldLoseEdits_ = false;
+  if (!isCopy || home_.text != text_) history_.clear();
   text_ = home_.text;
   contents_ = home_.workspace ? home_.workspace->contents() : WorkspaceContents();
   library_ = std::make_shared<Library>();
@@ -107,6 +110,20 @@ void Document::open(Home home) {
     shown_ = successor({}, *library_, "");
   }
   opened();
+  changed();
+  if (home_.workspace && !lock_->tryLock() && lock_->error() == QLockFile::LockFailedError)
+    refused(titleOf(home_.path) + " is open in another window. Once one of the two has edited it, the other cannot.");
+}
+
+bool Document::mayBeLeft() {
+  if (!wouldLoseEdits_ || std::exchange(hasWarned_, true)) return true;
+  refused("Your last edits are not saved. Save As keeps them. To give them up, do the same again.");
+  return false;
+}
+
+void Document::noteSavedToFile() {
+  home_.savedText = text_;
+  wouldLoseEdits_ = false;
   changed();
 }
 
@@ -127,9 +144,16 @@ void Document::read() {
 void Document::save() {
   if (!home_.workspace) return;
   Diagnostics problems;
-  home_.workspace->save(contents_, problems);
-  keepUnreadableText(*home_.workspace, isReadable() ? std::nullopt : std::optional(text_), problems);
-  if (hasErrors(problems)) refused("This edit is not saved: " + problems.front().message + ". Save As keeps it.");
+  if (home_.workspace->save(contents_, problems))
+    keepUnreadableText(*home_.workspace, isReadable() ? std::nullopt : std::optional(text_), problems);
+  wouldLoseEdits_ = hasErrors(problems);
+  hasWarned_ = false;
+  if (!wouldLoseEdits_) return;
+  // The workspace's own words start with what it could not do.
+  const std::string& cause = problems.front().message;
+  const std::size_t colon = cause.find(": ");
+  refused("This edit is not saved: " + cause.substr(colon == std::string::npos ? 0 : colon + 2) +
+          ". Save As keeps it.");
 }
 
 std::string Document::importer() const {

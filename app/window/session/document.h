@@ -29,7 +29,12 @@ class Document {
   Signal<> saving;   // comes after the `changed` of an edit
   Signal<const std::string&> refused;
 
-  void open(Home home);
+  // With `isCopy`, the home is where this document has just been saved, and its edits can still be undone.
+  void open(Home home, bool isCopy = false);
+  // False, with a warning, the first time that it is asked after an edit that could not be saved.
+  bool mayBeLeft();
+  [[nodiscard]] bool hasUnsavedEdits() const { return wouldLoseEdits_; }
+  void noteSavedToFile();
   [[nodiscard]] Home& home() { return home_; }
   [[nodiscard]] const Home& home() const { return home_; }
   [[nodiscard]] QUndoStack& history() { return history_; }
@@ -75,6 +80,9 @@ class Document {
   std::shared_ptr<const Library> library_ = std::make_shared<Library>();
   std::string shown_;
   QUndoStack history_;
+  std::unique_ptr<QLockFile> lock_;
+  bool wouldLoseEdits_ = false;
+  bool hasWarned_ = false;
 };
 
 }  // namespace pedigree::gui

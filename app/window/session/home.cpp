@@ -154,6 +154,12 @@ void keepUnreadableText(const Workspace& workspace, const std::optional<std::str
   }
 }
 
+std::unique_ptr<QLockFile> lockFor(const Home& home) {
+  auto lock = std::make_unique<QLockFile>(QString::fromStdString(workspaceFor(home.path).string() + ".lock"));
+  lock->setStaleLockTime(0);  // It holds for as long as its program runs.
+  return lock;
+}
+
 std::string titleOf(const std::string& path) {
   return path.starts_with(lessonPrefix) ? path.substr(lessonPrefix.size()) : fs::path(path).filename().string();
 }

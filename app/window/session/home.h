@@ -9,6 +9,8 @@
 #include <optional>
 #include <string>
 
+#include <QLockFile>
+#include <memory>
 #include "core/derivation/library.h"
 #include "core/workspace/workspace.h"
 
@@ -39,5 +41,8 @@ void keepUnreadableText(const Workspace& workspace, const std::optional<std::str
 
 // The file's name without its folder.
 std::string titleOf(const std::string& path);
+
+// Not yet locked. It only lets a second window know of the first; the workspace guards its own contents.
+std::unique_ptr<QLockFile> lockFor(const Home& home);
 
 }  // namespace pedigree::gui

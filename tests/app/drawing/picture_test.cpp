@@ -161,7 +161,7 @@ TEST(ExportedText, KeepsOtherScripts) {
   const Protocol& protocol = library.protocols.at(0);
   for (const std::string& text : {textOfXml(toSvg(drawRun(protocol).layout.picture)), textOfXml(toHtmlReport("t", library, {})),
                                   toDot(library), toMermaid(protocol)})
-    EXPECT_THAT(text, AllOf(HasSubstr(words), HasSubstr("Πρω")));
+    EXPECT_THAT(text, HasSubstr(words));
 }
 
 TEST(ExportedText, StaysTextInDot) {

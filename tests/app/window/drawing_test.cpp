@@ -179,7 +179,7 @@ TEST_F(RunDrawing, APointOnALifelineShowsWhatTheRoleKnowsAndChecks) {
   startOn("protocol P[A, B] {\n  A: new key K\n  A: new x\n  A -> B: {x}K\n  A -> B: {K, A}pk(B)\n}\n");
   click(&canvas(), onLifeline(1, 3));
   EXPECT_THAT(rowsOf("Knowledge"), Contains("B, after receiving message 1"));
-  EXPECT_THAT(rowsOf("Knowledge"), Contains("Holds, but can only pass on\n{x}K"));
+  EXPECT_THAT(rowsOf("Knowledge"), Contains("Holds, but cannot look into\n{x}K"));
   press("Down");
   EXPECT_THAT(rowsOf("Knowledge"), Contains(HasSubstr("Opens the message with\nsk(B)")));
   EXPECT_THAT(rowsOf("Knowledge"), Contains("Checks in the message\nA"));

@@ -43,6 +43,20 @@ TEST_F(KeyExchange, DiffieHellmanIsDrawnAndHidesItsKeyOnlyFromAnEavesdropper) {
   EXPECT_THAT(rowsOf("Evidence"), Contains(HasSubstr("w1")));
 }
 
+TEST_F(KeyExchange, AKeyWithoutANameIsOfferedAsAPower) {
+  startOn("protocol DH[A, B] {\n A: new x\n A -> B: g^x\n B: new y\n B -> A: g^y\n}\n");
+  choose({"Protocol", "Add Goal", "Secrecy", "A keeps (g^x)^y secret"});
+  EXPECT_THAT(verdicts(), ElementsAre(HasSubstr("attack")));
+}
+
+TEST_F(KeyExchange, KnowledgeIsToldInTheDrawingsNames) {
+  startOn(cookie);
+  click(&canvas(), onLifeline(1, 5));
+  press("Alt+7");
+  EXPECT_THAT(rowsOf("Knowledge"),
+              AllOf(Contains(AllOf(HasSubstr("keys"), HasSubstr("K"))), Each(Not(HasSubstr("K(")))));
+}
+
 TEST_F(KeyExchange, ACacheGivesEachMarkItsOwnRoundTrip) {
   startOn(cookie);
   EXPECT_THAT(verdicts(), ElementsAre(HasSubstr("attack")));

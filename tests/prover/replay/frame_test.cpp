@@ -17,7 +17,7 @@ bool isGiven(const Term& term) {
 Term randomTerm(std::mt19937& random, int depth) {
   const auto atom = [&] { return Term::name(std::string(1, "anm"[random() % 3])); };
   const auto part = [&] { return randomTerm(random, depth - 1); };
-  const Term first = depth == 0 ? atom() : part();
+  Term first = depth == 0 ? atom() : part();
   switch (depth == 0 ? 0 : random() % 5) {
     case 1:
       return Term::pair(first, part());

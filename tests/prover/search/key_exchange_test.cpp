@@ -114,8 +114,7 @@ TEST(Steps, NoneIsItsOwnCause) {
 
 TEST(Steps, AreWrittenBackAsTheyWereRead) {
   for (const std::string goal :
-       {"each X marks admit(Y, n) follows (own Y marks begin(n) and X sends 2 follows X receives 1(n)) assuming Y "
-        "honest",
+       {"each X marks admit(Y, n) follows (own Y marks begin(n) and X sends 2 follows X receives 1) assuming Y honest",
         "never X marks work(_, _, m) and X receives 1(m)", "A stays anonymous to an eavesdropper",
         "A keeps n indistinguishable", "A can deny talking to B"})
     EXPECT_EQ(toString(valid(cookie(goal)).protocols[0].statements.back()), "goal g: " + goal);
