@@ -2,14 +2,11 @@
 
 #include <algorithm>
 
+#include "core/text/membership.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
 namespace {
-
-bool has(const std::vector<std::string>& names, const std::string& name) {
-  return std::ranges::find(names, name) != names.end();
-}
 
 std::vector<std::string> valueNamesOf(const Protocol& protocol) {
   std::vector<std::string> names;

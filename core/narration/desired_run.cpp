@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <set>
 
+#include "core/text/membership.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
 namespace {
-
-bool has(const std::vector<std::string>& names, const std::string& name) {
-  return std::ranges::find(names, name) != names.end();
-}
 
 bool isBuiltInFunction(const std::string& name) {
   return has({"h", "mac", "k", "pk", "sk"}, name);

@@ -4,16 +4,12 @@
 
 #include "core/notation/writer.h"
 #include "core/protocol/level.h"
+#include "core/text/membership.h"
 
 namespace pedigree {
 namespace {
 
 using Kind = StatedGoal::Kind;
-
-template <typename Item>
-bool has(const std::vector<Item>& all, const Item& item) {
-  return std::ranges::count(all, item) > 0;
-}
 
 template <typename Item>
 void include(std::vector<Item>& all, const Item& item) {
