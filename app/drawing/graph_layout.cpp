@@ -80,7 +80,8 @@ GraphLayout layOutGraph(const GraphShape& shape) {
   // Graphviz keeps the state of a layout in globals.
   static std::mutex graphviz;
   const std::scoped_lock lock(graphviz);
-  const std::unique_ptr<GVC_t, int (*)(GVC_t*)> context(gvContext(), gvFreeContext);
+  // Each new context leaks the text of the plug-ins' configuration, so there is only one.
+  static const std::unique_ptr<GVC_t, int (*)(GVC_t*)> context(gvContext(), gvFreeContext);
   std::string name = "derivation";
   const std::unique_ptr<Agraph_t, int (*)(Agraph_t*)> graph(agopen(name.data(), Agdirected, nullptr), agclose);
   declareStyle(graph.get(), shape.sizes.size() <= mostRoutedNodes);

@@ -46,7 +46,9 @@ pid_t CommandLine::start(std::vector<std::string> words, const std::string& erro
   argv.push_back(nullptr);
   std::string terminal = "TERM=xterm";
   std::string home = "HOME=" + folder.path().string();
-  const std::array<char*, 3> environment{terminal.data(), home.data(), nullptr};
+  const char* const leaks = std::getenv("LSAN_OPTIONS");  // NOLINT(concurrency-mt-unsafe)
+  std::string sanitizer = std::string("LSAN_OPTIONS=") + (leaks == nullptr ? "" : leaks);
+  const std::array<char*, 4> environment{terminal.data(), home.data(), sanitizer.data(), nullptr};
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);

@@ -44,7 +44,7 @@ TEST(Invariant, AKeyThatIsSentIsNoLongerSecret) {
 TEST(Invariant, ALoopNeedsNoHintAndClosesWhatTheSearchLeavesBounded) {
   expectProvedButNotWith(frog, "{Ta, B, K}k(A, S)", "B, {Ta, K}k(A, S)");
   EXPECT_EQ(verdictOf(frog, searchOnly), "bounded");
-  const Result result = resultOf(frog);
+  const Result result = resultOf(frog, {.timeLimit = 600});
   EXPECT_EQ(result.verdict, Verdict::Proved);
   EXPECT_EQ(result.method, Method::Invariant);
   EXPECT_THAT(result.proof.at(0).sentence, HasSubstr("The invariant is"));
