@@ -10,7 +10,7 @@ namespace pedigree {
 namespace {
 
 bool isBuiltInFunction(const std::string& name) {
-  return has({"h", "mac", "k", "pk", "sk"}, name);
+  return has<std::string>({"h", "mac", "k", "pk", "sk"}, name);
 }
 
 std::vector<std::string> knownNames(const DesiredRun& run) {
