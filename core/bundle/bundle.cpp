@@ -9,7 +9,8 @@ namespace pedigree {
 namespace {
 
 // `used` holds the fresh names in the run's earlier sends, and gains those in this one.
-std::vector<Term> firstUsedIn(const Step& step, const Role& role, const Substitution& values, std::set<std::string>& used) {
+std::vector<Term> firstUsedIn(const Step& step, const Role& role, const Substitution& values,
+                              std::set<std::string>& used) {
   if (step.kind != Step::Kind::Send) return {};
   const std::set<std::string> names = namesIn(step.term);
   std::vector<Term> made;

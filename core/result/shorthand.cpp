@@ -19,6 +19,15 @@ bool hasShape(const Term& term, const Term& shape) {
 
 }  // namespace
 
+Term withExponentsInOrder(const Term& term) {
+  Term whole = mapParts(term, withExponentsInOrder);
+  if (!whole.is(Term::Kind::Power) || !whole.left().is(Term::Kind::Power)) return whole;
+  const Term& inner = whole.left();
+  const bool isOnGenerator = !inner.left().is(Term::Kind::Power);
+  if (!isOnGenerator || toString(inner.right()) <= toString(whole.right())) return whole;
+  return Term::power(Term::power(inner.left(), whole.right()), inner.right());
+}
+
 Shorthand::Shorthand(const Protocol& protocol, const std::vector<Term>& messages) {
   for (const Creation& creation : statementsOf<Creation>(protocol.statements)) {
     if (creation.span == Creation::Span::Agent) ownSecrets_.insert(creation.names.begin(), creation.names.end());
@@ -36,12 +45,14 @@ Shorthand::Shorthand(const Protocol& protocol) {
   if (!protocol.isValid) return;
   const DesiredRun run = desiredRun(protocol);
   for (const auto& [name, value] : run.abbreviations) {
-    if (run.ownSecrets.contains(name) || toString(value).size() > longPart) names_.emplace(value, Term::name(name));
+    if (run.ownSecrets.contains(name) || toString(value).size() > longPart)
+      names_.emplace(withExponentsInOrder(value), Term::name(name));
   }
 }
 
 Term Shorthand::shorten(const Term& term) const {
-  if (const auto named = names_.find(term); named != names_.end()) return named->second;
+  if (const auto named = names_.empty() ? names_.end() : names_.find(withExponentsInOrder(term)); named != names_.end())
+    return named->second;
   if (term.is(Term::Kind::Application) && ownSecrets_.contains(term.label()) && term.left().is(Term::Kind::PrivateKey))
     return Term::application(term.label(), term.left().left());
   return mapParts(term, [this](const Term& part) { return shorten(part); });

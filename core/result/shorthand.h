@@ -13,6 +13,9 @@
 
 namespace pedigree {
 
+// So that equal powers are written alike.
+Term withExponentsInOrder(const Term& term);
+
 class Shorthand {
  public:
   Shorthand() = default;

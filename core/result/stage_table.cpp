@@ -15,8 +15,6 @@ namespace {
 // A bundle answers for the attacker through any dishonest agent, and a trace need not have one. No name has a space.
 constexpr const char* anyAttacker = "the attacker";
 
-using Wording = std::function<Term(const Term&)>;
-
 void collectKeys(const Signature& signature, const Term& term, std::set<Term>& keys) {
   if (const ChannelMessage sent = channelMessageOf(term); sent.security != Security::Insecure) {
     collectKeys(signature, sent.payload, keys);
@@ -29,7 +27,7 @@ void collectKeys(const Signature& signature, const Term& term, std::set<Term>& k
 }
 
 std::vector<StageTable::Gain> gainsOf(const Bundle& bundle, const Term& holder, const std::set<Term>& keys,
-                                      std::size_t number, const Wording& brief) {
+                                      std::size_t number, const Shorthand& names) {
   std::vector<Term> terms = bundle.gains(holder, number);
   for (const Term& key : keys) {
     const bool hadIt = number > 0 && bundle.possesses(holder, key, number - 1);
@@ -39,17 +37,17 @@ std::vector<StageTable::Gain> gainsOf(const Bundle& bundle, const Term& holder, 
   for (const Term& term : terms) {
     // The encryption that stands for a channel is no message that anybody has written.
     if (channelMessageOf(term).security == Security::Insecure)
-      gains.push_back({toString(brief(term)), term.is(Term::Kind::Encryption)});
+      gains.push_back({toString(names.shorten(term)), term.is(Term::Kind::Encryption)});
   }
   std::ranges::stable_partition(gains, [](const StageTable::Gain& gain) { return !gain.isEncrypted; });
   return gains;
 }
 
-StageTable::Row rowFor(const Stage* stage, const Wording& brief) {
+StageTable::Row rowFor(const Stage* stage, const Shorthand& names) {
   if (stage == nullptr) return {.deed = "at the start"};
   if (stage->kind == Stage::Kind::KeysLeak) return {.deed = "all long-term keys leak"};
   const ChannelMessage sent = channelMessageOf(stage->message);
-  const std::string message = toListString(brief(sent.payload));
+  const std::string message = toListString(names.shorten(sent.payload));
   if (stage->kind == Stage::Kind::Leak) return {.deed = "the attacker is given", .message = message};
   const std::string channel = sent.security == Security::Insecure ? "" : " (" + toString(sent.security) + ")";
   return {toString(stage->agent), (stage->kind == Stage::Kind::Send ? "sends" : "receives") + channel, message};
@@ -66,7 +64,7 @@ std::vector<Term> agentsOf(const Timeline& timeline) {
   return agents;
 }
 
-StageTable tableOf(const Timeline& timeline, const std::vector<Stage>& stages, const Wording& brief) {
+StageTable tableOf(const Timeline& timeline, const std::vector<Stage>& stages, const Shorthand& names) {
   const Signature& signature = timeline.protocol().signature;
   std::vector<Atom> atoms = timeline.trace().atoms;
   atoms.push_back({anyAttacker, Atom::Origin::DishonestAgent});
@@ -80,8 +78,8 @@ StageTable tableOf(const Timeline& timeline, const std::vector<Stage>& stages, c
   holders.push_back(Term::name(anyAttacker));
   table.holders.emplace_back("Attacker");
   for (std::size_t number = 0; number <= bundle.lastStage(); ++number) {
-    StageTable::Row& row = table.rows.emplace_back(rowFor(bundle.stage(number), brief));
-    for (const Term& holder : holders) row.gains.push_back(gainsOf(bundle, holder, keys, number, brief));
+    StageTable::Row& row = table.rows.emplace_back(rowFor(bundle.stage(number), names));
+    for (const Term& holder : holders) row.gains.push_back(gainsOf(bundle, holder, keys, number, names));
   }
   return table;
 }
@@ -103,8 +101,7 @@ std::optional<StageTable> desiredStages(const Protocol& protocol) {
   const std::vector<Stage> stages = stagesOf(protocol, trace);
   if (stages.empty()) return std::nullopt;
   const Timeline timeline(protocol, Goal(), trace);
-  const Shorthand names(protocol);
-  StageTable table = tableOf(timeline, stages, [&](const Term& term) { return names.shorten(term); });
+  StageTable table = tableOf(timeline, stages, Shorthand(protocol));
   std::size_t number = 0;
   for (const Timeline::Moment& moment : timeline.moments()) {
     if (isCommunication(moment.step))
@@ -115,8 +112,7 @@ std::optional<StageTable> desiredStages(const Protocol& protocol) {
 
 StageTable attackStages(const Protocol& protocol, const Goal& goal, const Trace& trace) {
   const Timeline timeline(protocol, goal, trace);
-  StageTable table =
-      tableOf(timeline, stagesOf(protocol, trace, &goal), [&](const Term& term) { return timeline.brief(term); });
+  StageTable table = tableOf(timeline, stagesOf(protocol, trace, &goal), timeline.shorthand());
   if (const auto* proposition = std::get_if<Proposition>(&goal.property))
     nameStages(table, evaluate(*proposition, protocol, trace));
   return table;

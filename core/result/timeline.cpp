@@ -5,15 +5,6 @@
 namespace pedigree {
 namespace {
 
-Term withExponentsInOrder(const Term& term) {
-  Term whole = mapParts(term, withExponentsInOrder);
-  if (!whole.is(Term::Kind::Power) || !whole.left().is(Term::Kind::Power)) return whole;
-  const Term& inner = whole.left();
-  const bool isOnGenerator = !inner.left().is(Term::Kind::Power);
-  if (!isOnGenerator || toString(inner.right()) <= toString(whole.right())) return whole;
-  return Term::power(Term::power(inner.left(), whole.right()), inner.right());
-}
-
 bool citesRun(const std::string& evidence, std::size_t run) {
   const std::string number = std::to_string(run + 1);
   return evidence.find("run " + number + " ") != std::string::npos ||
@@ -44,10 +35,6 @@ const Role& Timeline::role(std::size_t run) const {
 
 Term Timeline::value(std::size_t run, const Term& term) const {
   return withExponentsInOrder(substitute(term, trace_.runs.at(run).values));
-}
-
-Term Timeline::brief(const Term& term) const {
-  return shorthand_.shorten(withExponentsInOrder(term));
 }
 
 Term Timeline::agent(std::size_t run) const {

@@ -32,8 +32,6 @@ class Timeline {
   [[nodiscard]] const Role& role(std::size_t run) const;
   // Equal powers are written alike.
   [[nodiscard]] Term value(std::size_t run, const Term& term) const;
-  // Any term of the trace, as its story writes it.
-  [[nodiscard]] Term brief(const Term& term) const;
   [[nodiscard]] Term agent(std::size_t run) const;
   [[nodiscard]] std::size_t stepsTaken(std::size_t run, std::size_t momentsPassed) const;
   [[nodiscard]] bool isDishonest(const Term& agent) const;

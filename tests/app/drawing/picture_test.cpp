@@ -157,10 +157,11 @@ TEST(ExportedText, CanBreakBetweenItsWordsInTikz) {
 
 TEST(ExportedText, KeepsOtherScripts) {
   const std::string words = "Ключ鍵مفتاح🔑";
-  const Library library = readLibrary("protocol Πρω[Алиса, B] {\n Алиса -> B: \"" + words + "\"\n}\nprotocol Q[A, B] = bind(Πρω; \"" + words + "\")");
+  const Library library = readLibrary("protocol Πρω[Алиса, B] {\n Алиса -> B: \"" + words +
+                                      "\"\n}\nprotocol Q[A, B] = bind(Πρω; \"" + words + "\")");
   const Protocol& protocol = library.protocols.at(0);
-  for (const std::string& text : {textOfXml(toSvg(drawRun(protocol).layout.picture)), textOfXml(toHtmlReport("t", library, {})),
-                                  toDot(library), toMermaid(protocol)})
+  for (const std::string& text : {textOfXml(toSvg(drawRun(protocol).layout.picture)),
+                                  textOfXml(toHtmlReport("t", library, {})), toDot(library), toMermaid(protocol)})
     EXPECT_THAT(text, HasSubstr(words));
 }
 

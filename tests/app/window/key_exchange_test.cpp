@@ -1,3 +1,5 @@
+#include <QTableWidget>
+
 #include "tests/app/window/user.h"
 
 namespace pedigree::gui {
@@ -55,6 +57,13 @@ TEST_F(KeyExchange, KnowledgeIsToldInTheDrawingsNames) {
   press("Alt+7");
   EXPECT_THAT(rowsOf("Knowledge"),
               AllOf(Contains(AllOf(HasSubstr("keys"), HasSubstr("K"))), Each(Not(HasSubstr("K(")))));
+}
+
+TEST_F(KeyExchange, StagesUseTheDrawingsNamesForAKeyInEitherOrder) {
+  startOn("import \"jfk.pdg\"\nprotocol Mine[I, R] = JFKr[I, R]\n");
+  press("Alt+0");
+  EXPECT_THAT(find<QTableWidget>("Stages").item(5, 1)->text().toStdString(),
+              AllOf(HasSubstr("eI"), Not(HasSubstr("group"))));
 }
 
 TEST_F(KeyExchange, ACacheGivesEachMarkItsOwnRoundTrip) {
