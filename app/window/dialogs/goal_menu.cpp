@@ -118,6 +118,12 @@ void offerKeyGoals(QMenu& menu, Session& session) {
   for (QMenu* kind : {confirmation, freshness, recentness}) kind->setEnabled(!kind->isEmpty());
 }
 
+// A timestamp is no secret.
+std::vector<Term> withoutTimes(std::vector<Term> values, const std::vector<Creation>& creations) {
+  std::erase_if(values, [&](const Term& value) { return creationIn(creations, value)->isTime; });
+  return values;
+}
+
 void offerAgainstBothAttackers(QMenu& menu, Session& session, StatedGoal goal) {
   offerGoal(menu, session, goal);
   goal.isPassive = true;
@@ -133,9 +139,7 @@ void offerPrivacyGoals(QMenu& menu, Session& session, bool hasMessages) {
   for (std::size_t index = 0; hasMessages && index < protocol.roleNames.size(); ++index) {
     const std::string& role = protocol.roleNames[index];
     std::vector<Term> values = derivedKeys(protocol);
-    for (const Term& value : valuesSeenBy(protocol, index)) {
-      if (!creationIn(creations, value)->isTime) values.push_back(value);
-    }
+    std::ranges::copy(withoutTimes(valuesSeenBy(protocol, index), creations), std::back_inserter(values));
     for (const Term& value : values)
       offerAgainstBothAttackers(*randomness, session, {"", GoalKind::Indistinguishable, role, "", {value}});
     offerAgainstBothAttackers(*anonymity, session, {"", GoalKind::Anonymous, role});
@@ -247,8 +251,7 @@ void fillGoalMenu(QMenu& menu, Session& session, QWidget* parent) {
   QMenu* authenticity = menu.addMenu("&Authentication");
   for (std::size_t role = 0; role < roles.size(); ++role) {
     const std::vector<Term> seen = valuesSeenBy(protocol, role);
-    std::vector<Term> secrets = seen;
-    std::erase_if(secrets, [&](const Term& value) { return creationIn(creations, value)->isTime; });
+    std::vector<Term> secrets = withoutTimes(seen, creations);
     std::ranges::copy(derivedKeys(protocol), std::back_inserter(secrets));
     for (const Term& value : secrets) {
       offerGoal(*secrecy, session, {"", GoalKind::Secret, roles[role], "", {value}});
