@@ -18,7 +18,7 @@ namespace pedigree {
 namespace {
 
 // Raise it with any change that can alter a result, so that stored ones are proved again.
-constexpr int proverVersion = 5;
+constexpr int proverVersion = 6;
 
 // Computes each value once. A thread that asks for one in the making waits for it; since a goal rests only on its
 // ancestors and on earlier lemmas, no two wait for each other.
