@@ -34,6 +34,7 @@ std::string textOf(const Protocol& protocol) {
         fmt::format("constant {} {} {} {}\n", constant.name, constant.types, constant.isSecret, constant.isDishonest);
   }
   for (const Signature::Caveat& caveat : signature.caveats) text += "caveat " + caveat.subject + "\n";
+  if (signature.hasOneRolePerAgent) text += "one role per agent\n";
   for (const Term& term : signature.compromised) text += "compromised " + toString(term) + "\n";
   for (const Role& role : protocol.roles) text += textOf(role);
   for (const Statement& statement : protocol.statements) {

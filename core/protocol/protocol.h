@@ -28,11 +28,14 @@ struct Constant {
 // sk(E), k(E, A), k(E -> A) and k(A -> E) for each dishonest agent E and each agent A.
 struct Signature {
   std::vector<Constant> constants;
-  // Pairs of constants, in either order. What is encrypted under one opens with the other.
+  // Pairs of constants, in either order. What is encrypted under one opens with the other. A key that is in
+  // several pairs is opened by its partner in the first.
   std::vector<std::pair<std::string, std::string>> inverseKeys;
   // Pairs of constants f and g, in either order. What is encrypted under {t}f opens with {t}g.
   std::vector<std::pair<std::string, std::string>> inverseKeyFunctions;
   std::vector<Term> compromised;  // terms over constants that the attacker knows from the start
+  // All runs of one agent are of roles that have the same name. Helpers do not count.
+  bool hasOneRolePerAgent = false;
 
   // A way in which the model may have fewer attacks than its source. Where one applies, nothing is proved.
   struct Caveat {

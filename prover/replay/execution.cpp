@@ -32,6 +32,13 @@ void checkConstants(const Signature& signature, const Role& role, const Term& te
   }
 }
 
+void checkOneRole(const ExecutedRun& run, const std::vector<ExecutedRun>& others) {
+  for (const ExecutedRun& other : others) {
+    if (run.role->isHelper || other.role->isHelper || run.agent != other.agent) continue;
+    if (run.role->name != other.role->name) throw Flaw(toString(run.agent) + " has runs in two roles");
+  }
+}
+
 }  // namespace
 
 bool ExecutedRun::hasTaken(std::size_t steps, std::size_t byMoment) const {
@@ -90,6 +97,7 @@ void Execution::start(const Trace::Run& given) {
   run.agent = run.ground(Term::name(role.name));
   if (!universe_.isHonestAgent(run.agent)) throw Flaw(toString(run.agent) + " has a run but is no honest agent");
   if (isOwnRole(protocol_, given.role)) checkDistinct(run);
+  if (protocol_.signature.hasOneRolePerAgent) checkOneRole(run, runs_);
   runs_.push_back(std::move(run));
 }
 

@@ -185,6 +185,21 @@ bool Pattern::acceptsNothingTwice() const {
   return true;
 }
 
+// Agents that are equal in the pattern are equal in each of its executions.
+bool Pattern::keepsOneRolePerAgent() const {
+  const Protocol& protocol = model_->protocol();
+  if (!protocol.signature.hasOneRolePerAgent) return true;
+  for (Index run = 0; run < runCount(); ++run) {
+    for (Index other = 0; other < run; ++other) {
+      const Role& mine = protocol.roles[runs_[run].role];
+      const Role& theirs = protocol.roles[runs_[other].role];
+      if (mine.isHelper || theirs.isHelper || mine.name == theirs.name) continue;
+      if (bindings_.equal({script(run).agent, run}, {script(other).agent, other})) return false;
+    }
+  }
+  return true;
+}
+
 // Wherever else the agent meets a value that it has checked to be unseen, it does so after the check.
 bool Pattern::checksBeforeSeeing(Index run) {
   for (const auto& [check, value] : script(run).unseen) {
@@ -203,7 +218,7 @@ bool Pattern::checksBeforeSeeing(Index run) {
 }
 
 bool Pattern::settle() {
-  if (!acceptsNothingTwice()) return false;
+  if (!acceptsNothingTwice() || !keepsOneRolePerAgent()) return false;
   for (Index run = 0; run < runCount(); ++run) {
     if (!keepsDistinct(run, script(run)) || !passesMismatches(run) || !checksBeforeSeeing(run)) return false;
   }

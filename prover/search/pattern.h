@@ -100,6 +100,7 @@ class Pattern {
   bool merge(Index index, Index earlier);
   bool passesMismatches(Index run);
   [[nodiscard]] bool acceptsNothingTwice() const;
+  [[nodiscard]] bool keepsOneRolePerAgent() const;
   bool checksBeforeSeeing(Index run);
   bool isNewToAttacker(const Need& need);
 

@@ -161,7 +161,9 @@ Model compile(const Syntax& syntax, Diagnostics& diagnostics) {
         {1, 1}, "with its macros expanded, this file has more than " + std::to_string(maxParts) + " parts of terms"));
     return model;
   }
-  Compiler compiler(model, readOptions(syntax.clauses, diagnostics), diagnostics);
+  const Options options = readOptions(syntax.clauses, diagnostics);
+  model.signature.hasOneRolePerAgent = options.hasOneRolePerAgent;
+  Compiler compiler(model, options, diagnostics);
   for (const Clause& clause : syntax.clauses) compiler.add(clause);
   recogniseStandardAgents(model.signature);
   if (model.protocols.empty()) diagnostics.push_back(errorAt({1, 1}, "this file defines no protocol"));

@@ -54,6 +54,8 @@ bool apply(std::string_view word, std::string_view& rest, Options& options) {
     options.dropsClaims = options.addsReachable = true;
   } else if (word == "--remove-claims") {
     options.dropsClaims = true;
+  } else if (word == "--one-role-per-agent" || word == "--role-unique") {
+    options.hasOneRolePerAgent = true;
   } else if (std::ranges::count(idleSettings, word) > 0) {
     nextWord(rest);
   } else {

@@ -11,6 +11,7 @@ struct Options {
   bool dropsClaims = false;    // those that the file states
   bool addsClaims = false;     // secrecy of each local name, and the four authentication claims
   bool addsReachable = false;  // at the end of each role
+  bool hasOneRolePerAgent = false;
 };
 
 // Options hold for the whole file, wherever they stand. One that only steers Scyther's search or output is passed

@@ -110,7 +110,7 @@ TEST(SpdlErrors, WhatIsDeclaredTwiceOrOutOfPlaceIsRefused) {
 }
 
 TEST(SpdlErrors, WhatWeCannotRepresentIsRefusedWithTheReason) {
-  EXPECT_THAT(complaints(model("", "", "option \"--one-role-per-agent\";")), saysOnly("'--one-role-per-agent' cannot"));
+  EXPECT_THAT(complaints(model("", "", "option \"--chosen-name\";")), saysOnly("'--chosen-name' cannot"));
   EXPECT_THAT(complaints(model("recv_!1(R, I, x);", "", "var x: Nonce;")), saysOnly("all runs would share"));
   EXPECT_THAT(complaints(model("fresh a: Agent;")), saysOnly("no run can make an agent"));
   EXPECT_THAT(complaints(model("send_1(I, R, k, {I}k(I, R));")), saysOnly("the function 'k' itself is passed on"));

@@ -1,6 +1,10 @@
 // What SPDL's constructs come to in the end. Each model differs from its neighbour in the one construct under test.
+#include <fmt/format.h>
+
+#include "core/derivation/digest.h"
 #include "core/spdl/writer.h"
 #include "core/text/wording.h"
+#include "prover/replay/replay.h"
 #include "prover/schedule/prove.h"
 #include "tests/core/spdl/models.h"
 
@@ -82,6 +86,34 @@ TEST(SpdlVerdicts, ASignalCountsOnlyIfItComesBeforeTheSend) {
 TEST(SpdlVerdicts, AClaimBehindChecksThatContradictEachOtherIsVacuous) {
   EXPECT_EQ(verdicts(model("not match(I, R); claim(I, Reachable); match(I, R); claim(I, Reachable);")),
             "proved vacuous");
+}
+
+constexpr const char* oneRole = "option \"--one-role-per-agent\";";
+constexpr const char* diarist = "fresh s: Nonce; send_!1(I, I, {s}pk(I)); claim(I, Secret, s);";
+
+std::string opener(const std::string& protocol, const std::string& role) {
+  return fmt::format(
+      "protocol {0}({1}) {{ role {1} {{ var x: Nonce; recv_!2({1}, {1}, {{x}}pk({1})); "
+      "send_!3({1}, {1}, x); }} }}",
+      protocol, role);
+}
+
+TEST(SpdlVerdicts, OneRolePerAgentRulesOutOnlyRunsOfOtherRolesThatAreNoHelpers) {
+  EXPECT_EQ(verdicts(model(diarist) + opener("q", "R")), "attack");
+  EXPECT_EQ(verdicts(model(diarist, "", oneRole) + opener("q", "R")), "proved");
+  EXPECT_EQ(verdicts(model(diarist, "", oneRole) + opener("q", "I")), "attack");
+  EXPECT_EQ(verdicts(model(diarist, "", oneRole) + opener("@q", "R")), "attack");
+}
+
+TEST(SpdlVerdicts, TheReplayCheckerRefusesAnAgentInTwoRolesWhereThatIsRuledOut) {
+  const Library library = read(model(diarist) + opener("q", "R"));
+  const Trace attack = prove(library, {{0, 0}}, {.method = Method::Search, .jobs = 1}).at(0).attack.value();
+  Protocol protocol = library.protocols.at(0);
+  const std::string digest = digestOf(protocol, protocol.goals.at(0));
+  EXPECT_EQ(flawInAttack(protocol, protocol.goals.at(0), attack, Matching::Typed), std::nullopt);
+  protocol.signature.hasOneRolePerAgent = true;
+  EXPECT_EQ(flawInAttack(protocol, protocol.goals.at(0), attack, Matching::Typed), "Alice has runs in two roles");
+  EXPECT_NE(digestOf(protocol, protocol.goals.at(0)), digest);
 }
 
 TEST(SpdlVerdicts, AWrittenProtocolHasTheVerdictsOfItsOriginal) {
