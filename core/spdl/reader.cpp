@@ -7,6 +7,7 @@
 #include "core/spdl/language/functions.h"
 #include "core/spdl/language/labels.h"
 #include "core/spdl/language/parser.h"
+#include "core/spdl/language/types.h"
 #include "core/spdl/mistakes/mistakes.h"
 
 namespace pedigree {
@@ -14,10 +15,14 @@ namespace spdl {
 namespace {
 
 // Each stage speaks only if those before it found no error, since it would mostly report their consequences.
-Model analyse(const Syntax& syntax, Diagnostics& diagnostics) {
+Model analyse(const std::vector<Token>& tokens, Diagnostics& diagnostics) {
+  Options options;
+  const Syntax syntax = parse(tokens, options, diagnostics);
   Diagnostics consequences;
   const auto listener = [&]() -> Diagnostics& { return hasErrors(diagnostics) ? consequences : diagnostics; };
-  Model model = compile(syntax, listener());
+  Model model = compile(syntax, options, listener());
+  widenTypes(model, options.typing, listener());
+  warnOfUnpairedKeyFunctions(model, listener());
   interpretFunctions(model, listener());
   if (hasErrors(diagnostics)) return model;
   for (const Protocol& protocol : model.protocols) checkLabels(protocol, model.signature, diagnostics);
@@ -60,7 +65,7 @@ Library readSpdl(const std::string& text, const std::string& path, const ImportF
   Diagnostics diagnostics;
   spdl::Sources sources;
   const std::vector<spdl::Token> tokens = spdl::tokenise(sources.add(path, text), sources, finder, diagnostics);
-  spdl::Model model = spdl::analyse(spdl::parse(tokens, diagnostics), diagnostics);
+  spdl::Model model = spdl::analyse(tokens, diagnostics);
   for (Protocol& protocol : model.protocols) {
     spdl::moveIntoOpenedFile(protocol, sources);
     protocol.statements = spdl::drawLabels(protocol);

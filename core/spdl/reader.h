@@ -1,4 +1,5 @@
-// Reads SPDL, the language of Scyther. A model means here what it means to Scyther, or is refused with the reason.
+// Reads SPDL, the language of Scyther. A model means here what it means to Scyther, and a slip that Scyther lets
+// pass gets a warning. Where our reading may have fewer attacks than Scyther's, the model has a caveat.
 #pragma once
 
 #include <string>

@@ -43,6 +43,9 @@ class ClaimReader {
                              "Reachable", "Empty", "SID"});
   }
 
+  // What is odd about a claim that has been read all the same.
+  [[nodiscard]] const Complaint& slip() const { return slip_; }
+
  private:
   Complaint secrecy() {
     if (data_.size() != 1) return "a " + claim_.kind + " claim is about one term; make a claim for each secret";
@@ -51,8 +54,11 @@ class ClaimReader {
   }
 
   Complaint aliveness(bool sameAgents) {
-    if (data_.size() > 1 || (data_.size() == 1 && !partner())) {
-      return "a claim of " + claim_.kind + " takes nothing more, or the name of one role";
+    if (data_.size() > 1) return "a claim of " + claim_.kind + " takes nothing more, or the name of one role";
+    if (!data_.empty() && !partner()) {
+      slip_ = quote(claim_.spelling) + " is no role, so Scyther reports this claim as " +
+              (sameAgents ? "failed" : "Ok") + " whatever the protocol does; Pedigree checks it for all partners";
+      data_.clear();
     }
     std::vector<std::string> roles = data_.empty() ? role_.cast : std::vector{data_.front().label()};
     // The claiming run vouches for its own agent, unless it is a helper's.
@@ -110,12 +116,16 @@ class ClaimReader {
   Role& role_;
   const Claim& claim_;
   std::vector<Term> data_;
+  Complaint slip_;
 };
 
 }  // namespace
 
-std::optional<std::string> addClaim(Protocol& protocol, std::size_t role, const Claim& claim) {
-  return ClaimReader(protocol, role, claim).read();
+std::optional<Diagnostic> addClaim(Protocol& protocol, std::size_t role, const Claim& claim) {
+  ClaimReader reader(protocol, role, claim);
+  if (const Complaint error = reader.read()) return errorAt(claim.place, *error);
+  if (reader.slip()) return warningAt(claim.place, *reader.slip());
+  return std::nullopt;
 }
 
 bool isAnnotation(const Claim& claim) {

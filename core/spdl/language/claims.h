@@ -18,8 +18,8 @@ struct Claim {
 };
 
 // Puts the claim after the steps that the role has so far: as a goal, as a step (Running, NotEqual), or not at all
-// (Empty, SID). The links of a Synchronisation are left to `linkLabels`. Returns the complaint if it is malformed.
-std::optional<std::string> addClaim(Protocol& protocol, std::size_t role, const Claim& claim);
+// (Empty, SID). The links of a Synchronisation are left to `linkLabels`. Returns what is wrong with it.
+std::optional<Diagnostic> addClaim(Protocol& protocol, std::size_t role, const Claim& claim);
 
 // Empty and SID only annotate a role for other tools.
 bool isAnnotation(const Claim& claim);

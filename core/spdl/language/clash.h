@@ -12,8 +12,9 @@
 namespace pedigree::spdl {
 
 enum class Casting : std::uint8_t {
-  Any,       // any agent may be in any role
-  Intended,  // each role has an agent of its own, the same in both runs
+  Any,        // any agent may be in any role
+  Intended,   // each role has an agent of its own, the same in both runs
+  AsWritten,  // and fresh values are told apart only by their names, as when Scyther compares a send with its receive
 };
 
 struct View {

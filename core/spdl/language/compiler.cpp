@@ -20,11 +20,17 @@ constexpr std::size_t maxConstants = 5000;
 constexpr std::size_t maxRoleEntries = 500;
 constexpr std::size_t maxParts = 500000;
 
-// Each declared name counts, and each clause that declares none.
-std::size_t entriesOf(const Clause& role) {
-  std::size_t entries = 0;
+// Each declared name counts, and each clause that declares none, and each check that two agents differ.
+std::size_t entriesOf(const Clause& role, std::size_t agentsKeptApart) {
+  std::size_t entries = agentsKeptApart * (agentsKeptApart - 1) / 2;
   for (const Clause& clause : role.body) entries += std::max<std::size_t>(clause.names.size(), 1);
   return entries;
+}
+
+bool isInitiator(const Clause& role) {
+  const auto first = std::ranges::find_if(
+      role.body, [](const Clause& clause) { return clause.kind == Kind::Send || clause.kind == Kind::Receive; });
+  return first == role.body.end() || first->kind == Kind::Send;
 }
 
 std::size_t partsOf(const std::vector<Clause>& clauses) {
@@ -40,6 +46,7 @@ Protocol emptyProtocol(const Clause& clause) {
   Protocol protocol{.name = std::string(clause.name.text), .place = clause.place};
   std::vector<Symbol> agents;
   for (const Word& role : clause.names) {
+    if (std::ranges::count(protocol.roleNames, role.text) > 0) continue;
     protocol.roleNames.emplace_back(role.text);
     agents.push_back({std::string(role.text), Symbol::Kind::Agent, {agentType}});
   }
@@ -55,7 +62,7 @@ Protocol emptyProtocol(const Clause& clause) {
 
 class Compiler {
  public:
-  Compiler(Model& model, Options options, Diagnostics& diagnostics)
+  Compiler(Model& model, const Options& options, Diagnostics& diagnostics)
       : model_(model), options_(options), diagnostics_(diagnostics), scope_(model, diagnostics) {}
 
   void add(const Clause& clause) {
@@ -109,22 +116,27 @@ class Compiler {
   void addRole(Protocol& protocol, const Clause& clause) {
     const auto role = std::ranges::find(protocol.roles, clause.name.text, &Role::name);
     if (role == protocol.roles.end()) {
-      fail(clause.name.place, "protocol " + protocol.name + " lists no role " + quote(clause.name.text) +
-                                  suggestion(clause.name.text, protocol.roleNames));
+      warn(clause.name.place, "this role is left out, since protocol " + protocol.name + " lists no role " +
+                                  quote(clause.name.text) + suggestion(clause.name.text, protocol.roleNames));
       return;
     }
-    if (!definedRoles_.insert(role->name).second) {
-      fail(clause.name.place, "the role " + quote(role->name) + " is defined twice");
-      return;
-    }
-    if (entriesOf(clause) > maxRoleEntries) {
+    if (entriesOf(clause, options_.hasUniqueInitiators || options_.hasUniqueResponders ? role->cast.size() : 0) +
+            role->steps.size() + role->symbols.size() - role->cast.size() >
+        maxRoleEntries) {
       fail(clause.name.place, "a role can hold " + std::to_string(maxRoleEntries) + " events and names at most");
       return;
     }
-    role->isSingular = clause.isSingular;
+    const auto index = static_cast<std::size_t>(role - protocol.roles.begin());
+    const auto [entry, isNew] =
+        definedRoles_.try_emplace(role->name, protocol, index, claimLabels_, scope_, diagnostics_);
+    RoleCompiler& events = entry->second;
+    if (!isNew) {
+      warn(clause.name.place, "the role " + quote(role->name) + " is defined twice, so these events follow the others");
+    } else if (!role->isHelper && (isInitiator(clause) ? options_.hasUniqueInitiators : options_.hasUniqueResponders)) {
+      events.keepAgentsApart(clause.place);
+    }
+    role->isSingular |= clause.isSingular || (options_.hasSingularRoles && !role->isHelper);
     scope_.enterRole(*role);
-    RoleCompiler events(protocol, static_cast<std::size_t>(role - protocol.roles.begin()), claimLabels_, scope_,
-                        diagnostics_);
     for (const Clause& inner : clause.body) {
       if (!isEvent(inner)) {
         addDeclaration(inner);
@@ -142,26 +154,27 @@ class Compiler {
   }
 
   void fail(Place place, std::string message) { diagnostics_.push_back(errorAt(place, std::move(message))); }
+  void warn(Place place, std::string message) { diagnostics_.push_back(warningAt(place, std::move(message))); }
 
   Model& model_;
-  Options options_;
+  const Options& options_;
   Diagnostics& diagnostics_;
   Scope scope_;
   std::set<std::string> claimLabels_;
-  std::set<std::string> definedRoles_;
+  std::map<std::string, RoleCompiler> definedRoles_;
   std::size_t roles_ = 0;
 };
 
 }  // namespace
 
-Model compile(const Syntax& syntax, Diagnostics& diagnostics) {
+Model compile(const Syntax& syntax, const Options& options, Diagnostics& diagnostics) {
   Model model;
   if (partsOf(syntax.clauses) > maxParts) {
     diagnostics.push_back(errorAt(
         {1, 1}, "with its macros expanded, this file has more than " + std::to_string(maxParts) + " parts of terms"));
     return model;
   }
-  const Options options = readOptions(syntax.clauses, diagnostics);
+  for (const std::string& option : options.unfollowed) addCaveat(model.signature, option);
   model.signature.hasOneRolePerAgent = options.hasOneRolePerAgent;
   Compiler compiler(model, options, diagnostics);
   for (const Clause& clause : syntax.clauses) compiler.add(clause);

@@ -17,10 +17,11 @@ class Survey {
     }
     if (const std::string& function = functionOf(term, role_); !function.empty()) {
       usage_.applied.try_emplace(function, place);
-      noteArgument(function, term.left());
+      noteArgument(function, term.left(), place);
       visit(term.left(), place, isPassedOn);
       return;
     }
+    if (term.is(Term::Kind::Encryption)) noteKey(term.right());
     if (term.is(Term::Kind::Encryption) && canHoldFunction(term.right())) {
       usage_.hasVariableKeys = true;
       const auto canBeAgent = [&](const Term& one) { return agenthood(one, role_, signature_) != Agenthood::Never; };
@@ -30,13 +31,22 @@ class Survey {
   }
 
  private:
-  void noteArgument(const std::string& function, const Term& argument) {
+  void noteKey(const Term& key) {
+    const std::string& function = functionOf(key, role_);
+    if (function.empty()) return;
+    usage_.keyMakers.insert(function);
+    const auto isAgent = [&](const Term& one) { return agenthood(one, role_, signature_) == Agenthood::Always; };
+    if (std::ranges::all_of(items(key.left()), isAgent)) usage_.agentKeyMakers.insert(function);
+  }
+
+  void noteArgument(const std::string& function, const Term& argument, Place place) {
     const auto kindOf = [&](const Term& term) { return agenthood(term, role_, signature_); };
     const Symbol* symbol = argument.is(Term::Kind::Name) ? findSymbol(role_, argument.label()) : nullptr;
     if (symbol != nullptr && symbol->kind == Symbol::Kind::Variable && kindOf(argument) == Agenthood::Never) {
       usage_.hasKeysOfValues |=
           function == publicKeyFunction || function == privateKeyFunction || function == sharedKeyFunction;
     }
+    if (function == sharedKeyFunction && symbol != nullptr && isOpaque(*symbol)) usage_.keyOfTicket = place;
     if (function == publicKeyFunction || function == privateKeyFunction) {
       usage_.hasAgentKeys |= kindOf(argument) != Agenthood::Never;
       usage_.hasDoubtfulKeys |= kindOf(argument) == Agenthood::Perhaps;

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 
 #include "core/spdl/language/model.h"
@@ -21,6 +23,10 @@ struct FunctionUsage {
   std::map<std::string, Place> applied;
   std::map<std::string, Place> values;
   std::map<std::string, Place> sent;
+  // The constants f for which f(x) is the key of an encryption, and those of them for which x is all agents.
+  std::set<std::string> keyMakers;
+  std::set<std::string> agentKeyMakers;
+  std::optional<Place> keyOfTicket;  // where k is applied to one opaque variable
 
   bool hasAgentKeys = false;      // pk or sk is applied to what can be an agent
   bool hasDoubtfulKeys = false;   // and to what can be something else as well

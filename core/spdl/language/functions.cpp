@@ -4,20 +4,11 @@
 #include <utility>
 
 #include "core/spdl/language/function_usage.h"
+#include "core/spdl/language/spelling.h"
 #include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 namespace {
-
-using Pairs = std::vector<std::pair<std::string, std::string>>;
-
-const std::string* counterpart(const Pairs& pairs, const std::string& name) {
-  for (const auto& [one, other] : pairs) {
-    if (one == name) return &other;
-    if (other == name) return &one;
-  }
-  return nullptr;
-}
 
 bool staysSecret(const Signature& signature, const std::string& name) {
   return findConstant(signature, name)->isSecret && std::ranges::count(signature.compromised, Term::name(name)) == 0;
@@ -48,6 +39,12 @@ void settleHashes(Model& model, const FunctionUsage& usage) {
   model.hashFunctions = std::move(hashes);
 }
 
+// What keeps a function that makes agents' keys from becoming our kind of key.
+struct Obstacle {
+  Place place;
+  std::string cause;
+};
+
 class Interpreter {
  public:
   Interpreter(Model& model, const FunctionUsage& usage, Diagnostics& diagnostics)
@@ -59,11 +56,13 @@ class Interpreter {
         hasSharedKeys_(usage.hasPairKeys && staysSecret(model.signature, sharedKeyFunction)) {}
 
   void run() {
-    if (hasKeyPairs_) refuseIfSent(privateKeyFunction);
-    if (hasSharedKeys_) refuseIfSent(sharedKeyFunction);
-    if (hasSharedKeys_ && counterpart(model_.signature.inverseKeyFunctions, sharedKeyFunction) != nullptr) {
-      refuse(usage_.applied.at(sharedKeyFunction),
-             "k makes agents' shared keys, and is also given an inverse function");
+    if (const auto obstacle = hasKeyPairs_ ? obstacleToKeyPairs() : std::nullopt) {
+      hasKeyPairs_ = false;
+      keepAsEncryptions(privateKeyFunction, *obstacle);
+    }
+    if (const auto obstacle = hasSharedKeys_ ? obstacleToSharedKeys() : std::nullopt) {
+      hasSharedKeys_ = false;
+      keepAsEncryptions(sharedKeyFunction, *obstacle);
     }
     for (Protocol& protocol : model_.protocols) {
       for (Role& role : protocol.roles) rewrite(role);
@@ -71,7 +70,7 @@ class Interpreter {
     }
     const Role nobody;
     std::erase_if(model_.signature.compromised, [&](const Term& term) { return isHeldAnyway(term, nobody); });
-    for (Term& term : model_.signature.compromised) term = rewritten(term, nobody, {});
+    for (Term& term : model_.signature.compromised) term = rewritten(term, nobody);
     dropUnmentioned();
     if (usage_.mayMakeAgentKeys && (hasKeyPairs_ || hasSharedKeys_)) {
       model_.signature.caveats.push_back({"a variable that can stand for pk, sk or k"});
@@ -95,38 +94,33 @@ class Interpreter {
 
   void rewrite(Role& role) {
     for (Step& step : role.steps) {
-      for (Term* term : {&step.term, &step.pattern, &step.from, &step.to}) *term = rewritten(*term, role, step.place);
-      const bool isPassedOn = step.kind == Step::Kind::Send || step.kind == Step::Kind::Match;
-      if (isPassedOn && usage_.hasDoubtfulKeys) refuseOpenableKeys(step.term, role, step.place);
+      for (Term* term : {&step.term, &step.pattern, &step.from, &step.to}) *term = rewritten(*term, role);
     }
   }
 
   void rewrite(Goal& goal, const Role& role) {
     if (auto* secrecy = std::get_if<Secrecy>(&goal.property)) {
-      secrecy->value = rewritten(secrecy->value, role, goal.place);
+      secrecy->value = rewritten(secrecy->value, role);
     } else if (auto* commitment = std::get_if<Commitment>(&goal.property)) {
-      commitment->signal = rewritten(commitment->signal, role, goal.place);
+      commitment->signal = rewritten(commitment->signal, role);
     }
   }
 
-  Term rewritten(const Term& term, const Role& role, Place place) {
+  Term rewritten(const Term& term, const Role& role) {
     if (term.is(Term::Kind::Name) && findSymbol(role, term.label()) == nullptr) mentioned_.insert(term.label());
     if (term.parts().empty()) return term;
-    Term left = rewritten(term.left(), role, place);
+    Term left = rewritten(term.left(), role);
     const std::string& function = functionOf(term, role);
     if (makesKeyPair(function, left, role)) {
       return function == publicKeyFunction ? Term::publicKey(std::move(left)) : Term::privateKey(std::move(left));
     }
-    if (hasSharedKeys_ && function == sharedKeyFunction) {
-      if (left.is(Term::Kind::Pair)) return Term::directedKey(left.left(), left.right());
-      const Symbol* symbol = left.is(Term::Kind::Name) ? findSymbol(role, left.label()) : nullptr;
-      if (symbol != nullptr && isOpaque(*symbol)) refuse(place, "k is applied to the single untyped " + symbol->name);
-    }
+    if (hasSharedKeys_ && function == sharedKeyFunction && left.is(Term::Kind::Pair))
+      return Term::directedKey(left.left(), left.right());
     // A variable key can take a hash function for its value, and then match what that function made.
     if (!usage_.hasVariableKeys && model_.hashFunctions.contains(function)) {
       return Term::application(function, std::move(left));
     }
-    return {term.kind(), "", {std::move(left), rewritten(term.right(), role, place)}};
+    return {term.kind(), "", {std::move(left), rewritten(term.right(), role)}};
   }
 
   // Where a variable may or may not be an agent, all keys need the same form, or equal ones would not match.
@@ -136,24 +130,74 @@ class Interpreter {
   }
 
   // Scyther's attacker can take x out of pk(x), and ours cannot. That matters only if x can be a secret.
-  void refuseOpenableKeys(const Term& term, const Role& role, Place place) {
-    if (term.is(Term::Kind::PublicKey) || term.is(Term::Kind::PrivateKey)) {
-      if (agenthood(term.left(), role, model_.signature) == Agenthood::Always) return;
-      refuse(place, toString(term) + " is passed on, and " + toListString(term.left()) + " need not be an Agent");
-    } else if (term.is(Term::Kind::Pair) || term.is(Term::Kind::Encryption)) {
-      refuseOpenableKeys(term.left(), role, place);
-      if (term.is(Term::Kind::Pair)) refuseOpenableKeys(term.right(), role, place);
+  [[nodiscard]] const Term* openableKeyIn(const Term& term, const Role& role) const {
+    const std::string& function = functionOf(term, role);
+    if (function == publicKeyFunction || function == privateKeyFunction)
+      return agenthood(term.left(), role, model_.signature) == Agenthood::Always ? nullptr : &term;
+    if (term.parts().empty()) return nullptr;
+    if (hasSharedKeys_ && function == sharedKeyFunction && term.left().is(Term::Kind::Pair)) return nullptr;
+    if (!usage_.hasVariableKeys && model_.hashFunctions.contains(function)) return nullptr;
+    const Term* key = openableKeyIn(term.left(), role);
+    return key == nullptr && term.is(Term::Kind::Pair) ? openableKeyIn(term.right(), role) : key;
+  }
+
+  [[nodiscard]] std::optional<Obstacle> obstacleToKeyPairs() const {
+    const auto isPaired = [&](const char* one, const char* other) {
+      return *counterpart(model_.signature.inverseKeyFunctions, one) == other;
+    };
+    if (!isPaired(publicKeyFunction, privateKeyFunction) || !isPaired(privateKeyFunction, publicKeyFunction)) {
+      const char* used = usage_.applied.contains(publicKeyFunction) ? publicKeyFunction : privateKeyFunction;
+      return Obstacle{usage_.applied.at(used), "pk and sk are no longer each other's inverse"};
     }
+    for (const Protocol& protocol : model_.protocols) {
+      for (const Role& role : protocol.roles) {
+        for (const Step& step : role.steps) {
+          const bool isPassedOn = step.kind == Step::Kind::Send || step.kind == Step::Kind::Match;
+          const Term* key = isPassedOn && usage_.hasDoubtfulKeys ? openableKeyIn(step.term, role) : nullptr;
+          if (key == nullptr) continue;
+          const std::string owner = spellList(key->left());
+          return Obstacle{step.place, functionOf(*key, role) + "(" + owner + ") is passed on, and " + owner +
+                                          " need not be an Agent"};
+        }
+      }
+    }
+    return obstacleIfSent(privateKeyFunction);
   }
 
-  void refuseIfSent(const std::string& function) {
+  [[nodiscard]] std::optional<Obstacle> obstacleToSharedKeys() const {
+    if (counterpart(model_.signature.inverseKeyFunctions, sharedKeyFunction) != nullptr) {
+      return Obstacle{usage_.applied.at(sharedKeyFunction),
+                      "k makes agents' shared keys, and is also given an inverse function"};
+    }
+    if (usage_.keyOfTicket)
+      return Obstacle{*usage_.keyOfTicket, "k is applied to a single ticket, which can stand for two agents"};
+    return obstacleIfSent(sharedKeyFunction);
+  }
+
+  [[nodiscard]] std::optional<Obstacle> obstacleIfSent(const std::string& function) const {
     const auto found = usage_.sent.find(function);
-    if (found == usage_.sent.end()) return;
-    refuse(found->second, "the function " + quote(function) + " itself is passed on, and also makes agents' keys");
+    if (found == usage_.sent.end()) return std::nullopt;
+    return Obstacle{found->second,
+                    "the function " + quote(function) + " itself is passed on, and also makes agents' keys"};
   }
 
-  void refuse(Place place, const std::string& cause) {
-    diagnostics_.push_back(errorAt(place, cause + "; Pedigree cannot represent what that means to Scyther"));
+  // That is Scyther's own reading, so each attack is real. But the attacker then holds only the keys that Scyther gives
+  // to Eve, and not those of any number of dishonest agents.
+  void keepAsEncryptions(const std::string& function, const Obstacle& obstacle) {
+    Signature& signature = model_.signature;
+    const auto agent = [&](const std::string& name) {
+      if (findConstant(signature, name) == nullptr)
+        signature.constants.push_back({.name = name, .types = {agentType}, .isDishonest = name == "Eve"});
+      return Term::name(name);
+    };
+    std::vector<Term> owners{agent("Eve")};
+    if (function == sharedKeyFunction) {
+      owners = {Term::pair(agent("Eve"), agent("Alice"))};
+      for (const char* name : {"Alice", "Bob", "Charlie"}) owners.push_back(Term::pair(agent(name), agent("Eve")));
+    }
+    for (const Term& owner : owners) signature.compromised.push_back(Term::encryption(owner, Term::name(function)));
+    addCaveat(signature, "agents' keys where " + obstacle.cause);
+    diagnostics_.push_back(warningAt(obstacle.place, obstacle.cause + "; attacks are found, but nothing is proved"));
   }
 
   void dropUnmentioned() {

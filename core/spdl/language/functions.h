@@ -2,7 +2,7 @@
 //
 // Scyther has one constructor: f(x) is x encrypted under the constant f. Its keys and hashes become our PublicKey,
 // PrivateKey, DirectedKey and Application wherever that changes nothing that a role or the attacker can do. Elsewhere
-// they stay encryptions, which is exact, and the few models that need both readings at once are refused.
+// they stay encryptions, which is exact. Of the few models that need both readings at once, nothing is proved.
 #pragma once
 
 #include "core/spdl/language/model.h"

@@ -29,7 +29,7 @@ std::optional<std::string> mismatch(const Role& sender, const Step& send, const 
   if (send.from != receive.from || send.to != receive.to) {
     return start + "one goes " + route(send) + " and the other " + route(receive);
   }
-  const auto clash = findClash({send.term, sender}, {receive.term, receiver}, signature, Casting::Intended);
+  const auto clash = findClash({send.term, sender}, {receive.term, receiver}, signature, Casting::AsWritten);
   if (!clash) return std::nullopt;
   return start + sender.name + " sends " + withType(*clash->first, sender) + " where " + receiver.name + " expects " +
          withType(*clash->second, receiver);

@@ -22,7 +22,7 @@ std::map<std::string, Event> eventsByLabel(const Protocol& protocol, Step::Kind 
 // circle, one of them goes ahead all the same.
 std::vector<Event> intendedOrder(const Protocol& protocol);
 
-// Reports a label that is used twice, and a receive that has no send or cannot take what its send gives.
+// Reports a label that is used twice, and a receive that has no send or does not fit it as they are written.
 void checkLabels(const Protocol& protocol, const Signature& signature, Diagnostics& diagnostics);
 
 // Fills in the links of each Synchronisation: the messages that, by role order and labels, come before the claim.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <string>
 #include <utility>
 
@@ -37,9 +38,24 @@ struct Stream {
   Diagnostics& diagnostics;
   std::vector<Token> tokens;
   std::vector<std::string> openPaths;
+  std::string lastFound;  // the path of the file that was opened last
   std::size_t includes = 0;
   std::size_t includedBytes = 0;
 };
+
+// Paths beside which an included file is looked for. Scyther tries the folder of the file that it found last, the
+// current folder and those in SCYTHERDIR. It is mostly run in the model's own folder, so that comes before the current.
+std::vector<std::string> neighboursOfIncludes(const std::string& includer, const Stream& stream) {
+  const std::string anyFile = "model.spdl";
+  std::vector<std::string> paths{stream.lastFound, includer, stream.openPaths.front(), anyFile};
+  const char* listed = std::getenv("SCYTHERDIR");  // NOLINT(concurrency-mt-unsafe): nothing sets a variable
+  for (std::string_view rest = listed == nullptr ? "" : listed; !rest.empty();) {
+    const std::string_view folder = rest.substr(0, rest.find_first_of(":;\n"));
+    if (!folder.empty()) paths.push_back(std::string(folder) + "/" + anyFile);
+    rest.remove_prefix(std::min(folder.size() + 1, rest.size()));
+  }
+  return paths;
+}
 
 class Lexer {
  public:
@@ -48,6 +64,7 @@ class Lexer {
 
   void run() {
     stream_.openPaths.push_back(file_.path);
+    stream_.lastFound = file_.path;
     for (skipBlanks(); !rest_.empty(); skipBlanks()) {
       const Token token = next();
       if (token.text.size() > mostBytesInWord) fail(token.place, overlongWord());
@@ -146,10 +163,17 @@ class Lexer {
       return;
     }
     if (stream_.includedBytes > mostBytes) return;
-    std::optional<ImportedFile> found = stream_.finder(name, file_.path);
+    std::optional<ImportedFile> found;
+    std::optional<std::string> whyNot;
+    for (const std::string& neighbour : neighboursOfIncludes(file_.path, stream_)) {
+      found = stream_.finder(name, neighbour);
+      if (!found) whyNot = whyNotImported(name, neighbour);
+      if (found || whyNot) break;
+    }
     stream_.includedBytes += found ? found->text.size() : 0;
     if (!found) {
-      fail(place, whyNotImported(name, file_.path).value_or("cannot find the included file '" + name + "'"));
+      fail(place, whyNot.value_or("cannot find the included file '" + name +
+                                  "' beside this file, in the current folder or in those that SCYTHERDIR lists"));
     } else if (stream_.includedBytes > mostBytes) {
       fail(place, overlargeImports());
     } else if (std::ranges::count(stream_.openPaths, found->path) > 0) {

@@ -1,6 +1,7 @@
 // The protocols of an SPDL file while they are read: each still holds only its own roles.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <set>
@@ -24,10 +25,28 @@ inline constexpr const char* sharedKeyFunction = "k";
 struct Model {
   std::vector<Protocol> protocols;
   Signature signature;
-  std::map<std::string, Place> declaredAt;  // for the constants that the file declares
-  std::set<std::string> functions;          // the constants that are declared as hashes, or written as in f(x)
-  std::set<std::string> hashFunctions;      // those of them that nobody can undo; see `interpretFunctions`
+  std::map<std::string, Place> declaredAt;   // for the constants that the file declares
+  std::map<std::string, Place> freshAgents;  // the fresh values of type Agent
+  std::set<std::string> functions;           // the constants that are declared as hashes, or written as in f(x)
+  std::set<std::string> hashFunctions;       // those of them that nobody can undo; see `interpretFunctions`
 };
+
+using Pairs = std::vector<std::pair<std::string, std::string>>;
+
+// The partner of `name` in the first pair that holds it.
+inline const std::string* counterpart(const Pairs& pairs, const std::string& name) {
+  for (const auto& [one, other] : pairs) {
+    if (one == name) return &other;
+    if (other == name) return &one;
+  }
+  return nullptr;
+}
+
+// `subject` completes "the search cannot reason about ...". Nothing is proved of the model then.
+inline void addCaveat(Signature& signature, const std::string& subject) {
+  if (std::ranges::count(signature.caveats, subject, &Signature::Caveat::subject) == 0)
+    signature.caveats.push_back({subject});
+}
 
 // A label that starts with '!' promises no matching event, and authentication claims pass over it.
 inline bool isUnpaired(const Step& step) {

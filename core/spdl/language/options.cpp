@@ -1,43 +1,22 @@
 #include "core/spdl/language/options.h"
 
 #include <algorithm>
-#include <array>
 #include <string_view>
 
 namespace pedigree::spdl {
 namespace {
 
-using namespace std::string_view_literals;
-
 // These bound or steer Scyther's search, shape its output, or restate a default.
-constexpr std::array idleFlags{"--all-attacks"sv,
-                               "--class"sv,
-                               "--clusters"sv,
-                               "--concrete"sv,
-                               "--count-states"sv,
-                               "--dot-output"sv,
-                               "--expert"sv,
-                               "--extend-trivial"sv,
-                               "--human-readable"sv,
-                               "--match=0"sv,
-                               "--monochrome"sv,
-                               "--no-exitcodes"sv,
-                               "--plain"sv,
-                               "--proof"sv,
-                               "--ra-tupling"sv,
-                               "--scan-claims"sv,
-                               "--tupling=0"sv,
-                               "--unbounded"sv,
-                               "--xml-output"sv,
-                               "-A"sv,
-                               "-E"sv,
-                               "-H"sv,
-                               "-d"sv,
-                               "-m0"sv,
-                               "-x"sv};
-constexpr std::array idleSettings{"--heuristic"sv, "--lightness"sv, "--max-attacks"sv, "--max-length"sv,
-                                  "--max-runs"sv,  "--prune"sv,     "--timer"sv,       "-T"sv,
-                                  "-l"sv,          "-r"sv};
+constexpr std::string_view idle =
+    "--abstraction-method --agent-unfold --all-attacks --append-errors --append-output --class --clusters --concrete "
+    "--count-states --disable-agenttypecheck --dot-output --echo --empty --errors --expert --extend-nonrecvs "
+    "--extend-trivial --filter --heuristic --human-readable --lightness --max-attacks --max-length --max-runs "
+    "--monochrome --no-exitcodes --output --plain --proof --prune --scan-claims --timer --unbounded --xml-output "
+    "-A -E -H -T -d -e -l -o -r -x";
+constexpr std::string_view withValues =
+    "--abstraction-method --agent-unfold --append-errors --append-output --errors --experimental --filter --heuristic "
+    "--intruder-actions --lightness --match --max-attacks --max-length --max-of-role --max-runs --output --prune "
+    "--timer --tupling -T -l -m -o -r";
 
 std::string_view nextWord(std::string_view& text) {
   text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
@@ -46,39 +25,84 @@ std::string_view nextWord(std::string_view& text) {
   return word;
 }
 
-// False if the switch is not one that we can honour. A setting's value may be the next word of `rest`.
-bool apply(std::string_view word, std::string_view& rest, Options& options) {
-  if (word == "--auto-claims" || word == "-a") {
-    options.dropsClaims = options.addsClaims = true;
-  } else if (word == "--characterize" || word == "-c" || word == "--state-space" || word == "-s") {
-    options.dropsClaims = options.addsReachable = true;
-  } else if (word == "--remove-claims") {
-    options.dropsClaims = true;
-  } else if (word == "--one-role-per-agent" || word == "--role-unique") {
+struct Switch {
+  std::string_view name;
+  std::string_view value;
+
+  [[nodiscard]] bool isAmong(std::string_view names) const {
+    while (!names.empty()) {
+      if (nextWord(names) == name) return true;
+    }
+    return false;
+  }
+};
+
+// A value follows as in "--max-runs=3", "-r3" or "-r 3".
+Switch nextSwitch(std::string_view& text) {
+  const std::string_view word = nextWord(text);
+  const bool isLong = word.starts_with("--");
+  Switch result{word.substr(0, isLong ? word.find('=') : 2)};
+  if (!result.isAmong(withValues)) return {word};
+  result.value = word.substr(std::min(word.size(), result.name.size() + (isLong ? 1 : 0)));
+  if (result.value.empty()) result.value = nextWord(text);
+  return result;
+}
+
+bool chooseClaims(const Switch& given, Options& options) {
+  if (given.isAmong("--auto-claims -a")) {
+    options.addsClaims = true;
+  } else if (given.isAmong("--characterize -c --state-space -s --check -C")) {
+    options.addsReachable = true;
+  } else if (given.name != "--remove-claims") {
+    return false;
+  }
+  options.dropsClaims = true;
+  return true;
+}
+
+bool shapeModel(const Switch& given, Options& options) {
+  using Typing = Options::Typing;
+  if (given.isAmong("--one-role-per-agent --role-unique")) {
     options.hasOneRolePerAgent = true;
-  } else if (std::ranges::count(idleSettings, word) > 0) {
-    nextWord(rest);
+  } else if (given.isAmong("--extravert --init-unique --resp-unique")) {
+    options.hasUniqueInitiators |= given.name != "--resp-unique";
+    options.hasUniqueResponders |= given.name != "--init-unique";
+  } else if (given.name == "--max-of-role") {
+    options.hasSingularRoles = given.value == "1";
+  } else if (given.isAmong("--ra-tupling --la-tupling --tupling")) {
+    options.nestsLeft = given.name == "--la-tupling" || given.value == "1";
+  } else if (given.isAmong("--match -m --untyped -u")) {
+    options.typing = given.value == "0" ? Typing::Typed : Typing::Untyped;
+    if (given.value == "1") options.typing = Typing::AnyAtom;
   } else {
-    return std::ranges::count(idleFlags, word) > 0 ||
-           std::ranges::any_of(idleSettings, [&](std::string_view setting) { return word.starts_with(setting); });
+    return false;
   }
   return true;
 }
 
+bool weakensAttacker(const Switch& given) {
+  return given.isAmong("--check -C --disable-intruder --intruder-actions") ||
+         (given.name == "--max-of-role" && given.value != "0" && given.value != "1");
+}
+
 }  // namespace
 
-Options readOptions(const std::vector<Clause>& clauses, Diagnostics& diagnostics) {
-  Options options;
-  for (const Clause& clause : clauses) {
-    if (clause.kind != Clause::Kind::Option) continue;
-    std::string_view rest = clause.name.text;
-    for (std::string_view word = nextWord(rest); !word.empty(); word = nextWord(rest)) {
-      if (apply(word, rest, options)) continue;
-      diagnostics.push_back(errorAt(clause.name.place, "the option " + quote(word) + " cannot be set from a file, " +
-                                                           "and passing over it could change the verdicts"));
+void readOption(const Clause& clause, Options& options, Diagnostics& diagnostics) {
+  std::string_view rest = clause.name.text;
+  for (Switch given = nextSwitch(rest); !given.name.empty(); given = nextSwitch(rest)) {
+    const bool isFollowed = chooseClaims(given, options) || shapeModel(given, options) || given.isAmong(idle);
+    const std::string subject = "the option " + quote(given.name);
+    const Place place = clause.name.place;
+    if (weakensAttacker(given)) {
+      diagnostics.push_back(warningAt(
+          place, subject + " limits Scyther's attacker and not Pedigree's, so there may be more attacks here"));
+    } else if (given.isAmong("--chosen-name --experimental")) {
+      options.unfollowed.push_back(subject);
+      diagnostics.push_back(warningAt(place, subject + " is passed over, and so nothing is proved"));
+    } else if (!isFollowed) {
+      diagnostics.push_back(errorAt(place, subject + " is none that a model can set"));
     }
   }
-  return options;
 }
 
 }  // namespace pedigree::spdl

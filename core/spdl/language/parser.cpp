@@ -53,8 +53,8 @@ std::string inWords(Level level) {
 
 class Parser {
  public:
-  Parser(const std::vector<Token>& tokens, std::deque<Expression>& store, Diagnostics& diagnostics)
-      : cursor_(tokens), terms_(cursor_, store), diagnostics_(diagnostics) {}
+  Parser(const std::vector<Token>& tokens, std::deque<Expression>& store, Options& options, Diagnostics& diagnostics)
+      : cursor_(tokens), terms_(cursor_, store, options), options_(options), diagnostics_(diagnostics) {}
 
   std::vector<Clause> clauses(Level level) {
     std::vector<Clause> found;
@@ -142,6 +142,7 @@ class Parser {
         if (cursor_.peek().kind != Token::Kind::Text) throw cursor_.unexpected("options in quotation marks");
         result.name = {cursor_.peek().text, cursor_.peek().place};
         cursor_.take();
+        readOption(result, options_, diagnostics_);
         return;
       case Kind::UserType:
       case Kind::HashFunction:
@@ -190,6 +191,13 @@ class Parser {
     if (!isClaim && result.terms.size() < 3) {
       throw SyntaxError(result.place, "an event needs a sender, a recipient and a message, as in send_1(I, R, n)");
     }
+    // The kind of a claim may come in one tuple with its terms.
+    while (isClaim && result.terms[1]->kind == Expression::Kind::Pair) {
+      const Expression* both = std::exchange(result.terms[1], result.terms[1]->right);
+      result.terms.insert(result.terms.begin() + 1, both->left);
+    }
+    if (isClaim) return;
+    result.terms = {result.terms[0], result.terms[1], terms_.tupleOf({result.terms.begin() + 2, result.terms.end()})};
   }
 
   void block(Clause& result) {
@@ -228,14 +236,15 @@ class Parser {
 
   Cursor cursor_;
   TermGrammar terms_;
+  Options& options_;
   Diagnostics& diagnostics_;
 };
 
 }  // namespace
 
-Syntax parse(const std::vector<Token>& tokens, Diagnostics& diagnostics) {
+Syntax parse(const std::vector<Token>& tokens, Options& options, Diagnostics& diagnostics) {
   Syntax syntax;
-  syntax.clauses = Parser(tokens, syntax.expressions, diagnostics).clauses(Level::File);
+  syntax.clauses = Parser(tokens, syntax.expressions, options, diagnostics).clauses(Level::File);
   return syntax;
 }
 

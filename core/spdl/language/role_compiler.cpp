@@ -41,6 +41,17 @@ RoleCompiler::RoleCompiler(Protocol& protocol, std::size_t role, std::set<std::s
       scope_(scope),
       diagnostics_(diagnostics) {}
 
+void RoleCompiler::keepAgentsApart(Place place) {
+  for (std::size_t i = 0; i < role_.cast.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      role_.steps.push_back({.kind = Step::Kind::Mismatch,
+                             .term = Term::name(role_.cast[i]),
+                             .pattern = Term::name(role_.cast[j]),
+                             .place = place});
+    }
+  }
+}
+
 void RoleCompiler::addEvent(const Clause& event) {
   scope_.declareLabel(event.name);
   if (event.kind == Clause::Kind::Claim) {
@@ -55,7 +66,7 @@ void RoleCompiler::addEvent(const Clause& event) {
 void RoleCompiler::addCommunication(const Clause& event) {
   const bool isSend = event.kind == Clause::Kind::Send;
   Step step{.kind = isSend ? Step::Kind::Send : Step::Kind::Receive,
-            .term = tuple(resolveFrom(event, 2)),
+            .term = scope_.resolve(*event.terms[2]),
             .label = std::string(event.name.text),
             .from = scope_.resolve(*event.terms[0]),
             .to = scope_.resolve(*event.terms[1]),
@@ -119,7 +130,7 @@ void RoleCompiler::add(Claim claim) {
   ++claims_;
   claim.label = unusedLabel(claim.label.empty() ? role_.name + std::to_string(claims_) : claim.label);
   if (const auto complaint = addClaim(protocol_, index_, claim)) {
-    diagnostics_.push_back(errorAt(claim.place, *complaint));
+    diagnostics_.push_back(*complaint);
   }
 }
 

@@ -16,6 +16,8 @@ class RoleCompiler {
   RoleCompiler(Protocol& protocol, std::size_t role, std::set<std::string>& claimLabels, Scope& scope,
                Diagnostics& diagnostics);
 
+  // Checks that the agents of the run all differ.
+  void keepAgentsApart(Place place);
   // A send, receive, match or claim.
   void addEvent(const Clause& event);
   // The claims that options ask for, at the role's end.

@@ -6,9 +6,19 @@
 #include "core/text/wording.h"
 
 namespace pedigree::spdl {
+namespace {
+
+// Scyther declares these as constants, so they can stand in a term.
+constexpr std::array<std::string_view, 17> scythersWords{
+    "Secret", "Alive",  "Weakagree", "Nisynch", "Niagree", "Empty", "Reachable", "NotEqual", "SID",
+    "SKR",    "Commit", "Running",   "Type",    "Hidden",  "Claim", "DeEx",      "DeNew"};
+
+}  // namespace
 
 Scope::Scope(Model& model, Diagnostics& diagnostics) : model_(model), diagnostics_(diagnostics), levels_(1) {
   for (const std::string_view type : builtInTypes) declareType({type});
+  for (const std::string_view word : scythersWords)
+    words_.emplace(word, Entry{Entry::Kind::Label, Term::name(std::string(word))});
   for (const char* function : {publicKeyFunction, privateKeyFunction, sharedKeyFunction}) {
     constantFor(function).types = {functionType};
   }
@@ -18,10 +28,11 @@ Scope::Scope(Model& model, Diagnostics& diagnostics) : model_(model), diagnostic
 
 void Scope::enterProtocol(const Clause& protocol) {
   declareLabel(protocol.name);
+  locals_.clear();
   levels_.emplace_back();
   for (const Word& role : protocol.names) {
     if (!levels_.back().emplace(role.text, Entry{Entry::Kind::Local, Term::name(std::string(role.text))}).second) {
-      fail(role.place, "the role " + quote(role.text) + " is listed twice");
+      warn(role.place, "the role " + quote(role.text) + " is listed twice, and counts once");
     }
   }
 }
@@ -59,12 +70,17 @@ void Scope::declare(const Clause& clause) {
   for (const Word& name : clause.names) {
     if (clause.kind == Clause::Kind::UserType) {
       declareType(name);
+    } else if (role_ != nullptr && clause.kind == Clause::Kind::HashFunction && !clause.isSecret) {
+      declareLocalHash(name, clause);
     } else if (role_ != nullptr) {
       declareLocal(name, clause, types);
     } else if (const Entry* old = find(name.text); old != nullptr && old->kind == Entry::Kind::Local) {
-      fail(name.place, quote(name.text) + " is already the name of a role");
+      warn(name.place, quote(name.text) + " is already the name of a role, so this declaration is passed over");
+      if (clause.kind != Clause::Kind::Variable || types != std::vector<std::string>{agentType})
+        addCaveat(model_.signature, "a role's name that is declared again");
     } else if (clause.kind == Clause::Kind::Variable) {
-      levels_.back().insert_or_assign(name.text, Entry{Entry::Kind::SharedVariable, Term()});
+      levels_.back().insert_or_assign(
+          name.text, Entry{.kind = Entry::Kind::SharedVariable, .types = types, .isSecret = clause.isSecret});
     } else {
       declareConstant(name, clause, types);
     }
@@ -111,28 +127,55 @@ void Scope::declareType(const Word& name) {
 void Scope::declareLocal(const Word& name, const Clause& clause, std::vector<std::string> types) {
   const bool isVariable = clause.kind == Clause::Kind::Variable;
   Symbol symbol{std::string(name.text), isVariable ? Symbol::Kind::Variable : Symbol::Kind::Fresh, std::move(types)};
-  if (const auto old = levels_.back().find(name.text); old != levels_.back().end()) {
-    const Symbol& first = *findSymbol(*role_, old->second.term.label());
-    if (first.kind != symbol.kind || first.types != symbol.types) {
-      fail(name.place, quote(name.text) + " is already declared otherwise in role " + role_->name);
-    }
-    return;
-  }
-  if (clause.kind == Clause::Kind::HashFunction) {
-    // Scyther makes it a symmetric key of each run, which is neither public nor one-way.
-    fail(name.place, "the hash function " + quote(name.text) + " must be declared outside the role");
-  } else if (clause.kind == Clause::Kind::Constant) {
+  if (!isVariable && clause.kind != Clause::Kind::Fresh) {
     warn(name.place, quote(name.text) + " is declared inside a role, so each run makes its own, as with 'fresh'");
-  }
-  if (!isVariable && std::ranges::count(symbol.types, agentType) > 0) {
-    fail(name.place,
-         quote(name.text) + " is a fresh Agent, but no run can make an agent; use a user type or a constant");
   }
   // The role can mention both this name and the one that it hides. No name in a file holds an underscore.
   const Entry* hidden = find(name.text);
-  if (hidden != nullptr && (hidden->kind == Entry::Kind::Local || hidden->lastUser == role_)) symbol.name += "_local";
-  levels_.back().emplace(name.text, Entry{Entry::Kind::Local, Term::name(symbol.name)});
-  role_->symbols.push_back(std::move(symbol));
+  if (const auto own = locals_.find({role_->name, symbol.name}); own != locals_.end()) {
+    symbol.name = role_->symbols[own->second].name;
+    declareAgain(name, role_->symbols[own->second], symbol);
+  } else {
+    locals_.emplace(std::pair(role_->name, symbol.name), role_->symbols.size());
+    if (hidden != nullptr && (hidden->kind == Entry::Kind::Local || hidden->lastUser == role_)) symbol.name += "_local";
+    role_->symbols.push_back(symbol);
+  }
+  levels_.back().insert_or_assign(name.text, Entry{Entry::Kind::Local, Term::name(symbol.name)});
+  const Symbol& declared = *findSymbol(*role_, symbol.name);
+  if (declared.kind == Symbol::Kind::Fresh && std::ranges::count(declared.types, agentType) > 0)
+    model_.freshAgents.emplace(name.text, name.place);
+}
+
+// The last type wins, and a name that is fresh in either declaration is fresh.
+void Scope::declareAgain(const Word& name, Symbol& old, const Symbol& again) {
+  if (old.kind != again.kind) {
+    warn(name.place, quote(name.text) + " is both fresh and a variable in role " + role_->name +
+                         "; it counts as fresh, so it takes no value from a message");
+    old.kind = Symbol::Kind::Fresh;
+  } else if (old.types != again.types) {
+    warn(name.place, quote(name.text) + " is declared with two types in role " + role_->name + "; this one counts");
+  }
+  old.types = again.types;
+}
+
+// Scyther's attacker gets the function of a run, and that has lost its inverse.
+void Scope::declareLocalHash(const Word& name, const Clause& clause) {
+  warn(name.place, "declare the hash function " + quote(name.text) + " outside the role; here anybody can undo it");
+  const std::string label = std::string(name.text) + "_role";
+  if (constants_.emplace(label, model_.signature.constants.size()).second)
+    model_.signature.constants.push_back({.name = label, .types = typesOf(clause)});
+  levels_.back().insert_or_assign(name.text, Entry{Entry::Kind::Constant, Term::name(label)});
+}
+
+// In Scyther all runs share it, and unless it is secret the attacker knows whatever value it comes to have.
+Term Scope::adoptVariable(const Word& name, const Entry& shared) {
+  warn(name.place, "the variable " + quote(name.text) + " is declared outside the role, so in Scyther all runs share " +
+                       (shared.isSecret ? "it" : "it with the attacker") + "; here each run has its own" +
+                       (shared.isSecret ? "" : ", and nothing is proved"));
+  if (!shared.isSecret) addCaveat(model_.signature, "a variable that all runs share");
+  if (role_ == nullptr) return Term::name(std::string(name.text));
+  declareLocal(name, {.kind = Clause::Kind::Variable}, shared.types);
+  return levels_.back().at(name.text).term;
 }
 
 void Scope::declareConstant(const Word& name, const Clause& clause, std::vector<std::string> types) {
@@ -181,7 +224,7 @@ bool Scope::dependsOnRun(const Term& term) {
   }
   if (role_ != nullptr) return findSymbol(*role_, term.label()) != nullptr;
   const Entry* entry = find(term.label());
-  return entry != nullptr && entry->kind == Entry::Kind::Local;
+  return entry != nullptr && (entry->kind == Entry::Kind::Local || entry->kind == Entry::Kind::SharedVariable);
 }
 
 Term Scope::resolve(const Expression& expression) {
@@ -203,27 +246,34 @@ void Scope::checkKey(const Expression& key) {
   const std::string function(key.right->word.text);
   for (const auto& [one, other] : model_.signature.inverseKeyFunctions) {
     if ((function == one || function == other) && constantNamed(Term::name(function)) != nullptr) {
-      fail(key.word.place, "write this key as " + function + "(...); in braces it would lose its inverse");
+      warn(key.word.place, "write this key as " + function + "(...); in braces Scyther takes it for a symmetric key, " +
+                               "Pedigree does not, and nothing is proved");
+      addCaveat(model_.signature, "a key that is written in braces");
     }
   }
 }
 
 Term Scope::resolveName(const Word& name) {
   Entry* entry = find(name.text);
-  if (entry == nullptr || entry->kind == Entry::Kind::SharedVariable) {
-    if (undeclared_.insert(name.text).second) {
-      const std::string cause = entry == nullptr ? " is not declared" + suggestion(name.text, namesInScope(false))
-                                                 : " is a variable that all runs would share; declare it inside a role";
-      fail(name.place, quote(name.text) + cause);
-    }
+  if (entry == nullptr && words_.contains(name.text)) entry = &words_.at(name.text);
+  if (entry == nullptr) {
+    if (undeclared_.insert(name.text).second)
+      fail(name.place, quote(name.text) + " is not declared" + suggestion(name.text, namesInScope(false)));
     return Term::name(std::string(name.text));
+  }
+  if (entry->kind == Entry::Kind::SharedVariable) return adoptVariable(name, *entry);
+  // The first definition of a role may have declared a name that the second takes from outside.
+  if (entry->kind != Entry::Kind::Local && role_ != nullptr && entry->lastUser != role_ &&
+      findSymbol(*role_, entry->term.label()) != nullptr) {
+    warn(name.place, quote(name.text) + " has another meaning earlier in this role, so nothing is proved");
+    addCaveat(model_.signature, "a name with two meanings in one role");
   }
   entry->lastUser = role_;
   if (entry->kind == Entry::Kind::Type || entry->kind == Entry::Kind::Label) {
     if (constants_.emplace(entry->term.label(), model_.signature.constants.size()).second) {
       model_.signature.constants.push_back({.name = entry->term.label(), .isSecret = true});
-      warn(name.place, quote(name.text) + " names a type, a label or a protocol; as a term it is a constant that the " +
-                           "attacker does not know");
+      warn(name.place, quote(name.text) + " names a type, a label, a protocol or a kind of claim; as a term it is a " +
+                           "constant that the attacker does not know");
     }
   }
   return entry->term;

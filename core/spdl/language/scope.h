@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <set>
 #include <string>
 #include <string_view>
@@ -44,6 +45,8 @@ class Scope {
     Kind kind;
     Term term;
     const Role* lastUser = nullptr;
+    std::vector<std::string> types;  // this and the next are of a shared variable
+    bool isSecret = false;
   };
   using Level = std::unordered_map<std::string_view, Entry>;
 
@@ -55,6 +58,9 @@ class Scope {
 
   void declareType(const Word& name);
   void declareLocal(const Word& name, const Clause& clause, std::vector<std::string> types);
+  void declareAgain(const Word& name, Symbol& old, const Symbol& again);
+  void declareLocalHash(const Word& name, const Clause& clause);
+  Term adoptVariable(const Word& name, const Entry& shared);
   void declareConstant(const Word& name, const Clause& clause, std::vector<std::string> types);
   Constant& constantFor(std::string_view name);
   void fail(Place place, std::string message);
@@ -63,6 +69,9 @@ class Scope {
   Model& model_;
   Diagnostics& diagnostics_;
   std::vector<Level> levels_;
+  Level words_;  // Scyther's own, which any declaration hides
+  // By role and name, indices into the role's symbols. They outlast the level, since a role can be defined twice.
+  std::map<std::pair<std::string, std::string>, std::size_t> locals_;
   std::unordered_map<std::string, std::size_t> constants_;  // indices into the signature, by name
   std::set<std::string> protocolConstants_;
   std::set<std::string_view> undeclared_;  // reported already in this role

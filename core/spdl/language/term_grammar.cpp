@@ -70,6 +70,12 @@ void TermGrammar::close(const Token& opening, std::string_view closing) {
 }
 
 const Expression* TermGrammar::tupleOf(const std::vector<const Expression*>& items) {
+  if (options_.nestsLeft) {
+    const Expression* start = items.front();
+    for (std::size_t i = 1; i < items.size(); ++i)
+      start = compound(Expression::Kind::Pair, start->word.place, start, items[i]);
+    return start;
+  }
   const Expression* rest = items.back();
   for (std::size_t i = items.size() - 1; i > 0; --i) {
     rest = compound(Expression::Kind::Pair, items[i - 1]->word.place, items[i - 1], rest);

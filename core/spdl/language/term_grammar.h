@@ -10,17 +10,20 @@
 #include <vector>
 
 #include "core/spdl/language/cursor.h"
+#include "core/spdl/language/options.h"
 #include "core/spdl/language/syntax.h"
 
 namespace pedigree::spdl {
 
 class TermGrammar {
  public:
-  TermGrammar(Cursor& cursor, std::deque<Expression>& store) : cursor_(cursor), store_(store) {}
+  TermGrammar(Cursor& cursor, std::deque<Expression>& store, const Options& options)
+      : cursor_(cursor), store_(store), options_(options) {}
 
   std::vector<const Expression*> list(std::size_t depth = 0);
   // A list in round brackets, whose items together make a term that is not oversized.
   std::vector<const Expression*> arguments();
+  const Expression* tupleOf(const std::vector<const Expression*>& items);
   // Reads what follows the keyword `macro`.
   void defineMacro();
 
@@ -28,11 +31,11 @@ class TermGrammar {
   const Expression* term(std::size_t depth);
   const Expression* enclosed(const Token& opening, std::string_view closing, std::size_t depth);
   void close(const Token& opening, std::string_view closing);
-  const Expression* tupleOf(const std::vector<const Expression*>& items);
   const Expression* compound(Expression::Kind kind, Place place, const Expression* left, const Expression* right);
 
   Cursor& cursor_;
   std::deque<Expression>& store_;
+  const Options& options_;
   std::unordered_map<std::string_view, const Expression*> macros_;
 };
 

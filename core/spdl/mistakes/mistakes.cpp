@@ -1,8 +1,13 @@
 #include "core/spdl/mistakes/mistakes.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cctype>
 
+#include "core/spdl/language/function_usage.h"
+#include "core/spdl/language/labels.h"
+#include "core/spdl/language/spelling.h"
 #include "core/spdl/language/syntax.h"
 #include "core/spdl/mistakes/holdings.h"
 #include "core/spdl/mistakes/intended_run.h"
@@ -76,22 +81,67 @@ void warnOfPlainXor(const Model& model, Diagnostics& diagnostics) {
   }
 }
 
-// With inversekeys(f, g), the constants are each other's inverse, but f(A) is a symmetric key that all can make.
-void warnOfUnpairedKeyFunctions(const Model& model, Diagnostics& diagnostics) {
-  const Signature& signature = model.signature;
-  for (const auto& [one, other] : signature.inverseKeys) {
-    const Term key = Term::encryption(Term(), Term::name(one));
-    if (!model.functions.contains(one) || !model.functions.contains(other) || inverseKey(signature, key) != key)
-      continue;
-    if (findConstant(signature, one)->isSecret == findConstant(signature, other)->isSecret) continue;
-    diagnostics.push_back(warningAt(model.declaredAt.at(model.declaredAt.contains(one) ? one : other),
-                                    one + "(X) and " + other +
-                                        "(X) are each a symmetric key here; to make them a key " +
-                                        "pair, write inversekeyfunctions(" + one + ", " + other + ")"));
+bool isFresh(View view) {
+  const Symbol* symbol = view.term.is(Term::Kind::Name) ? findSymbol(view.role, view.term.label()) : nullptr;
+  return symbol != nullptr && symbol->kind == Symbol::Kind::Fresh;
+}
+
+void findFreshOnBothSides(View sent, View expected, std::vector<Term>& values) {
+  if (isFresh(sent) && isFresh(expected)) values.push_back(expected.term);
+  if (sent.term.kind() != expected.term.kind()) return;
+  for (std::size_t i = 0; i < sent.term.parts().size(); ++i)
+    findFreshOnBothSides({sent.term.parts()[i], sent.role}, {expected.term.parts()[i], expected.role}, values);
+}
+
+// The two events look alike, so Scyther pairs them. But each role has made its own value.
+bool warnOfValuesMadeTwice(const Protocol& protocol, const Role& role, const std::map<std::string, Event>& sends,
+                           Diagnostics& diagnostics) {
+  std::set<Term> reported;
+  for (const Step& step : role.steps) {
+    if (step.kind != Step::Kind::Receive || isUnpaired(step)) continue;
+    const Event send = sends.at(step.label);
+    const Role& sender = protocol.roles[send.role];
+    const Term& sent = sender.steps[send.step].term;
+    std::vector<Term> values;
+    if (&sender != &role) findFreshOnBothSides({sent, sender}, {step.term, role}, values);
+    for (const Term& value : values) {
+      if (!reported.insert(value).second) continue;
+      diagnostics.push_back(warningAt(step.place, fmt::format("'{0}' is fresh in both {1} and {2}, so each makes its "
+                                                              "own, and recv_{3} cannot take what send_{3} sends; "
+                                                              "if {2} is to learn it, declare it there with 'var'",
+                                                              spell(value), sender.name, role.name, step.label)));
+    }
   }
+  return !reported.empty();
 }
 
 }  // namespace
+
+// With inversekeys(f, g), the constants are each other's inverse, but f(A) is a symmetric key. Older files declare a
+// hash in the same way: a public function, which is applied to secrets, and a secret one that is never used.
+void warnOfUnpairedKeyFunctions(const Model& model, Diagnostics& diagnostics) {
+  const Signature& signature = model.signature;
+  if (signature.inverseKeys.empty()) return;
+  const FunctionUsage usage = surveyFunctions(model);
+  const auto isSecret = [&](const std::string& name) { return findConstant(signature, name)->isSecret; };
+  const auto isMeantAsHalf = [&](const std::string& name, const std::string& other) {
+    return usage.keyMakers.contains(name) &&
+           (usage.agentKeyMakers.contains(name) || (isSecret(name) && !isSecret(other)));
+  };
+  for (const auto& [one, other] : signature.inverseKeys) {
+    if (one == other || counterpart(signature.inverseKeyFunctions, one) != nullptr) continue;
+    const bool areBothApplied = model.functions.contains(one) && model.functions.contains(other);
+    if (!(areBothApplied && isSecret(one) != isSecret(other)) && !isMeantAsHalf(one, other) &&
+        !isMeantAsHalf(other, one))
+      continue;
+    const auto declared = model.declaredAt.find(model.declaredAt.contains(one) ? one : other);
+    diagnostics.push_back(
+        warningAt(declared == model.declaredAt.end() ? Place{1, 1} : declared->second,
+                  fmt::format("{0}(X) and {1}(X) are each a symmetric key here; to make them a key pair, write "
+                              "inversekeyfunctions({0}, {1})",
+                              one, other)));
+  }
+}
 
 void warnOfMistakes(const Model& model, Diagnostics& diagnostics) {
   const bool hasHelpers = std::ranges::any_of(model.protocols, isHelper);
@@ -99,13 +149,15 @@ void warnOfMistakes(const Model& model, Diagnostics& diagnostics) {
   for (const Protocol& protocol : model.protocols) {
     if (isHelper(protocol)) continue;
     const std::size_t before = diagnostics.size();
-    for (const Role& role : protocol.roles) supply.warnIfStarved(role, diagnostics);
+    const std::map<std::string, Event> sends = eventsByLabel(protocol, Step::Kind::Send);
+    for (const Role& role : protocol.roles) {
+      if (!warnOfValuesMadeTwice(protocol, role, sends, diagnostics)) supply.warnIfStarved(role, diagnostics);
+    }
     if (diagnostics.size() == before) warnIfStuck(protocol, hasHelpers, diagnostics);
     for (const Role& role : protocol.roles) warnOfWhatIsNotHeld(role, model, diagnostics);
     for (const Goal& goal : protocol.goals) warnOfEarlyAgreement(goal, protocol.roles[goal.role], diagnostics);
   }
   warnOfPlainXor(model, diagnostics);
-  warnOfUnpairedKeyFunctions(model, diagnostics);
 }
 
 }  // namespace pedigree::spdl

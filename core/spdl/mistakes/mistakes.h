@@ -9,4 +9,7 @@ namespace pedigree::spdl {
 // The model must be free of errors, with its functions interpreted and its labels linked.
 void warnOfMistakes(const Model& model, Diagnostics& diagnostics);
 
+// This one needs the terms in Scyther's form, before `interpretFunctions` has made a hash of half a key pair.
+void warnOfUnpairedKeyFunctions(const Model& model, Diagnostics& diagnostics);
+
 }  // namespace pedigree::spdl

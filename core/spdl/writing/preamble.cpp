@@ -25,10 +25,12 @@ class Preamble {
     const Role nobody;
     Translation translation(protocol, nobody, vocabulary_);
     const auto addPairs = [&](const std::string& keyword, const auto& pairs) {
-      for (const auto& [one, other] : pairs) {
+      // Of two inverses of one key, the model has the one that counts first, and SPDL has it last.
+      for (const auto& [one, other] : std::vector(pairs.rbegin(), pairs.rend())) {
         addOnce(premises_, keyword + "(" + translation.wordFor(one) + ", " + translation.wordFor(other) + ");\n");
       }
     };
+    if (signature.hasOneRolePerAgent) addOnce(premises_, "option \"--one-role-per-agent\";\n");
     addPairs("inversekeys", signature.inverseKeys);
     addPairs("inversekeyfunctions", signature.inverseKeyFunctions);
     for (const Term& term : signature.compromised) {

@@ -38,12 +38,13 @@ TEST(SpdlErrors, AControlCharacterIsNamed) {
 }
 
 TEST(SpdlErrors, MisspeltNamesGetSuggestionsAllAtOnce) {
-  EXPECT_THAT(complaints(model("fresh first: Nounce;\nsend_1(I, R, frist, frist);\nclaim(I, Nisync);") +
-                         "protocol q(Server) { role Sever {} }"),
-              ElementsAre("3: error: 'Nounce' is not a type; did you mean 'Nonce'?",
-                          "4: error: 'frist' is not declared; did you mean 'first'?",
-                          "5: error: 'Nisync' is not a kind of claim; did you mean 'Nisynch'?",
-                          "8: error: protocol q lists no role 'Sever'; did you mean 'Server'?"));
+  EXPECT_THAT(
+      complaints(model("fresh first: Nounce;\nsend_1(I, R, frist, frist);\nclaim(I, Nisync);") +
+                 "protocol q(Server) { role Sever {} }"),
+      ElementsAre("3: error: 'Nounce' is not a type; did you mean 'Nonce'?",
+                  "4: error: 'frist' is not declared; did you mean 'first'?",
+                  "5: error: 'Nisync' is not a kind of claim; did you mean 'Nisynch'?",
+                  "8: warning: this role is left out, since protocol q lists no role 'Sever'; did you mean 'Server'?"));
   EXPECT_THAT(complaints(model("", "", "hashfuntion h;")), saysOnly("did you mean 'hashfunction'?"));
 }
 
@@ -95,29 +96,15 @@ TEST(SpdlErrors, ALabelledReceiveNeedsOneSendThatFits) {
 }
 
 TEST(SpdlErrors, AMalformedClaimIsRefused) {
-  for (const char* claim : {"Secret", "Secret, I, R", "Alive, pk(R)", "Niagree, R", "Commit, pk(R), I", "Running"}) {
+  for (const char* claim : {"Secret", "Secret, I, R", "Alive, I, R", "Niagree, R", "Commit, pk(R), I", "Running"}) {
     EXPECT_THAT(complaints(model(std::string("claim(I, ") + claim + ");")), saysOnly("3: error: a ")) << claim;
   }
 }
 
 TEST(SpdlErrors, WhatIsDeclaredTwiceOrOutOfPlaceIsRefused) {
-  EXPECT_THAT(complaints(model("fresh n: Nonce; var n: Nonce;")), saysOnly("'n' is already declared otherwise"));
   EXPECT_THAT(complaints(model("") + model("")), saysOnly("already a protocol called 'p'"));
-  EXPECT_THAT(complaints("protocol p(A) { role A {} role A {} }"), saysOnly("defined twice"));
   EXPECT_THAT(complaints(model("", "", "fresh n: Nonce;")), saysOnly("must be declared inside a role"));
-  EXPECT_THAT(complaints(model("hashfunction h;")), saysOnly("must be declared outside the role"));
   EXPECT_THAT(complaints(model("usertype T;")), saysOnly("'usertype' belongs outside any protocol"));
-}
-
-TEST(SpdlErrors, WhatWeCannotRepresentIsRefusedWithTheReason) {
-  EXPECT_THAT(complaints(model("", "", "option \"--chosen-name\";")), saysOnly("'--chosen-name' cannot"));
-  EXPECT_THAT(complaints(model("recv_!1(R, I, x);", "", "var x: Nonce;")), saysOnly("all runs would share"));
-  EXPECT_THAT(complaints(model("fresh a: Agent;")), saysOnly("no run can make an agent"));
-  EXPECT_THAT(complaints(model("send_1(I, R, k, {I}k(I, R));")), saysOnly("the function 'k' itself is passed on"));
-  EXPECT_THAT(complaints(model("send_1(I, R, {I}{R}pk);")), saysOnly("write this key as pk(...)"));
-  EXPECT_THAT(complaints(model("var t; recv_!1(R, I, t); send_2(I, R, pk(t));")), saysOnly("t need not be an Agent"));
-  EXPECT_THAT(complaints(model("", "", "const a, b, c; inversekeys(a, b); inversekeys(a, c);")),
-              saysOnly("'a' already has an inverse"));
 }
 
 TEST(SpdlErrors, ATermThatGrowsWithoutBoundIsRefused) {

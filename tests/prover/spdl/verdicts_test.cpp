@@ -116,6 +116,71 @@ TEST(SpdlVerdicts, TheReplayCheckerRefusesAnAgentInTwoRolesWhereThatIsRuledOut) 
   EXPECT_NE(digestOf(protocol, protocol.goals.at(0)), digest);
 }
 
+TEST(SpdlVerdicts, ARoleThatMakesWhatItShouldReceiveIsVacuous) {
+  const std::string sender = "fresh n: Nonce; send_1(I, R, {n}k(I, R)); claim(I, Secret, n);";
+  const std::string rest = " n: Nonce; recv_1(I, R, {n}k(I, R)); claim(R, Alive);";
+  EXPECT_EQ(verdicts(model(sender, "fresh" + rest)), "proved vacuous");
+  EXPECT_EQ(verdicts(model(sender, "var" + rest)), "proved proved");
+}
+
+TEST(SpdlVerdicts, OfTwoInversesOnlyTheLastOpens) {
+  const std::string keys = "const lock, open; secret hidden;";
+  EXPECT_EQ(secrecyIn("{n}lock", keys + "inversekeys(open, lock); inversekeys(hidden, lock);"), "proved");
+  EXPECT_EQ(secrecyIn("{n}lock", keys + "inversekeys(hidden, lock); inversekeys(open, lock);"), "attack");
+  EXPECT_EQ(secrecyIn("{n}hidden", keys + "inversekeys(hidden, lock); inversekeys(open, lock);"), "attack");
+}
+
+TEST(SpdlVerdicts, AHashFunctionThatARoleDeclaresHidesNothing) {
+  EXPECT_EQ(verdicts(model("hashfunction h; fresh n: Nonce; send_1(I, R, h(n)); claim(I, Secret, n);")), "attack");
+}
+
+TEST(SpdlVerdicts, AFreshAgentIsASecretThatAnAgentVariableCanTake) {
+  const std::string sender = "fresh a: Agent; send_1(I, R, {a}k(I, R)); claim(I, Secret, a);";
+  const std::string receiver = "var a: Agent; recv_1(I, R, {a}k(I, R)); claim(R, Secret, a);";
+  EXPECT_EQ(verdicts(model(sender, receiver)), "proved proved");
+  EXPECT_EQ(verdicts(model(sender, receiver + "send_2(R, I, a);")), "attack attack");
+  EXPECT_EQ(verdicts(model(sender + "send_2(I, R, pk(a));", receiver)), "attack attack");
+}
+
+TEST(SpdlVerdicts, AModelWithNoFaithfulReadingIsAttackedButNotProved) {
+  EXPECT_EQ(secrecyIn("{n}k(I, R), k", ""), "attack");
+  EXPECT_EQ(secrecyIn("{n}k(I, R), h(k)", "hashfunction h;"), "unknown");
+  // The dishonest agent still has its key.
+  EXPECT_EQ(verdicts(model("fresh n: Nonce; send_1(I, R, {n}pk(R), h(sk)); claim(I, Secret, n);",
+                           "var n: Nonce; recv_1(I, R, {n}pk(R), h(sk)); send_2(R, I, {n}pk(I));", "hashfunction h;")),
+            "attack");
+}
+
+TEST(SpdlVerdicts, AFileCanKeepTheAgentsOfInitiatorsOrOfRespondersApart) {
+  const auto with = [](const std::string& option) {
+    return verdicts(model("send_1(I, R, I); match(I, R); claim(I, Reachable);",
+                          "recv_1(I, R, I); match(I, R); claim(R, Reachable);", "option \"" + option + "\";"));
+  };
+  EXPECT_EQ(with(""), "proved proved");
+  EXPECT_EQ(with("--init-unique"), "vacuous proved");
+  EXPECT_EQ(with("--resp-unique"), "proved vacuous");
+  EXPECT_EQ(with("--extravert"), "vacuous vacuous");
+}
+
+TEST(SpdlVerdicts, AFileCanAskForTypeFlawsBetweenAtomsOrBetweenAllTerms) {
+  const auto with = [](const std::string& option) {
+    return verdicts(
+        model("fresh a, b: SessionKey; send_!1(I, R, {a}k(I, R), {b, b}k(I, R));"
+              "claim(I, Secret, a); claim(I, Secret, b);",
+              "var x: Nonce; recv_!2(I, R, {x}k(I, R)); send_!3(R, I, x);", "option \"" + option + "\";"));
+  };
+  EXPECT_EQ(with("-m0"), "proved proved");
+  EXPECT_EQ(with("--match=1"), "attack proved");
+  EXPECT_EQ(with("--untyped"), "attack attack");
+}
+
+TEST(SpdlVerdicts, AFileCanAllowEachRoleOneRun) {
+  const std::string twice = "fresh n: Nonce; send_!1(I, R, {{n}k(I, R)}k(I, R)); claim(I, Secret, n);";
+  const std::string peeler = "var t; recv_!2(I, R, {t}k(I, R)); send_!3(R, I, t);";
+  EXPECT_EQ(verdicts(model(twice, peeler)), "attack");
+  EXPECT_EQ(verdicts(model(twice, peeler, "option \"--max-of-role=1\";")), "proved");
+}
+
 TEST(SpdlVerdicts, AWrittenProtocolHasTheVerdictsOfItsOriginal) {
   for (const char* spec : {"", "distinct A, B"}) {
     for (const bool isTwoWay : {true, false}) {
