@@ -78,7 +78,14 @@ void RoleCompiler::addCommunication(const Clause& event) {
     requireOwnName(*event.terms[1], "the recipient of this message");
     bind(step.term);
   }
-  requireBound(isSend ? step.to : step.from, event.place, "talks to");
+  Term& peer = isSend ? step.to : step.from;
+  if (const Symbol* variable = isUnpaired(step) ? unboundIn(peer) : nullptr) {
+    // Only the claims that compare labelled messages look at whom a message is from and for.
+    diagnostics_.push_back(warningAt(event.place, role_.name + " talks to " + quote(variable->name) +
+                                                      " before it has received it; the network ignores that name"));
+    peer = Term::name(role_.name);
+  }
+  requireBound(peer, event.place, "talks to");
   role_.steps.push_back(std::move(step));
 }
 
@@ -157,13 +164,20 @@ void RoleCompiler::bind(const Term& pattern) {
   for (const Term& part : pattern.parts()) bind(part);
 }
 
+const Symbol* RoleCompiler::unboundIn(const Term& term) const {
+  for (const Term& part : term.parts()) {
+    if (const Symbol* symbol = unboundIn(part)) return symbol;
+  }
+  const Symbol* symbol = term.is(Term::Kind::Name) ? findSymbol(role_, term.label()) : nullptr;
+  return symbol != nullptr && needsBinding(*symbol) && !bound_.contains(symbol->name) ? symbol : nullptr;
+}
+
 void RoleCompiler::requireBound(const Term& term, Place place, const char* use) {
-  for (const Term& part : term.parts()) requireBound(part, place, use);
-  if (!term.is(Term::Kind::Name)) return;
-  const Symbol* symbol = findSymbol(role_, term.label());
-  if (symbol == nullptr || !needsBinding(*symbol) || !bound_.insert(symbol->name).second) return;
-  diagnostics_.push_back(errorAt(place, role_.name + " " + use + " the variable " + quote(symbol->name) +
-                                            " before it has received it; a value of its own is declared 'fresh'"));
+  while (const Symbol* symbol = unboundIn(term)) {
+    bound_.insert(symbol->name);
+    diagnostics_.push_back(errorAt(place, role_.name + " " + use + " the variable " + quote(symbol->name) +
+                                              " before it has received it; a value of its own is declared 'fresh'"));
+  }
 }
 
 }  // namespace pedigree::spdl

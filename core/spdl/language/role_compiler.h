@@ -33,6 +33,7 @@ class RoleCompiler {
   std::vector<Term> resolveFrom(const Clause& event, std::size_t first);
   void requireOwnName(const Expression& name, const std::string& what);
   void bind(const Term& pattern);
+  [[nodiscard]] const Symbol* unboundIn(const Term& term) const;
   void requireBound(const Term& term, Place place, const char* use);
 
   Protocol& protocol_;

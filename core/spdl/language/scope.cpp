@@ -78,6 +78,11 @@ void Scope::declare(const Clause& clause) {
       warn(name.place, quote(name.text) + " is already the name of a role, so this declaration is passed over");
       if (clause.kind != Clause::Kind::Variable || types != std::vector<std::string>{agentType})
         addCaveat(model_.signature, "a role's name that is declared again");
+    } else if (clause.kind == Clause::Kind::Variable && old != nullptr && old->kind == Entry::Kind::Constant &&
+               levels_.back().contains(name.text)) {
+      warn(name.place, quote(name.text) + " is already a constant, and stays one" +
+                           (clause.isSecret ? "" : "; this declaration tells it to the attacker"));
+      declareConstant(name, clause, types);
     } else if (clause.kind == Clause::Kind::Variable) {
       levels_.back().insert_or_assign(
           name.text, Entry{.kind = Entry::Kind::SharedVariable, .types = types, .isSecret = clause.isSecret});

@@ -80,6 +80,8 @@ TEST(SpdlSlips, WhatHasAFaithfulReadingGetsAWarningAndNoCaveat) {
   for (const auto& [text, words] : std::map<std::string, std::string>{
            {model("", "", "const c: Nonce; untrusted c;"), "has no effect"},
            {model("", "", "const a, b, c; inversekeys(a, b); inversekeys(a, c);"), "only 'c' opens what it closes"},
+           {model("send_1(I, R, {I}pk(R));", "", "var pk: Function;"), "already a constant, and stays one"},
+           {model("var t; send_!1(I, t, I); recv_!2(R, I, t);"), "the network ignores that name"},
            {model("hashfunction h;"), "anybody can undo it"},
            {model("fresh a: Agent; send_1(I, R, {a}k(I, R));"), "'a' is a fresh Agent"},
            {model("recv_!1(R, I, x);", "", "secret var x: Nonce;"), "each run has its own"},

@@ -58,6 +58,7 @@ TEST(SpdlVerdicts, ACompromisedKeyOpensWhatItProtects) {
   EXPECT_EQ(secrecyIn("{n}pk(R)", "const Zoe: Agent;"), "proved");
   EXPECT_EQ(secrecyIn("{n}pk(R)", "const Zoe: Agent; compromised sk(Zoe);"), "attack");
   EXPECT_EQ(secrecyIn("{n}k(I, R)", "const k: Function;"), "attack");
+  EXPECT_EQ(secrecyIn("{n}k(I, R)", "var k: Function;"), "attack");
 }
 
 TEST(SpdlVerdicts, EachAuthenticationClaimAsksMoreThanTheOneBefore) {
