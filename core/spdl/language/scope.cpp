@@ -163,9 +163,12 @@ void Scope::declareAgain(const Word& name, Symbol& old, const Symbol& again) {
   old.types = again.types;
 }
 
-// Scyther's attacker gets the function of a run, and that has lost its inverse.
+// Scyther's attacker gets the function of a run, and that has lost its inverse. With several such functions
+// Scyther also reports attacks that this does not explain.
 void Scope::declareLocalHash(const Word& name, const Clause& clause) {
-  warn(name.place, "declare the hash function " + quote(name.text) + " outside the role; here anybody can undo it");
+  warn(name.place, "declare the hash function " + quote(name.text) + " outside the role; here anybody can undo it, " +
+                       "and nothing is proved");
+  addCaveat(model_.signature, "a hash function that a role declares");
   const std::string label = std::string(name.text) + "_role";
   if (constants_.emplace(label, model_.signature.constants.size()).second)
     model_.signature.constants.push_back({.name = label, .types = typesOf(clause)});

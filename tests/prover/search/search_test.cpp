@@ -120,12 +120,13 @@ TEST(Search, NothingIsProvedWhereAnSpdlKeyCouldBeAnAgentsAfterAll) {
   EXPECT_NE(prove(readSpdl(edited(model, "pk(X)", "F(R)"), "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
 }
 
-TEST(Search, AnSpdlModelThatGivesSharedKeysAnInverseIsRefused) {
+TEST(Search, AnSpdlModelThatGivesSharedKeysAnInverseIsNotProved) {
   const Library library = readSpdl(R"(const g: Function; inversekeyfunctions(k, g);
       protocol p(I, R) { role I { fresh s: Nonce; send_!1(I, R, {s}k(I, R)); claim(I, Secret, s); } role R { } })",
                                    "p.spdl");
-  ASSERT_TRUE(hasErrors(library.diagnostics));
-  EXPECT_THAT(library.diagnostics.front().message, testing::HasSubstr("inverse function"));
+  ASSERT_TRUE(library.protocols.front().isValid);
+  EXPECT_THAT(library.diagnostics.at(0).message, testing::HasSubstr("inverse function"));
+  EXPECT_NE(prove(library, {{0, 0}}).front().verdict, Verdict::Proved);
 }
 
 TEST(Search, ATrustedRoleIsNeverTheAttacker) {
