@@ -67,9 +67,10 @@ std::string CompiledProtocol::obstacleIn(const Protocol& protocol) {
   return hasPowers(protocol.roles) ? "Diffie-Hellman powers" : "";
 }
 
-CompiledProtocol::CompiledProtocol(const Protocol& protocol) : protocol_(&protocol), system_{.hasAgents = true} {
+CompiledProtocol::CompiledProtocol(const Protocol& protocol, const Checkpoint& checkpoint)
+    : protocol_(&protocol), system_{.hasAgents = true} {
   addConstants();
-  for (std::size_t role = 0; role < protocol.roles.size(); ++role) addRole(role);
+  for (std::size_t role = 0; role < protocol.roles.size(); ++role) addRole(role, checkpoint);
   for (std::size_t role = 0; role < protocol.roles.size(); ++role) addConditions(role);
   for (const Term& term : protocol.signature.compromised) {
     const std::string name = "compromised#" + std::to_string(system_.transitions.size());
@@ -77,7 +78,7 @@ CompiledProtocol::CompiledProtocol(const Protocol& protocol) : protocol_(&protoc
     system_.axioms.push_back({name, historyOf(system_.transitions.back())});
     noteFunctions(system_.transitions.back().output, system_.transitions.back());
   }
-  annotateTickets(system_);
+  annotateTickets(system_, checkpoint);
 }
 
 void CompiledProtocol::addConstants() {
@@ -193,7 +194,7 @@ void CompiledProtocol::takeStep(std::size_t index, std::size_t position, Transit
   transition.description = role.name + " " + describe(step);
 }
 
-void CompiledProtocol::addRole(std::size_t index) {
+void CompiledProtocol::addRole(std::size_t index, const Checkpoint& checkpoint) {
   const Role& role = protocol_->roles[index];
   std::string name = index < protocol_->roleNames.size() ? role.name : role.protocol + "." + role.name;
   // A value may leak in several ways, and each needs history predicates of its own.
@@ -202,6 +203,7 @@ void CompiledProtocol::addRole(std::size_t index) {
   starts_.push_back(system_.transitions.size());
   system_.transitions.push_back(start(index, name));
   for (std::size_t i = 0; i < role.steps.size(); ++i) {
+    checkpoint.pass();
     Transition next = system_.transitions.back();
     next.guard = historyOf(next);
     next.name = name + "#" + std::to_string(i + 1);
@@ -211,7 +213,7 @@ void CompiledProtocol::addRole(std::size_t index) {
     next.output = Term();
     next.passingCheck.reset();
     takeStep(index, i, next);
-    system_.transitions.push_back(next);
+    system_.transitions.push_back(std::move(next));
   }
 }
 

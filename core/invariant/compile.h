@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "core/logic/checkpoint.h"
 #include "core/protocol/protocol.h"
 #include "core/protocol/transitions.h"
 
@@ -16,7 +17,7 @@ class CompiledProtocol {
   // Empty if the protocol can be compiled; otherwise what stands in the way.
   static std::string obstacleIn(const Protocol& protocol);
 
-  explicit CompiledProtocol(const Protocol& protocol);
+  explicit CompiledProtocol(const Protocol& protocol, const Checkpoint& checkpoint = {});
 
   [[nodiscard]] const Protocol& protocol() const { return *protocol_; }
   [[nodiscard]] const TransitionSystem& system() const { return system_; }
@@ -28,7 +29,7 @@ class CompiledProtocol {
 
  private:
   void addConstants();
-  void addRole(std::size_t index);
+  void addRole(std::size_t index, const Checkpoint& checkpoint);
   void addConditions(std::size_t index);
   Transition start(std::size_t index, const std::string& name);
   void takeStep(std::size_t index, std::size_t position, Transition& transition);

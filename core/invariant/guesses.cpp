@@ -35,9 +35,10 @@ std::vector<Premise> aboutValues(const TransitionSystem& system, const Transitio
 
 using Guesser = std::vector<Premise> (*)(const TransitionSystem&, const Transition&);
 
-std::vector<std::string> namesFrom(Guesser guesser, const TransitionSystem& system) {
+std::vector<std::string> namesFrom(Guesser guesser, const TransitionSystem& system, const Checkpoint& checkpoint) {
   std::vector<std::string> names;
   for (const Transition& transition : system.transitions) {
+    checkpoint.pass();
     for (const Premise& guess : guesser(system, transition)) names.push_back(guess.name);
   }
   return names;
@@ -45,17 +46,19 @@ std::vector<std::string> namesFrom(Guesser guesser, const TransitionSystem& syst
 
 }  // namespace
 
-std::vector<std::string> guessesAboutValues(const TransitionSystem& system) {
-  return namesFrom(aboutValues, system);
+std::vector<std::string> guessesAboutValues(const TransitionSystem& system, const Checkpoint& checkpoint) {
+  return namesFrom(aboutValues, system, checkpoint);
 }
 
-std::vector<std::string> guessesAtChecks(const TransitionSystem& system) {
-  return namesFrom(shownByCheck, system);
+std::vector<std::string> guessesAtChecks(const TransitionSystem& system, const Checkpoint& checkpoint) {
+  return namesFrom(shownByCheck, system, checkpoint);
 }
 
-TransitionSystem withGuesses(TransitionSystem system, const std::vector<std::string>& names) {
+TransitionSystem withGuesses(TransitionSystem system, const std::vector<std::string>& names,
+                             const Checkpoint& checkpoint) {
   if (names.empty()) return system;
   for (Transition& transition : system.transitions) {
+    checkpoint.pass();
     for (const Guesser guesser : {aboutValues, shownByCheck}) {
       for (const Premise& guess : guesser(system, transition)) {
         if (std::ranges::count(names, guess.name) > 0) transition.guesses.push_back(guess);

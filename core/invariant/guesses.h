@@ -4,18 +4,20 @@
 // at each turn. A guess becomes an obligation like any label, so a wrong one proves nothing.
 #pragma once
 
+#include "core/logic/checkpoint.h"
 #include "core/protocol/transitions.h"
 
 namespace pedigree {
 
 // The names of two guesses for each value that a step gets out of an encryption: that it is ok if the run has a
 // dishonest partner, and that otherwise a run with honest partners has made it.
-std::vector<std::string> guessesAboutValues(const TransitionSystem& system);
+std::vector<std::string> guessesAboutValues(const TransitionSystem& system, const Checkpoint& checkpoint);
 
 // The names of the guesses at what each check of a timestamp shows (core/invariant/expiry.h).
-std::vector<std::string> guessesAtChecks(const TransitionSystem& system);
+std::vector<std::string> guessesAtChecks(const TransitionSystem& system, const Checkpoint& checkpoint);
 
 // The compiled system with the guesses of these names.
-TransitionSystem withGuesses(TransitionSystem system, const std::vector<std::string>& names);
+TransitionSystem withGuesses(TransitionSystem system, const std::vector<std::string>& names,
+                             const Checkpoint& checkpoint);
 
 }  // namespace pedigree

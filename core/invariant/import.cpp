@@ -5,6 +5,10 @@
 namespace pedigree {
 namespace {
 
+bool isBuilt(const Term& term, const std::set<std::string>& hashes) {
+  return !term.is(Term::Kind::Name) && (!term.is(Term::Kind::Application) || hashes.contains(term.label()));
+}
+
 class Matcher {
  public:
   Matcher(const Context& other, const std::set<std::string>& hashes) : other_(other), hashes_(hashes) {}
@@ -12,10 +16,10 @@ class Matcher {
   // False if the two cannot be equal.
   bool link(const Term& ours, const Term& theirs) {
     if (theirs.is(Term::Kind::Name) && other_.variables.contains(theirs.label())) {
-      if (other_.atoms.contains(theirs.label()) && isBuilt(ours)) return false;
+      if (other_.atoms.contains(theirs.label()) && isBuilt(ours, hashes_)) return false;
       if (values_.emplace(theirs.label(), ours).second) return true;
     }
-    if (isBuilt(ours) && isBuilt(theirs)) {
+    if (isBuilt(ours, hashes_) && isBuilt(theirs, hashes_)) {
       if (ours.kind() != theirs.kind() || ours.label() != theirs.label()) return false;
       const auto linkParts = [&](const Term& one, const Term& other) { return link(one, other); };
       if (!ours.is(Term::Kind::SharedKey)) return std::ranges::equal(ours.parts(), theirs.parts(), linkParts);
@@ -45,10 +49,6 @@ class Matcher {
   }
 
  private:
-  [[nodiscard]] bool isBuilt(const Term& term) const {
-    return !term.is(Term::Kind::Name) && (!term.is(Term::Kind::Application) || hashes_.contains(term.label()));
-  }
-
   // Each case of a disjunction gets its own quantifier, so that its history predicates can be that one's pattern.
   static Formula quantified(std::vector<Variable> variables, const Formula& equations, const Formula& body) {
     if (body.kind == Formula::Kind::Or) {
@@ -76,6 +76,13 @@ Formula imported(const Context& other, const std::set<std::string>& hashes) {
     if (!matcher.link(ours, theirs)) return disjunction({});
   }
   return matcher.formula();
+}
+
+bool clash(const Term& one, const Term& other, const std::set<std::string>& hashes) {
+  if (!isBuilt(one, hashes) || !isBuilt(other, hashes)) return false;
+  if (one.kind() != other.kind() || one.label() != other.label()) return true;
+  const auto mayAgree = [&](const Term& ours, const Term& theirs) { return !clash(ours, theirs, hashes); };
+  return !one.is(Term::Kind::SharedKey) && !std::ranges::equal(one.parts(), other.parts(), mayAgree);
 }
 
 Formula importedOver(const std::vector<std::string>& shared, const Formula& body,

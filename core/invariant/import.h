@@ -21,7 +21,11 @@ struct Context {
 // same way are solved by matching, and the result is `false` where they cannot hold. `hashes` are injective functions.
 Formula imported(const Context& other, const std::set<std::string>& hashes);
 
-// The same where each of the `shared` variables is linked to itself.
+// Whether the terms are built in different ways, whatever their names stand for. An import that links them is `false`,
+// and this tells so without the cost of its context.
+bool clash(const Term& one, const Term& other, const std::set<std::string>& hashes);
+
+// An import where each of the `shared` variables is linked to itself.
 Formula importedOver(const std::vector<std::string>& shared, const Formula& body,
                      const std::set<std::string>& constants);
 

@@ -32,8 +32,8 @@ Formula madeByAttacker(const Term& term) {
 
 class Generator {
  public:
-  explicit Generator(const TransitionSystem& system)
-      : system_(system), leaks_(leaksOf(system)), constants_(system.constants) {}
+  Generator(const TransitionSystem& system, const Checkpoint& checkpoint)
+      : system_(system), checkpoint_(checkpoint), leaks_(leaksOf(system, checkpoint)), constants_(system.constants) {}
 
   Invariant generate(const std::vector<Formula>& goals) {
     declare();
@@ -77,11 +77,13 @@ class Generator {
   }
 
   void addLemma(const std::string& name, const Formula& formula, const Formula& trigger, const std::string& meaning) {
+    checkpoint_.pass();
     result_.lemmas.push_back({Fact::Kind::Lemma, *names_.insert(unusedName(name, names_)).first,
                               closure(formula, constants_, patternOf(trigger)), meaning});
   }
 
   void require(const Leak& leak, const Formula& claim, const std::string& wording, const std::string& risk) {
+    checkpoint_.pass();
     const Transition& transition = *leak.transition;
     std::vector<std::string> keys;
     for (const Term& key : leak.opened) keys.push_back(toString(key));
@@ -161,6 +163,7 @@ class Generator {
   }
 
   void addForms(const Formula& formula, std::set<Term>& forms) const {
+    checkpoint_.pass();
     for (const Term& term : termsIn(formula)) {
       for (const Term& part : subterms(term)) {
         if (canBePrime(system_, part) && !part.is(Term::Kind::PublicKey)) forms.insert(part);
@@ -190,11 +193,11 @@ class Generator {
   // would bring in each sender's run twice.
   void addMessageLemma(const Term& form) {
     std::vector<Formula> premises{isOk(form)};
-    for (const char* shape : {"pk", "sk", "shared", "directed"}) {
-      if (isUnderSessionKey(form))
+    if (isUnderSessionKey(form)) {
+      for (const char* shape : {"pk", "sk", "shared", "directed"})
         premises.push_back(negation(equal(Term::application("shape", form.right()), Term::text(shape))));
     }
-    const Formula origins = disjunction({madeByAttacker(form), isPrime(system_, leaks_, form)});
+    const Formula origins = disjunction({madeByAttacker(form), isPrime(system_, leaks_, form, checkpoint_)});
     addLemma("message", implication(conjunction(premises), origins), isOk(form),
              fmt::format("When the attacker may have a term of the form {}.", toString(form)));
   }
@@ -219,6 +222,7 @@ class Generator {
   }
 
   const TransitionSystem& system_;
+  const Checkpoint& checkpoint_;
   Leaks leaks_;
   const std::set<std::string>& constants_;
   std::set<std::string> names_;
@@ -227,8 +231,8 @@ class Generator {
 
 }  // namespace
 
-Invariant invariantOf(const TransitionSystem& system, const std::vector<Formula>& goals) {
-  return Generator(system).generate(goals);
+Invariant invariantOf(const TransitionSystem& system, const std::vector<Formula>& goals, const Checkpoint& checkpoint) {
+  return Generator(system, checkpoint).generate(goals);
 }
 
 const std::vector<std::string>& treeAxioms() {

@@ -22,7 +22,8 @@ struct Invariant {
 };
 
 // There is a message lemma for each form of term in a guard, in a condition or in one of `goals`.
-Invariant invariantOf(const TransitionSystem& system, const std::vector<Formula>& goals);
+Invariant invariantOf(const TransitionSystem& system, const std::vector<Formula>& goals,
+                      const Checkpoint& checkpoint = {});
 
 // The axioms of the theory of actions that the lemmas need: those that make terms trees.
 const std::vector<std::string>& treeAxioms();

@@ -56,12 +56,14 @@ bool canBePrime(const TransitionSystem& system, const Term& term) {
   return !term.is(Term::Kind::Pair) && !term.is(Term::Kind::Text);
 }
 
-Formula isPrime(const TransitionSystem& system, const Leaks& leaks, const Term& form) {
+Formula isPrime(const TransitionSystem& system, const Leaks& leaks, const Term& form, const Checkpoint& checkpoint) {
   std::vector<Formula> cases;
   for (const Leak& prime : leaks.primes) {
     if (form.is(Term::Kind::Name) != prime.term.is(Term::Kind::Name) ||
         (form.is(Term::Kind::Name) && form != prime.term))
       continue;
+    if (clash(form, prime.term, system.hashes)) continue;
+    checkpoint.pass();
     Context other{{{form, prime.term}}, prime.condition, freeNames(prime.condition), prime.transition->atoms};
     other.variables.merge(namesIn(prime.term));
     std::erase_if(other.variables, [&](const std::string& name) { return system.constants.contains(name); });
@@ -70,9 +72,10 @@ Formula isPrime(const TransitionSystem& system, const Leaks& leaks, const Term& 
   return disjunction(cases);
 }
 
-Leaks leaksOf(const TransitionSystem& system) {
+Leaks leaksOf(const TransitionSystem& system, const Checkpoint& checkpoint) {
   Leaks leaks;
   for (const Transition& transition : system.transitions) {
+    checkpoint.pass();
     breakUp(system, {&transition, transition.output, historyOf(transition), transition.name, {}}, leaks);
   }
   return leaks;

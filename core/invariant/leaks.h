@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/logic/checkpoint.h"
 #include "core/protocol/transitions.h"
 
 namespace pedigree {
@@ -23,10 +24,11 @@ struct Leaks {
   std::vector<Leak> annotations;  // whose labels have to be proved
 };
 
-Leaks leaksOf(const TransitionSystem& system);
+Leaks leaksOf(const TransitionSystem& system, const Checkpoint& checkpoint = {});
 
 // That the term is one of the primes, and that prime's condition holds.
-Formula isPrime(const TransitionSystem& system, const Leaks& leaks, const Term& form);
+Formula isPrime(const TransitionSystem& system, const Leaks& leaks, const Term& form,
+                const Checkpoint& checkpoint = {});
 
 // Whether it is the key of a channel's end that the channel does not protect. The attacker has all of these.
 bool isUnprotectedEnd(const Term& key);

@@ -61,15 +61,17 @@ bool isCarried(const Term& part, const Term& message) {
   return (message.is(Term::Kind::Pair) || message.is(Term::Kind::Encryption)) && isCarried(part, message.left());
 }
 
-void annotateTickets(TransitionSystem& system) {
+void annotateTickets(TransitionSystem& system, const Checkpoint& checkpoint) {
   const std::vector<Receipt> receipts = encryptionsReceived(system);
   std::vector<Term> outputs;
   for (const Transition& sender : system.transitions) {
     std::set<Term> tickets;
     for (const Term& part : subterms(sender.output)) {
+      if (!part.is(Term::Kind::Encryption)) continue;
+      checkpoint.pass();
       for (const Receipt& receipt : receipts) {
         std::set<Term> found;
-        if (part.is(Term::Kind::Encryption) && findTickets(system, part, receipt, found)) tickets.merge(found);
+        if (findTickets(system, part, receipt, found)) tickets.merge(found);
       }
     }
     std::erase_if(tickets, [&](const Term& ticket) { return sender.forwarded.contains(ticket); });

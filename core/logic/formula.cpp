@@ -15,7 +15,21 @@ Formula flattened(Formula::Kind kind, const std::vector<Formula>& parts) {
       result.parts.push_back(part);
     }
   }
-  return result.parts.size() == 1 ? result.parts.front() : result;
+  if (result.parts.size() == 1) return std::move(result.parts.front());
+  return result;
+}
+
+// A list in braces would copy the parts, and all that is inside them.
+template <typename... Parts>
+std::vector<Formula> movedIn(Parts&... parts) {
+  std::vector<Formula> list;
+  list.reserve(sizeof...(parts));
+  (list.push_back(std::move(parts)), ...);
+  return list;
+}
+
+Formula withoutParts(const Formula& formula) {
+  return {formula.kind, formula.predicate, formula.terms, {}, formula.variables, formula.patterns};
 }
 
 // Changes the terms of the top node alone.
@@ -27,8 +41,7 @@ void changeOwnTerms(Formula& formula, const std::function<Term(const Term&)>& ch
 }
 
 // Makes `values` fit for the body of a quantifier, whose variables it renames where they would capture.
-void enterScope(Formula& quantified, Substitution& values) {
-  const std::set<std::string> free = freeNames(quantified);
+void enterScope(Formula& quantified, const std::set<std::string>& free, Substitution& values) {
   std::erase_if(values, [&](const auto& entry) { return !free.contains(entry.first); });
   std::set<std::string> incoming;
   for (const auto& [name, value] : values) incoming.merge(namesIn(value));
@@ -54,7 +67,7 @@ Formula equal(Term one, Term other) {
   return {.kind = Formula::Kind::Equal, .terms = {std::move(one), std::move(other)}};
 }
 Formula negation(Formula formula) {
-  return {.kind = Formula::Kind::Not, .parts = {std::move(formula)}};
+  return {.kind = Formula::Kind::Not, .parts = movedIn(formula)};
 }
 Formula conjunction(const std::vector<Formula>& parts) {
   return flattened(Formula::Kind::And, parts);
@@ -64,20 +77,20 @@ Formula disjunction(const std::vector<Formula>& parts) {
 }
 
 Formula implication(Formula premise, Formula conclusion) {
-  return {.kind = Formula::Kind::Implies, .parts = {std::move(premise), std::move(conclusion)}};
+  return {.kind = Formula::Kind::Implies, .parts = movedIn(premise, conclusion)};
 }
 
 Formula forall(std::vector<Variable> variables, Formula body, std::vector<std::vector<Term>> patterns) {
   if (variables.empty()) return body;
   return {.kind = Formula::Kind::Forall,
-          .parts = {std::move(body)},
+          .parts = movedIn(body),
           .variables = std::move(variables),
           .patterns = std::move(patterns)};
 }
 
 Formula exists(std::vector<Variable> variables, Formula body) {
   if (variables.empty()) return body;
-  return {.kind = Formula::Kind::Exists, .parts = {std::move(body)}, .variables = std::move(variables)};
+  return {.kind = Formula::Kind::Exists, .parts = movedIn(body), .variables = std::move(variables)};
 }
 
 Formula at(Formula formula, Term stage) {
@@ -111,18 +124,19 @@ std::vector<Term> termsIn(const Formula& formula) {
 }
 
 Formula mapTerms(const Formula& formula, const std::function<Term(const Term&)>& change) {
-  Formula result = formula;
+  Formula result = withoutParts(formula);
   changeOwnTerms(result, change);
-  for (Formula& part : result.parts) part = mapTerms(part, change);
+  for (const Formula& part : formula.parts) result.parts.push_back(mapTerms(part, change));
   return result;
 }
 
 Formula substitute(const Formula& formula, const Substitution& values) {
-  Formula result = formula;
-  Substitution inner = values;
-  if (!result.variables.empty()) enterScope(result, inner);
+  Formula result = withoutParts(formula);
+  Substitution scoped;
+  if (!formula.variables.empty()) enterScope(result, freeNames(formula), scoped = values);
+  const Substitution& inner = formula.variables.empty() ? values : scoped;
   changeOwnTerms(result, [&](const Term& term) { return substitute(term, inner); });
-  for (Formula& part : result.parts) part = substitute(part, inner);
+  for (const Formula& part : formula.parts) result.parts.push_back(substitute(part, inner));
   return result;
 }
 

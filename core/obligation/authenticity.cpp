@@ -17,10 +17,9 @@ Term firstSenderOf(const Term& term) {
   return Term::application("actor", originOf(term));
 }
 
-Milestone milestone(std::string sentence, const Formula& formula, std::vector<ProofStep::Mark> marks,
-                    std::string fact) {
-  return {.step = {.sentence = std::move(sentence), .formula = toString(formula), .marks = std::move(marks)},
-          .formula = formula,
+Milestone milestone(std::string sentence, Formula formula, std::vector<ProofStep::Mark> marks, std::string fact) {
+  return {.step = {.sentence = std::move(sentence), .marks = std::move(marks)},
+          .formula = std::move(formula),
           .fact = std::move(fact)};
 }
 
@@ -62,7 +61,7 @@ Formula claimFrom(const Claimant& claimant, std::size_t first) {
     if (action.ownStep) continue;
     variables.push_back({claimant.actions[i].label(), Sort::Action});
     facts.push_back(actionFormula(action.kind, claimant.actions[i], Term::name(authenticity.partner), action.term));
-    names.merge(namesIn(action.term));
+    if (!authenticity.unseen.empty()) names.merge(namesIn(action.term));
   }
   for (const std::string& name : authenticity.unseen) {
     if (names.contains(name)) variables.push_back({name, Sort::Term});
@@ -73,11 +72,12 @@ Formula claimFrom(const Claimant& claimant, std::size_t first) {
   return exists(variables, conjunction(facts));
 }
 
-std::vector<Milestone> claimMilestones(const Claimant& claimant) {
+std::vector<Milestone> claimMilestones(const Claimant& claimant, const Checkpoint& checkpoint) {
   const Authenticity& authenticity = *claimant.authenticity;
   std::vector<Milestone> milestones;
   for (std::size_t i = authenticity.actions.size(); i-- > 0;) {
     if (!addsToClaim(authenticity, i)) continue;
+    checkpoint.pass();
     const Authenticity::Action& action = authenticity.actions[i];
     const std::string& role = action.ownStep ? claimant.role->name : authenticity.partner;
     const std::string deed =
@@ -96,7 +96,7 @@ std::vector<Milestone> claimMilestones(const Claimant& claimant) {
 Fact rationality(const Claimant& claimant, const TriggerTerm& trigger) {
   const std::string& role = claimant.role->name;
   return {.kind = Fact::Kind::Rationality,
-          .name = "rationality_" + trigger.name,
+          .name = rationalityName(trigger),
           .formula = negation(equal(firstSenderOf(trigger.seen), Term::name(role))),
           .meaning = fmt::format("{} is not itself the first to send {}.", role, toString(trigger.seen))};
 }
@@ -109,7 +109,7 @@ std::vector<Milestone> originMilestones(const Claimant& claimant, const DesiredR
   const ProofStep::Mark made{first->from, std::to_string(first - run.messages.begin() + 1)};
   const ProofStep::Mark received{role, std::to_string(trigger.message + 1)};
   const Term receive = claimant.own.actions.at(stepAt(*claimant.role, {trigger.message, false}));
-  const std::string fact = "honesty_" + trigger.name;
+  const std::string fact = honestyName(trigger);
   const Fact rational = rationality(claimant, trigger);
   return {milestone(fmt::format("{} received {} in message {}.", role, toString(term), received.message),
                     atom("receiveIn", {receive, Term::name(role), term}), {received}, fact),

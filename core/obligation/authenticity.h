@@ -21,7 +21,7 @@ Claimant claimantOf(const Protocol& protocol, const Goal& goal, const Authentici
 Formula claimFrom(const Claimant& claimant, std::size_t first);
 
 // The claim, grown backwards from the last receive by one action at a time.
-std::vector<Milestone> claimMilestones(const Claimant& claimant);
+std::vector<Milestone> claimMilestones(const Claimant& claimant, const Checkpoint& checkpoint);
 
 // The claimant was not the first to send the term that it takes as evidence.
 Fact rationality(const Claimant& claimant, const TriggerTerm& trigger);

@@ -4,7 +4,6 @@
 
 #include "core/narration/view.h"
 #include "core/obligation/knowledge.h"
-#include "core/protocol/usage.h"
 #include "core/theory/theory.h"
 
 namespace pedigree {
@@ -15,15 +14,29 @@ bool carries(const Term& message, Term::Kind kind) {
   return message.is(kind) || (message.is(Term::Kind::Encryption) && carries(message.left(), kind));
 }
 
-// Whether a value of the role's term can have the form of `form`, whose names stand for anything.
-bool mayFit(const Role& role, const Term& term, const Term& form) {
-  if (form.is(Term::Kind::Name)) return true;
+// The sorts of those names of a form that stand for atoms. Its other names stand for anything.
+using AtomSorts = std::map<std::string, Sort>;
+
+// Untyped, the start of a transcript, h(A, B), would fit each later link, h(H, n), and every hash in the chain would
+// have a case for every other. In a short protocol that costs nothing, and the assumption is the more general for it.
+AtomSorts atomSortsOf(const Protocol& protocol, const TriggerTerm& trigger) {
+  AtomSorts sorts;
+  if (!hasLargeObligations(protocol)) return sorts;
+  for (const Symbol& symbol : trigger.recipient->symbols) {
+    if (!isOpaque(symbol) && sortOf(symbol) != Sort::Term) sorts.emplace(symbol.name, sortOf(symbol));
+  }
+  return sorts;
+}
+
+// Whether a value of the role's term can have the form of `form`.
+bool mayFit(const Role& role, const Term& term, const Term& form, const AtomSorts& atoms) {
+  if (form.is(Term::Kind::Name)) return term.parts().empty() || !atoms.contains(form.label());
   if (term.is(Term::Kind::Name)) {
     const Symbol* symbol = findSymbol(role, term.label());
     return symbol != nullptr && isOpaque(*symbol);
   }
   if (term.kind() != form.kind() || term.label() != form.label()) return false;
-  const auto fits = [&](const Term& part, const Term& partForm) { return mayFit(role, part, partForm); };
+  const auto fits = [&](const Term& part, const Term& partForm) { return mayFit(role, part, partForm, atoms); };
   return term.is(Term::Kind::SharedKey) || std::ranges::equal(term.parts(), form.parts(), fits);
 }
 
@@ -47,7 +60,9 @@ Formula builtAt(const Protocol& protocol, const Role& role, std::size_t index, c
   RunNames names;
   readOff(role, part, send.form, names.values);
   std::set<std::string> used(role.cast.begin(), role.cast.end());
-  for (std::size_t i = 0; i <= index; ++i) used.merge(namesIn(Term::pair(role.steps[i].term, role.steps[i].pattern)));
+  std::vector<Term> taken;
+  for (std::size_t i = 0; i <= index; ++i) taken.insert(taken.end(), {role.steps[i].term, role.steps[i].pattern});
+  used.merge(namesIn(Term(Term::Kind::Application, "", std::move(taken))));
   std::vector<Variable> variables;
   std::vector<Formula> facts;
   for (const Symbol& symbol : role.symbols) {
@@ -70,16 +85,25 @@ Formula builtAt(const Protocol& protocol, const Role& role, std::size_t index, c
   return exists(variables, conjunction(facts));
 }
 
-// A first send cannot have the term from a variable, or from an earlier step: it would have been sent before.
-void addBuildingSites(const Protocol& protocol, const Role& role, const FirstSend& send, std::vector<Formula>& sites) {
-  for (auto step = role.steps.begin(); step != role.steps.end(); ++step) {
-    if (step->kind != Step::Kind::Send) continue;
-    for (const Term& part : subterms(step->term)) {
-      if (part.is(Term::Kind::Name) || !mayFit(role, part, send.form)) continue;
-      if (std::any_of(role.steps.begin(), step, [&](const Step& earlier) { return mentions(earlier, part); })) continue;
-      sites.push_back(builtAt(protocol, role, static_cast<std::size_t>(step - role.steps.begin()), part, send));
-    }
-  }
+void addMentioned(const Step& step, std::set<Term>& mentioned) {
+  for (const Term& part : subterms(step.term)) mentioned.insert(part);
+  for (const Term& part : subterms(step.pattern)) mentioned.insert(part);
+}
+
+// The terms that a role's steps mention, and those of them that are triggers so far.
+struct Recipient {
+  std::set<Term> mentioned;
+  std::set<Term> listed;
+  std::map<Term, Term> seen;  // by the drawn term
+};
+
+// A `without` or a `trigger` speaks of one message, so the term's other occurrences do not stand in for this one.
+bool isSingledOut(const Protocol& protocol, const TriggerTerm& trigger) {
+  return std::ranges::any_of(protocol.statements, [&](const Statement& statement) {
+    if (const auto* chosen = std::get_if<Trigger>(&statement.content)) return chosen->message == trigger.message + 1;
+    const auto* without = std::get_if<Without>(&statement.content);
+    return without != nullptr && (without->fact == honestyName(trigger) || without->fact == rationalityName(trigger));
+  });
 }
 
 std::vector<Term> chosenParts(const Protocol& protocol, const DesiredRun& run, const View& eavesdropper,
@@ -137,40 +161,71 @@ bool carriesKeys(const DesiredRun& run, Term::Kind kind) {
   return std::ranges::any_of(run.messages, [&](const Message& message) { return carries(message.content, kind); });
 }
 
-std::vector<TriggerTerm> triggersOf(const Protocol& protocol, const DesiredRun& run) {
+std::vector<BuildingSite> buildingSitesOf(const Protocol& protocol) {
+  std::vector<BuildingSite> sites;
+  for (const Role& role : protocol.roles) {
+    std::set<Term> mentioned;
+    for (std::size_t index = 0; index < role.steps.size(); ++index) {
+      const Step& step = role.steps[index];
+      for (const Term& part : step.kind == Step::Kind::Send ? subterms(step.term) : std::vector<Term>{}) {
+        if (!part.is(Term::Kind::Name) && !mentioned.contains(part)) sites.push_back({&role, index, part});
+      }
+      addMentioned(step, mentioned);
+    }
+  }
+  return sites;
+}
+
+std::vector<TriggerTerm> triggersOf(const Protocol& protocol, const DesiredRun& run, const Checkpoint& checkpoint) {
   const View eavesdropper = eavesdropperOn(run);
+  std::map<std::string, Recipient> recipients;
   std::vector<TriggerTerm> triggers;
   for (std::size_t message = 0; message < run.messages.size(); ++message) {
-    const Role& recipient = *std::ranges::find(protocol.roles, run.messages[message].to, &Role::name);
+    checkpoint.pass();
+    const Role& role = *std::ranges::find(protocol.roles, run.messages[message].to, &Role::name);
+    Recipient& recipient = recipients[role.name];
+    if (recipient.mentioned.empty()) {
+      for (const Step& step : role.steps) addMentioned(step, recipient.mentioned);
+    }
     std::size_t count = 0;
     for (const Term& drawn : chosenParts(protocol, run, eavesdropper, message)) {
-      const Term seen = asSeenBy(recipient, drawn);
-      const auto isInStep = [&](const Step& step) { return mentions(step, seen); };
-      if (seen.parts().empty() || std::ranges::none_of(recipient.steps, isInStep)) continue;
+      const auto [entry, isNew] = recipient.seen.try_emplace(drawn);
+      if (isNew) entry->second = asSeenBy(role, drawn);
+      const Term& seen = entry->second;
+      if (seen.parts().empty() || !recipient.mentioned.contains(seen)) continue;
       const std::string suffix = ++count == 1 ? "" : "_" + std::to_string(count);
-      triggers.push_back({message, drawn, seen, std::to_string(message + 1) + suffix});
+      const TriggerTerm trigger{message, drawn, seen, std::to_string(message + 1) + suffix, &role};
+      if (isSingledOut(protocol, trigger) || recipient.listed.insert(seen).second) triggers.push_back(trigger);
     }
   }
   return triggers;
 }
 
-Fact honestyAssumption(const Protocol& protocol, const TriggerTerm& trigger) {
+Fact honestyAssumption(const Protocol& protocol, const std::vector<BuildingSite>& sites, const TriggerTerm& trigger,
+                       const Checkpoint& checkpoint) {
+  checkpoint.pass();
+  const AtomSorts atoms = atomSortsOf(protocol, trigger);
   FirstSend send{.form = trigger.seen, .taken = namesIn(trigger.seen)};
   std::vector<Variable> variables;
   for (const std::string& name : send.taken) {
-    if (findConstant(protocol.signature, name) == nullptr) variables.push_back({name, Sort::Term});
+    if (findConstant(protocol.signature, name) == nullptr)
+      variables.push_back({name, atoms.contains(name) ? atoms.at(name) : Sort::Term});
   }
   for (const Constant& constant : protocol.signature.constants) send.taken.insert(constant.name);
   send.action = Term::name(*send.taken.insert(unusedName("first", send.taken)).first);
   send.sender = Term::name(*send.taken.insert(unusedName("sender", send.taken)).first);
   variables.insert(variables.end(), {{send.sender.label(), Sort::Term}, {send.action.label(), Sort::Action}});
-  std::vector<Formula> sites;
-  for (const Role& role : protocol.roles) addBuildingSites(protocol, role, send, sites);
+  std::vector<Formula> cases;
+  for (const BuildingSite& site : sites) {
+    if (!mayFit(*site.role, site.part, send.form, atoms)) continue;
+    checkpoint.pass();
+    cases.push_back(builtAt(protocol, *site.role, site.step, site.part, send));
+  }
   const std::vector<Term> arguments{send.action, send.sender, send.form};
   const Formula premise = conjunction({atom("firstSendIn", arguments), atom("honest", {send.sender})});
   return {.kind = Fact::Kind::Honesty,
-          .name = "honesty_" + trigger.name,
-          .formula = forall(variables, implication(premise, disjunction(sites)),
+          .name = honestyName(trigger),
+          .formula = forall(variables, implication(premise, disjunction(cases)),
                             {{Term::application("firstSendIn", tuple(arguments))}}),
           .meaning = "An honest agent who is the first to send a term of the form " + toString(trigger.seen) +
                      " does so in a step that builds one, after the earlier steps of that role.",

@@ -18,16 +18,30 @@ bool hasPowers(const DesiredRun& run) {
 
 class Generator {
  public:
-  Generator(const Protocol& protocol, const Goal& goal) : protocol_(protocol), goal_(goal), run_(desiredRun(protocol)) {
+  // With `Names`, the formulas that are costly to make are left out.
+  enum class Detail : std::uint8_t { Names, Formulas };
+
+  Generator(const Protocol& protocol, const Goal& goal, Detail detail, Checkpoint checkpoint)
+      : protocol_(protocol),
+        goal_(goal),
+        detail_(detail),
+        checkpoint_(std::move(checkpoint)),
+        run_(desiredRun(protocol)) {
     obligation_.declarations = declarationsOf(protocol.statements, protocol.functions);
     for (const Constant& constant : protocol.signature.constants) {
       obligation_.constants.push_back({constant.name, constant.types.empty() ? Sort::Term : Sort::Agent});
     }
     // Honesty is read off the form of terms, which says nothing where a function is abstract or terms obey equations.
     isConcrete_ = protocol.functions.empty() && !hasPowers(run_);
-    if (isConcrete_) triggers_ = triggersOf(protocol, run_);
+    if (isConcrete_) triggers_ = triggersOf(protocol, run_, checkpoint_);
   }
 
+  Obligation generate() {
+    if (const auto* conjecture = std::get_if<Conjecture>(&goal_.property)) return generate(*conjecture);
+    return generate(std::get<Authenticity>(goal_.property));
+  }
+
+ private:
   Obligation generate(const Conjecture& conjecture) {
     addHonesty();
     addSpec(nullptr);
@@ -44,19 +58,19 @@ class Generator {
     const View eavesdropper = eavesdropperOn(run_);
     for (const TriggerTerm& trigger : triggers_) {
       if (run_.messages[trigger.message].to != claimant.role->name) continue;
+      checkpoint_.pass();
       obligation_.facts.push_back(rationality(claimant, trigger));
       addSecrecy(trigger, eavesdropper);
-      addMilestones(originMilestones(claimant, run_, trigger));
+      if (detail_ == Detail::Formulas) addMilestones(originMilestones(claimant, run_, trigger));
     }
     addSpec(claimant.role);
     obligation_.claim = claimFrom(claimant, 0);
-    addMilestones(claimMilestones(claimant));
+    if (detail_ == Detail::Formulas) addMilestones(claimMilestones(claimant, checkpoint_));
     return finish();
   }
 
- private:
-  void addMilestones(const std::vector<Milestone>& milestones) {
-    obligation_.milestones.insert(obligation_.milestones.end(), milestones.begin(), milestones.end());
+  void addMilestones(std::vector<Milestone> milestones) {
+    std::ranges::move(milestones, std::back_inserter(obligation_.milestones));
   }
 
   void addKnowledge(const Claimant& claimant) {
@@ -69,7 +83,12 @@ class Generator {
 
   void addHonesty() {
     if (!isConcrete_) return;
-    for (const TriggerTerm& trigger : triggers_) obligation_.facts.push_back(honestyAssumption(protocol_, trigger));
+    const std::vector<BuildingSite> sites = buildingSitesOf(protocol_);
+    for (const TriggerTerm& trigger : triggers_) {
+      obligation_.facts.push_back(detail_ == Detail::Formulas
+                                      ? honestyAssumption(protocol_, sites, trigger, checkpoint_)
+                                      : Fact{Fact::Kind::Honesty, honestyName(trigger)});
+    }
     for (const Fact& fact : generalFacts(protocol_, run_)) obligation_.facts.push_back(fact);
   }
 
@@ -131,6 +150,8 @@ class Generator {
 
   const Protocol& protocol_;
   const Goal& goal_;
+  Detail detail_;
+  Checkpoint checkpoint_;
   DesiredRun run_;
   bool isConcrete_ = false;
   std::vector<TriggerTerm> triggers_;
@@ -139,22 +160,40 @@ class Generator {
 
 }  // namespace
 
-std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal) {
-  if (!protocol.isValid || protocol.transitions) return std::nullopt;
+bool hasObligation(const Protocol& protocol, const Goal& goal) {
+  if (!protocol.isValid || protocol.transitions) return false;
   // The theory knows messages on the open network only, and takes the whole cast to be honest.
-  if (!extensionIn(protocol.statements).empty() || !goal.honest.empty()) return std::nullopt;
-  if (const auto* conjecture = std::get_if<Conjecture>(&goal.property))
-    return Generator(protocol, goal).generate(*conjecture);
-  if (const auto* authenticity = std::get_if<Authenticity>(&goal.property))
-    return Generator(protocol, goal).generate(*authenticity);
-  return std::nullopt;
+  if (!extensionIn(protocol.statements).empty() || !goal.honest.empty()) return false;
+  return std::holds_alternative<Conjecture>(goal.property) || std::holds_alternative<Authenticity>(goal.property);
+}
+
+std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal, const Checkpoint& checkpoint) {
+  if (!hasObligation(protocol, goal)) return std::nullopt;
+  checkpoint.pass();
+  return Generator(protocol, goal, Generator::Detail::Formulas, checkpoint).generate();
+}
+
+bool hasLargeObligations(const Protocol& protocol) {
+  constexpr std::size_t mostMessages = 10;
+  constexpr std::size_t mostParts = 1000;
+  std::size_t messages = 0;
+  std::size_t parts = 0;
+  for (const Role& role : protocol.roles) {
+    for (const Step& step : role.steps) {
+      if (step.kind != Step::Kind::Send) continue;
+      ++messages;
+      parts += step.term.size();
+    }
+  }
+  return messages > mostMessages || parts > mostParts;
 }
 
 void checkWithouts(const Protocol& protocol, Diagnostics& diagnostics) {
   if (!protocol.isValid || statementsOf<Without>(protocol.statements).empty()) return;
   std::vector<std::string> names;
   for (const Goal& goal : protocol.goals) {
-    const Obligation obligation = generateObligation(protocol, goal).value_or(Obligation{});
+    if (!hasObligation(protocol, goal)) continue;
+    const Obligation obligation = Generator(protocol, goal, Generator::Detail::Names, {}).generate();
     for (const Fact& fact : obligation.facts) names.push_back(fact.name);
   }
   for (const Statement& statement : protocol.statements) {

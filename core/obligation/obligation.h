@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "core/logic/checkpoint.h"
 #include "core/logic/formula.h"
 #include "core/protocol/protocol.h"
 #include "core/result/result.h"
@@ -38,7 +39,7 @@ struct Fact {
 
 // A statement on the way to the claim. Those that can be proved make up a readable proof.
 struct Milestone {
-  ProofStep step;  // without its facts
+  ProofStep step;  // without its facts, and without the text of its formula unless that is the user's
   Formula formula;
   std::string fact;         // it matters only to a proof that uses this fact; empty if it matters to all
   std::string unaccounted;  // for a part of the claim, what is left open if it cannot be proved
@@ -62,8 +63,15 @@ bool isOpen(Fact::Kind kind);
 // The actions of the drawing that the claim speaks of.
 std::vector<ProofStep::Mark> marksOfClaim(const Obligation& obligation);
 
-// Nothing unless the goal is an authenticity goal or a conjecture of a valid protocol that is written in the notation.
-std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal);
+// Whether the goal is an authenticity goal or a conjecture of a valid protocol that is written in the notation.
+bool hasObligation(const Protocol& protocol, const Goal& goal);
+
+// Nothing unless it has one. Each honesty assumption lists the steps before it, so the size is quadratic in the roles'.
+std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal,
+                                             const Checkpoint& checkpoint = {});
+
+// Whether the protocol has so many steps, or such large messages, that its obligations take Z3 seconds.
+bool hasLargeObligations(const Protocol& protocol);
 
 // Warns of each `without` that names no fact of any goal, since it would otherwise be ignored.
 void checkWithouts(const Protocol& protocol, Diagnostics& diagnostics);

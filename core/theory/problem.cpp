@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <cctype>
+#include <span>
+#include <unordered_map>
+#include <utility>
 
 #include "core/theory/theory.h"
 
@@ -39,19 +42,22 @@ std::string constructorOf(Term::Kind kind) {
 // An existential formula is found true through the actions or the history predicates that it names, which are its
 // atoms with the most arguments.
 std::vector<std::vector<Term>> patternFrom(const Formula& body, const std::vector<Variable>& variables) {
-  std::vector<Formula> parts = body.kind == Formula::Kind::And ? body.parts : std::vector<Formula>{body};
-  std::ranges::stable_sort(parts, std::greater{}, [](const Formula& part) { return part.terms.size(); });
-  std::vector<Term> pattern;
-  std::set<std::string> covered;
-  const auto isCovered = [&](const Variable& variable) { return covered.contains(variable.name); };
-  for (const Formula& part : parts) {
-    if (part.kind != Formula::Kind::Atom || part.terms.size() < 2) continue;
-    const Term applied(Term::Kind::Application, part.predicate, part.terms);
-    const auto before = std::ranges::count_if(variables, isCovered);
-    covered.merge(namesIn(applied));
-    if (std::ranges::count_if(variables, isCovered) > before) pattern.push_back(applied);
+  std::vector<const Formula*> atoms;
+  for (const Formula& part : body.kind == Formula::Kind::And ? std::span(body.parts) : std::span(&body, 1)) {
+    if (part.kind == Formula::Kind::Atom && part.terms.size() >= 2) atoms.push_back(&part);
   }
-  if (!std::ranges::all_of(variables, isCovered)) return {};
+  std::ranges::stable_sort(atoms, std::greater{}, [](const Formula* part) { return part->terms.size(); });
+  std::vector<Term> pattern;
+  std::set<std::string> uncovered;
+  for (const Variable& variable : variables) uncovered.insert(variable.name);
+  for (const Formula* part : atoms) {
+    if (uncovered.empty()) break;
+    const Term applied(Term::Kind::Application, part->predicate, part->terms);
+    const std::size_t before = uncovered.size();
+    for (const std::string& name : namesIn(applied)) uncovered.erase(name);
+    if (uncovered.size() < before) pattern.push_back(applied);
+  }
+  if (!uncovered.empty()) return {};
   return {pattern};
 }
 
@@ -75,8 +81,9 @@ class Lowering {
   Formula lowerQuantified(const Formula& formula) {
     Formula result{.kind = formula.kind};
     std::vector<Formula> guards;
+    auto outside = std::exchange(lowered_, {});
+    for (const Variable& variable : formula.variables) bound_.insert(variable.name);
     for (const Variable& variable : formula.variables) {
-      bound_.push_back(variable.name);
       result.variables.push_back({spelt("V", variable.name), plainSort(variable.sort)});
       guards.push_back(lower(hasSort(Term::name(variable.name), variable.sort)));
     }
@@ -92,7 +99,8 @@ class Lowering {
       }
       result.parts = {guard == conjunction({}) ? body : implication(guard, body)};
     }
-    bound_.resize(bound_.size() - formula.variables.size());
+    for (const Variable& variable : formula.variables) bound_.erase(bound_.find(variable.name));
+    lowered_ = std::move(outside);
     return result;
   }
 
@@ -104,6 +112,13 @@ class Lowering {
   }
 
   Term lower(const Term& term) {
+    if (const auto known = lowered_.find(&term.parts()); known != lowered_.end()) return known->second.second;
+    Term plain = lowerNode(term);
+    lowered_.try_emplace(&term.parts(), term, plain);
+    return plain;
+  }
+
+  Term lowerNode(const Term& term) {
     if (term.is(Term::Kind::Name)) return lowerName(term.label());
     if (term.is(Term::Kind::Text)) {
       return symbol({*vocabulary_.texts.insert(spelt("t_", term.label())).first, {}, Sort::Term}, {});
@@ -121,7 +136,7 @@ class Lowering {
   }
 
   Term lowerName(const std::string& name) {
-    if (std::ranges::find(bound_, name) != bound_.end()) return Term::name(spelt("V", name));
+    if (bound_.contains(name)) return Term::name(spelt("V", name));
     const auto constant = std::ranges::find(constants_, name, &Variable::name);
     const Sort sort = constant == constants_.end() ? Sort::Term : plainSort(constant->sort);
     return symbol({spelt(sort == Sort::Action ? "e_" : "c_", name), {}, sort}, {});
@@ -136,14 +151,16 @@ class Lowering {
   }
 
   Term symbol(const Declaration& declaration, const std::vector<Term>& arguments) {
-    vocabulary_.symbols.emplace(declaration.name, declaration);
+    vocabulary_.symbols.try_emplace(declaration.name, declaration);
     return {Term::Kind::Application, declaration.name, lower(arguments)};
   }
 
   const std::vector<Declaration>& declarations_;
   const std::vector<Variable>& constants_;
   Vocabulary& vocabulary_;
-  std::vector<std::string> bound_;
+  std::multiset<std::string> bound_;
+  // By node, under the innermost quantifier, so that a shared part is lowered once. Each entry keeps its node alive.
+  std::unordered_map<const void*, std::pair<Term, Term>> lowered_;
 };
 
 }  // namespace

@@ -9,6 +9,8 @@ namespace {
 
 // Each step is a question of its own. Past this much work, a long proof goes straight to its last step.
 constexpr std::uint64_t workForSteps = 600'000;
+// Past this much, the search for the step that fails is given up.
+constexpr std::uint64_t workForGap = 5'000'000;
 
 bool uses(const Proof& proof, const std::string& fact) {
   return std::ranges::count(proof.facts, fact, &Fact::name) > 0;
@@ -58,11 +60,15 @@ Formula absurdityAbout(const Formula& claim) {
 
 std::optional<Proof> Reasoner::prove(const Formula& claim, const std::vector<Fact>& facts,
                                      const std::vector<std::string>* axioms) {
+  if (limits_.areReached()) return std::nullopt;
   Problem problem{.declarations = obligation_.declarations,
                   .constants = obligation_.constants,
                   .claim = claim,
                   .depth = obligation_.depth};
-  for (const Fact& fact : facts) problem.premises.push_back({fact.name, fact.formula});
+  for (const Fact& fact : facts) {
+    if (limits_.areReached()) return std::nullopt;
+    problem.premises.push_back({fact.name, fact.formula});
+  }
   const Answer answer = solver_.ask(problem, limits_, axioms != nullptr ? axioms : axiomsFor(problem));
   work_ += answer.work;
   if (!answer.isProved) return std::nullopt;
@@ -83,6 +89,7 @@ std::vector<ProofStep> Reasoner::explain(const Proof& proof) {
         milestone.formula == obligation_.claim ? proof : prove(milestone.formula, facts, &proof.axioms);
     if (!reason) continue;
     steps.push_back(milestone.step);
+    if (steps.back().formula.empty()) steps.back().formula = toString(milestone.formula);
     steps.back().facts = namesUsedBy(*reason);
     if (!milestone.fact.empty()) {
       facts.push_back(
@@ -93,7 +100,9 @@ std::vector<ProofStep> Reasoner::explain(const Proof& proof) {
 }
 
 std::string Reasoner::firstGap(const std::vector<Fact>& facts) {
+  const std::uint64_t enough = work_ + workForGap;
   for (const Milestone& milestone : obligation_.milestones) {
+    if (work_ > enough) break;
     if (!milestone.unaccounted.empty() && !prove(milestone.formula, facts)) return milestone.unaccounted;
   }
   return "";

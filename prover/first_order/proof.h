@@ -31,7 +31,7 @@ class Reasoner {
   // The milestones that follow from what `proof` used. Each is proved from that and the steps before it.
   std::vector<ProofStep> explain(const Proof& proof);
 
-  // The last action, going backwards, that the facts do not account for, in words; empty if the claim has no actions.
+  // The last action, going backwards, that the facts do not account for, in words; empty if none is found.
   std::string firstGap(const std::vector<Fact>& facts);
 
  private:

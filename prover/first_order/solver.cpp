@@ -3,10 +3,11 @@
 #include <z3++.h>
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
-#include <climits>
 #include "core/theory/theory.h"
+#include "prover/limits/watchdog.h"
 
 namespace pedigree {
 namespace {
@@ -69,8 +70,14 @@ class Encoder {
   }
 
   z3::expr encode(const Term& term) {
-    if (!term.is(Term::Kind::Name)) return apply(term.label(), term.parts());
-    const auto binder = std::ranges::find(bound_.rbegin(), bound_.rend(), term.label(), &Variable::name);
+    if (const auto known = encoded_.find(&term.parts()); known != encoded_.end()) return known->second.second;
+    z3::expr made = term.is(Term::Kind::Name) ? variable(term.label()) : apply(term.label(), term.parts());
+    encoded_.try_emplace(&term.parts(), term, made);
+    return made;
+  }
+
+  z3::expr variable(const std::string& name) {
+    const auto binder = std::ranges::find(bound_.rbegin(), bound_.rend(), name, &Variable::name);
     return {context_, Z3_mk_bound(context_, static_cast<unsigned>(binder - bound_.rbegin()), sortOf(binder->sort))};
   }
 
@@ -85,6 +92,7 @@ class Encoder {
 
   z3::expr quantify(const Formula& formula) {
     bound_.insert(bound_.end(), formula.variables.begin(), formula.variables.end());
+    auto outside = std::exchange(encoded_, {});
     const z3::expr body = encode(formula.parts.front());
     z3::ast_vector kept(context_);
     std::vector<Z3_pattern> patterns;
@@ -100,6 +108,7 @@ class Encoder {
       names.push_back(context_.str_symbol(variable.name.c_str()));
     }
     bound_.resize(bound_.size() - formula.variables.size());
+    encoded_ = std::move(outside);
     Z3_ast made = Z3_mk_quantifier(context_, formula.kind == Formula::Kind::Forall,
                                    saysExists(formula.parts.front()) ? weightOfExistence : 0,
                                    static_cast<unsigned>(patterns.size()), patterns.data(),
@@ -112,13 +121,15 @@ class Encoder {
   const Vocabulary& vocabulary_;
   std::map<std::string, z3::func_decl> functions_;
   std::vector<Variable> bound_;
+  // By node, under the innermost quantifier. Each entry keeps its node alive.
+  std::unordered_map<const void*, std::pair<Term, z3::expr>> encoded_;
 };
 
 }  // namespace
 
 class Solver::Context {
  public:
-  Context() : axioms_(context_) {
+  Context() {
     Encoder encoder(context_, vocabulary_);
     const std::vector<Declaration> declarations = declarationsOf({}, {});
     for (const Theory::Axiom& axiom : theory().axioms) {
@@ -127,36 +138,52 @@ class Solver::Context {
   }
 
   Answer ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
-    z3::solver solver = configuredSolver(problem, limits);
-    z3::expr_vector switches(context_);
-    const auto offer = [&](const z3::expr& fact, std::size_t number) {
-      switches.push_back(context_.constant(context_.int_symbol(static_cast<int>(number)), context_.bool_sort()));
-      solver.add(z3::implies(switches.back(), fact));
-    };
-    for (unsigned i = 0; i < axioms_.size(); ++i) {
-      if (axioms == nullptr || std::ranges::count(*axioms, theory().axioms[i].name) > 0)
-        offer(axioms_[static_cast<int>(i)], i);
-    }
-    Vocabulary vocabulary = vocabulary_;
-    Encoder encoder(context_, vocabulary);
-    const auto encode = [&](const Formula& formula) {
-      return encoder.encode(plainForm(formula, problem.declarations, problem.constants, vocabulary));
-    };
-    for (std::size_t i = 0; i < problem.premises.size(); ++i)
-      offer(encode(problem.premises[i].formula), axioms_.size() + i);
-    solver.add(!encode(problem.claim));
-    solver.add(encoder.encode(plainBackground(problem.constants, vocabulary)));
-    solver.add(encoder.distinctTexts());
-
-    const std::stop_callback interrupt(limits.stop(), [&] { context_.interrupt(); });
-    const bool isProved = !limits.areReached() && solver.check(switches) == z3::unsat;
+    const Question question = translate(problem, axioms, limits.checkpoint());
+    z3::solver solver = configuredSolver(problem);
+    bool isProved = false;
+    watchdog_.watch(limits, [&] {
+      for (const z3::expr& assertion : question.assertions) solver.add(assertion);
+      isProved = solver.check(question.switches) == z3::unsat;
+    });
+    if (limits.wereReached()) throw Interrupted{};
     Answer answer = isProved ? proofFrom(solver.unsat_core()) : Answer{};
     answer.work = workSinceLastTime(solver);
     return answer;
   }
 
  private:
-  z3::solver configuredSolver(const Problem& problem, const Limits& limits) {
+  struct Question {
+    std::vector<z3::expr> assertions;
+    z3::expr_vector switches;  // one for each axiom and premise, which tell those that a proof has used
+  };
+
+  Question translate(const Problem& problem, const std::vector<std::string>* axioms, const Checkpoint& checkpoint) {
+    Question question{.switches = z3::expr_vector(context_)};
+    const auto offer = [&](const z3::expr& fact, std::size_t number) {
+      const z3::expr isOn = context_.constant(context_.int_symbol(static_cast<int>(number)), context_.bool_sort());
+      question.switches.push_back(isOn);
+      question.assertions.push_back(z3::implies(isOn, fact));
+    };
+    for (std::size_t i = 0; i < axioms_.size(); ++i) {
+      if (axioms == nullptr || std::ranges::count(*axioms, theory().axioms[i].name) > 0) offer(axioms_[i], i);
+    }
+    Vocabulary vocabulary = vocabulary_;
+    Encoder encoder(context_, vocabulary);
+    const auto encode = [&](const Formula& formula) {
+      checkpoint.pass();
+      return encoder.encode(plainForm(formula, problem.declarations, problem.constants, vocabulary));
+    };
+    for (std::size_t i = 0; i < problem.premises.size(); ++i)
+      offer(encode(problem.premises[i].formula), axioms_.size() + i);
+    question.assertions.push_back(!encode(problem.claim));
+    question.assertions.push_back(encoder.encode(plainBackground(problem.constants, vocabulary)));
+    question.assertions.push_back(encoder.distinctTexts());
+    return question;
+  }
+
+  // Time and memory are left to the watchdog. Z3's SMT core never reads `max_memory`, and `memory_high_watermark` is
+  // one value for the process, ends at 4 GB and counts none of our own memory.
+  z3::solver configuredSolver(const Problem& problem) {
     z3::solver solver(context_, z3::solver::simple());
     const double heaviestChain = (depthOf(problem) + 1) * weightOfExistence - 1;
     z3::params settings(context_);
@@ -167,11 +194,6 @@ class Solver::Context {
     settings.set("qi.eager_threshold", heaviestChain);
     settings.set("qi.lazy_threshold", heaviestChain);
     settings.set("rlimit", workForEachLevel * depthOf(problem));
-    // This one is polled, and ends in "unknown". The global memory_max_size throws, and leaves Z3 in a bad state.
-    settings.set("max_memory", static_cast<unsigned>(std::min<std::size_t>(limits.megabytes(), UINT_MAX)));
-    // Z3's count ends a question long before this, unless the limit is short. A timer costs a thread.
-    if (limits.secondsLeft() < depthOf(problem))
-      settings.set("timeout", static_cast<unsigned>(std::max(limits.secondsLeft(), 0.0) * 1000) + 1);
     solver.set(settings);
     return solver;
   }
@@ -203,8 +225,9 @@ class Solver::Context {
 
   z3::context context_;
   Vocabulary vocabulary_;
-  z3::expr_vector axioms_;
+  std::vector<z3::expr> axioms_;
   std::uint32_t work_ = 0;
+  Watchdog watchdog_{[this] { context_.interrupt(); }};
 };
 
 Solver::Solver() = default;
@@ -214,15 +237,15 @@ Answer Solver::ask(const Problem& problem, Limits& limits, const std::vector<std
   if (limits.areReached()) return {};
   try {
     if (!context_) context_ = std::make_unique<Context>();
-    Answer answer = context_->ask(problem, limits, axioms);
-    if (!answer.isProved && limits.areReached()) context_.reset();  // An interrupt may linger in it.
-    return answer;
-  } catch (const z3::exception&) {
+    return context_->ask(problem, limits, axioms);
+  } catch (const Interrupted&) {
+    context_.reset();  // An interrupt may linger in it.
+  } catch (const z3::exception& error) {
     // Z3 throws when it is interrupted outside a check, and when it refuses a user's pattern. Nothing is proved then.
     context_.reset();
-    limits.areReached();
-    return {};
+    if (std::string_view(error.msg()) == "out of memory") throw std::bad_alloc();
   }
+  return {};
 }
 
 }  // namespace pedigree

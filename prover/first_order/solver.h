@@ -21,7 +21,8 @@ struct Answer {
   std::uint64_t work = 0;
 };
 
-// For one thread. Z3 starts at the first question.
+// For one thread. Z3 starts at the first question. Which proof it finds, and with how much work, depends on the
+// questions that came before, so each goal has a solver of its own.
 class Solver {
  public:
   Solver();

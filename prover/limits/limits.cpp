@@ -2,13 +2,17 @@
 
 #include <malloc.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace pedigree {
 namespace {
 
 constexpr const char* outOfTime = "the time limit was reached";
-constexpr double secondsBetweenMemoryChecks = 0.02;
+constexpr const char* outOfMemory = "the memory limit was reached";
+constexpr double secondsBetweenMemoryChecks = 0.005;
+// Measuring a heap with many holes is slow, and may take no more than this part of the time.
+constexpr double shareOfMemoryChecks = 0.1;
 
 // The heap, which is all that a method can make grow.
 std::size_t megabytesInUse() {
@@ -25,13 +29,20 @@ double Limits::secondsUsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count() - excused_;
 }
 
-void Limits::share(double part, const std::function<void()>& method) {
+bool Limits::share(double part, const std::function<void()>& method) {
   const double whole = std::exchange(seconds_, secondsUsed() + (part * secondsLeft()));
-  method();
+  try {
+    method();
+  } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): `reason_` says why.
+  }
   seconds_ = whole;
-  if (reason_ != outOfTime || secondsLeft() <= 0) return;
-  reason_.clear();
-  wasRationed_ = true;
+  if (!wereReached()) return true;
+  const bool mayGoOn = reason_ == outOfTime || (reason_ == outOfMemory && megabytesInUse() < megabytes_);
+  if (mayGoOn && secondsLeft() > 0) {
+    reason_.clear();
+    wasRationed_ = true;
+  }
+  return false;
 }
 
 bool Limits::areReached() {
@@ -42,8 +53,12 @@ bool Limits::areReached() {
   } else if (used >= seconds_) {
     reason_ = outOfTime;
   } else if (used >= nextMemoryCheck_) {
-    nextMemoryCheck_ = used + secondsBetweenMemoryChecks;
-    if (megabytesInUse() >= megabytes_) reason_ = "the memory limit was reached";
+    if (megabytesInUse() >= megabytes_) {
+      reason_ = outOfMemory;
+      lackedMemory_ = true;
+    }
+    nextMemoryCheck_ = used + std::clamp((secondsUsed() - used) / shareOfMemoryChecks, secondsBetweenMemoryChecks,
+                                         10 * secondsBetweenMemoryChecks);
   }
   return wereReached();
 }

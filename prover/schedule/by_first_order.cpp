@@ -41,7 +41,7 @@ class FirstOrder {
 
   Result attempt() {
     std::size_t offered = SIZE_MAX;
-    for (Trust trust = Trust::None; trust != Trust::Unusable;) {
+    for (Trust trust = Trust::None; trust != Trust::Unusable && !attempt_.limits.areReached();) {
       const std::vector<Fact> facts =
           enabledFacts(obligation_, [&](const Fact& fact) { return trustIn(fact) <= trust; });
       const bool isNew = std::exchange(offered, facts.size()) != facts.size();

@@ -118,8 +118,9 @@ class Heir {
   // The parent's proof used no more than the theory and its axioms, so its theorem holds here whatever the functions
   // are. It remains to see that the child's run meets the theorem's hypothesis, and that its claim follows.
   Result carryOver() {
-    const std::optional<Obligation> theirs = generateObligation(parent_, theirs_);
-    const std::optional<Obligation> ours = generateObligation(attempt_.protocol, attempt_.goal);
+    const std::optional<Obligation> theirs = generateObligation(parent_, theirs_, attempt_.limits.checkpoint());
+    const std::optional<Obligation> ours =
+        generateObligation(attempt_.protocol, attempt_.goal, attempt_.limits.checkpoint());
     if (!theirs || !ours || actionsOf(*theirs) != actionsOf(*ours)) return {};
     const Formula hypothesis = translate(hypothesisOf(*theirs), interpretation_);
     const Formula claim = translate(theirs->claim, interpretation_);
@@ -131,6 +132,7 @@ class Heir {
       if (!reasoner.prove(ours->claim, facts)) return {.explanation = name_ + ", translated, does not give this goal."};
     }
     if (!result_.assumptions.empty() && !contradictionIn(reasoner).empty()) return {};
+    if (attempt_.limits.wereReached()) return {};  // The premises may be contradictory after all.
     result_.work = reasoner.work();
     result_.explanation = fmt::format("It is inherited from {}", name_);
     result_.explanation += result_.assumptions.empty() ? ", whose axioms are proved here."

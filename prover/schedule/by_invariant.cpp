@@ -17,6 +17,7 @@ namespace {
 constexpr std::array depths{2U, 4U, 7U};
 
 constexpr const char* contradictory = "The axioms are contradictory, so they prove nothing.";
+constexpr const char* unfinished = "The invariant method did not finish.";
 constexpr const char* otherKindOfGoal =
     "The invariant method does not take this kind of goal. It records neither the order of sends and receives nor "
     "long-term keys that leak.";
@@ -24,7 +25,8 @@ constexpr const char* otherKindOfGoal =
 class InvariantProver {
  public:
   InvariantProver(const Attempt& attempt, const TransitionSystem& system, const std::vector<Formula>& goals)
-      : invariant_(invariantOf(system, goals)),
+      : invariant_(invariantOf(system, goals, attempt.limits.checkpoint())),
+        checkpoint_(attempt.limits.checkpoint()),
         words_{.declarations = invariant_.declarations},
         reasoner_(words_, attempt.solver, attempt.limits) {}
 
@@ -36,12 +38,14 @@ class InvariantProver {
       words_.depth = depth;
       if (depth > deepest) break;
       if (std::optional<Proof> proof = reasoner_.prove(claim, invariant_.lemmas, &treeAxioms())) return proof;
+      checkpoint_.pass();  // A question that was cut short has not failed.
     }
     return std::nullopt;
   }
 
  private:
   Invariant invariant_;
+  Checkpoint checkpoint_;
   Obligation words_;
   Reasoner reasoner_;
 };
@@ -85,12 +89,13 @@ Result establish(const Attempt& attempt, const TransitionSystem& system) {
 // The largest set of guesses that, taken together, follow from their guards. Those about values serve only to mend an
 // invariant that fails.
 std::vector<std::string> tenableGuesses(const Attempt& attempt, const TransitionSystem& plain, bool needsMending) {
-  std::vector<std::string> guesses = needsMending ? guessesAboutValues(plain) : std::vector<std::string>{};
+  const Checkpoint checkpoint = attempt.limits.checkpoint();
+  std::vector<std::string> guesses = needsMending ? guessesAboutValues(plain, checkpoint) : std::vector<std::string>{};
   // These go from a message to its key's maker, to the key's leak and back to the maker, which takes more depth.
-  const std::vector<std::string> deep = guessesAtChecks(plain);
+  const std::vector<std::string> deep = guessesAtChecks(plain, checkpoint);
   guesses.insert(guesses.end(), deep.begin(), deep.end());
   for (std::size_t dropped = 1; dropped > 0 && !guesses.empty();) {
-    InvariantProver prover(attempt, withGuesses(plain, guesses), {});
+    InvariantProver prover(attempt, withGuesses(plain, guesses, checkpoint), {});
     const std::vector<Invariant::Duty>& duties = prover.invariant().obligations;
     dropped = std::erase_if(guesses, [&](const std::string& guess) {
       const unsigned deepest = std::ranges::count(deep, guess) > 0 ? depths[1] : depths.front();
@@ -151,38 +156,55 @@ std::string obstacleIn(const Attempt& attempt) {
   return attempt.options.untyped ? "untyped matching" : CompiledProtocol::obstacleIn(attempt.protocol);
 }
 
-}  // namespace
+Result unlessInterrupted(const std::function<Result()>& method) {
+  try {
+    return method();
+  } catch (const Interrupted&) {
+    return unknown(unfinished);
+  }
+}
 
-Result establishInvariant(const Attempt& attempt) {
+Result establishWithGuesses(const Attempt& attempt) {
   if (attempt.protocol.transitions) return establish(attempt, *attempt.protocol.transitions);
-  const CompiledProtocol compiled(attempt.protocol);
+  const CompiledProtocol compiled(attempt.protocol, attempt.limits.checkpoint());
   Result plain = establish(attempt, compiled.system());
   const std::vector<std::string> guesses = tenableGuesses(attempt, compiled.system(), !holds(plain));
   if (guesses.empty()) return plain;
-  Result labelled = establish(attempt, withGuesses(compiled.system(), guesses));
+  Result labelled = establish(attempt, withGuesses(compiled.system(), guesses, attempt.limits.checkpoint()));
   labelled.facts = guesses;
   labelled.work += plain.work;
   return holds(labelled) ? labelled : plain;
 }
 
-Result byInvariant(const Attempt& attempt, const Goal& goal) {
+Result proveGoal(const Attempt& attempt, const Goal& goal) {
   const Protocol& protocol = attempt.protocol;
   if (protocol.transitions)
     return proveClaims(attempt, *protocol.transitions, {Claim{std::get<Conjecture>(goal.property).formula}});
   if (const std::string obstacle = obstacleIn(attempt); !obstacle.empty())
     return unknown("The invariant method cannot reason about " + obstacle + ".");
-  const CompiledProtocol compiled(protocol);
+  const CompiledProtocol compiled(protocol, attempt.limits.checkpoint());
   const std::vector<Claim> claims = claimsOf(compiled, protocol, goal);
   if (claims.empty()) return unknown(otherKindOfGoal);
-  return proveClaims(attempt, withGuesses(compiled.system(), attempt.invariant().facts), claims);
+  return proveClaims(attempt, withGuesses(compiled.system(), attempt.invariant().facts, attempt.limits.checkpoint()),
+                     claims);
+}
+
+}  // namespace
+
+Result establishInvariant(const Attempt& attempt) {
+  return unlessInterrupted([&] { return establishWithGuesses(attempt); });
+}
+
+Result byInvariant(const Attempt& attempt, const Goal& goal) {
+  return unlessInterrupted([&] { return proveGoal(attempt, goal); });
 }
 
 std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {
   std::vector<search::Secret> secrets;
-  if (!obstacleIn(attempt).empty() || !holds(attempt.invariant())) return secrets;
+  if (attempt.limits.areReached() || !obstacleIn(attempt).empty() || !holds(attempt.invariant())) return secrets;
   for (std::size_t index = 0; index < attempt.protocol.roles.size(); ++index) {
     const Role& role = attempt.protocol.roles[index];
-    for (std::size_t symbol = 0; symbol < role.symbols.size(); ++symbol) {
+    for (std::size_t symbol = 0; symbol < role.symbols.size() && !attempt.limits.areReached(); ++symbol) {
       const Term value = Term::name(role.symbols[symbol].name);
       const auto first = std::ranges::find_if(role.steps, [&](const Step& step) { return mentions(step, value); });
       if (role.symbols[symbol].kind != Symbol::Kind::Fresh || first == role.steps.end()) continue;

@@ -120,6 +120,7 @@ Result byParentLemma(const Attempt& attempt, const Obligation& obligation) {
       addParents(attempt.library, ancestor, ancestors);
       continue;
     }
+    if (attempt.limits.areReached()) break;
     const auto lemma = lemmaFrom(*ancestor.protocol, *ancestor.goal, ancestor.names, attempt.protocol, attempt.goal);
     Result result = lemma ? LemmaProof(attempt, obligation, ancestor, *lemma).prove() : Result{};
     result.work = work += result.work;

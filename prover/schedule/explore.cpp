@@ -5,9 +5,10 @@
 
 namespace pedigree {
 
-Result byExploring(const Attempt& attempt, const Goal& goal) {
-  Result searched = bySearch(attempt, goal, attempt.options.maxRuns);
+Result byExploring(const Attempt& attempt, const Goal& goal, std::optional<Result> first) {
+  Result searched = first ? std::move(*first) : bySearch(attempt, goal, attempt.options.maxRuns);
   if (searched.verdict != Verdict::Bounded || attempt.options.method || attempt.options.maxRuns) return searched;
+  if (attempt.limits.areReached()) return searched;
   Result proof = byInvariant(attempt, goal);
   proof.work = searched.work += proof.work;
   if (holds(proof)) return proof;

@@ -1,11 +1,14 @@
 #include "prover/schedule/prove.h"
 
 #include <fmt/format.h>
+#include <malloc.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <atomic>
 #include <future>
 #include <mutex>
+#include <set>
 #include <thread>
 
 #include "core/derivation/digest.h"
@@ -20,40 +23,59 @@ namespace {
 // Raise it with any change that can alter a result, so that stored ones are proved again.
 constexpr int proverVersion = 6;
 
+struct Outcome {
+  Result result;
+  bool lackedMemory = false;  // it did, or something that it asked for
+};
+
 // Computes each value once. A thread that asks for one in the making waits for it; since a goal rests only on its
 // ancestors and on earlier lemmas, no two wait for each other.
 template <typename Key>
 class Memo {
  public:
-  Result get(const Key& key, const std::function<Result()>& compute) {
-    std::promise<Result> promise;
+  Outcome get(const Key& key, const std::function<Outcome()>& compute) {
+    std::promise<Outcome> promise;
     std::unique_lock lock(mutex_);
-    const auto [entry, isNew] = results_.try_emplace(key, promise.get_future());
-    const std::shared_future<Result> future = entry->second;
+    const auto [entry, isNew] = outcomes_.try_emplace(key, promise.get_future());
+    const std::shared_future<Outcome> future = entry->second;
     lock.unlock();
     if (isNew) promise.set_value(guarded(compute));
     return future.get();
   }
 
+  // Only while nothing is being computed.
+  void forgetWhatLackedMemory() {
+    std::erase_if(outcomes_, [](const auto& entry) { return entry.second.get().lackedMemory; });
+  }
+
  private:
-  static Result guarded(const std::function<Result()>& compute) {
+  static Outcome guarded(const std::function<Outcome()>& compute) {
     try {
       return compute();
     } catch (const std::bad_alloc&) {
-      return {.explanation = "The machine ran out of memory.", .isInterrupted = true};
+      return {{.explanation = "The machine ran out of memory.", .isInterrupted = true}, true};
     } catch (const std::exception& error) {
-      return {.explanation = std::string("Internal error: ") + error.what(), .isInternalError = true};
+      return {{.explanation = std::string("Internal error: ") + error.what(), .isInternalError = true}};
     }
   }
 
   std::mutex mutex_;
-  std::map<Key, std::shared_future<Result>> results_;
+  std::map<Key, std::shared_future<Outcome>> outcomes_;
 };
+
+Result unlessInterrupted(const std::function<Result()>& method) {
+  try {
+    return method();
+  } catch (const Interrupted&) {
+    return {};
+  }
+}
 
 // A proof or an attack stands even if a limit was reached afterwards.
 void noteInterruption(Result& result, const std::string& reason) {
   if (reason.empty() || result.verdict == Verdict::Proved || result.verdict == Verdict::Attack) return;
   result.isInterrupted = true;
+  result.work = 0;  // How far it got depends on the machine.
   result.explanation += (result.explanation.empty() ? "" : " ") + ("Proving stopped early: " + reason + ".");
 }
 
@@ -62,28 +84,36 @@ class Session {
   Session(const Library& library, const ProveOptions& options, const StoredResults& stored, std::stop_token stop)
       : library_(library), options_(options), stored_(stored), stop_(std::move(stop)) {}
 
-  Result resultOf(Task task, Solver& solver) {
+  Outcome outcomeOf(Task task) {
     return results_.get(task, [&] {
       const auto found = stored_.empty() ? stored_.end() : stored_.find(fingerprint(library_, task, options_));
-      return found != stored_.end() ? found->second : compute(task, solver);
+      return found != stored_.end() ? Outcome{found->second} : compute(task);
     });
   }
 
+  void forgetWhatLackedMemory() {
+    results_.forgetWhatLackedMemory();
+    invariants_.forgetWhatLackedMemory();
+    reaches_.forgetWhatLackedMemory();
+  }
+
  private:
-  Result compute(Task task, Solver& solver) {
-    if (stop_.stop_requested()) return {.explanation = "Proving was cancelled.", .isInterrupted = true};
+  Outcome compute(Task task) {
+    if (stop_.stop_requested()) return {{.explanation = "Proving was cancelled.", .isInterrupted = true}};
     Limits limits(options_.timeLimit, options_.memoryLimit, stop_);
+    Solver solver;
     bool lacksTheorem = false;
-    const auto waitFor = [&](const std::function<Result()>& get) {
+    bool lackedMemory = false;
+    const auto waitFor = [&](const std::function<Outcome()>& get) {
       const double before = limits.secondsUsed();
-      Result result = get();
+      Outcome outcome = get();
       limits.excuse(limits.secondsUsed() - before);
-      lacksTheorem = lacksTheorem || result.isInterrupted;
-      return result;
+      lacksTheorem = lacksTheorem || outcome.result.isInterrupted;
+      lackedMemory = lackedMemory || outcome.lackedMemory;
+      return std::move(outcome.result);
     };
     const auto theorem = [&](const Protocol& owner, std::size_t goal) {
-      return waitFor(
-          [&] { return resultOf({static_cast<std::size_t>(&owner - library_.protocols.data()), goal}, solver); });
+      return waitFor([&] { return outcomeOf({static_cast<std::size_t>(&owner - library_.protocols.data()), goal}); });
     };
     const Protocol& protocol = library_.protocols[task.protocol];
     Attempt attempt{library_, protocol, protocol.goals[task.goal], options_, limits, solver, theorem, {}};
@@ -93,23 +123,32 @@ class Session {
     const auto reach = [&] {
       return reaches_.get({task.protocol, attempt.goal.role, attempt.goal.steps}, apart(attempt, reachability));
     };
-    Result result = decide(attempt, [&] { return waitFor(reach); });
-    const char* lesser = lacksTheorem           ? "a goal that it rests on was cut short"
-                         : limits.wasRationed() ? "Z3 ran out of time"
-                                                : "";
-    noteInterruption(result, limits.wereReached() ? limits.reason() : lesser);
+    Result result = unlessInterrupted([&] { return decide(attempt, [&] { return waitFor(reach); }); });
+    noteInterruption(result, whyCutShort(limits, lacksTheorem, lackedMemory));
     result.seconds = limits.secondsUsed();
-    return result;
+    return {std::move(result), lackedMemory || limits.lackedMemory()};
   }
 
-  // What several goals share has limits of its own.
-  [[nodiscard]] std::function<Result()> apart(const Attempt& attempt, Result (*method)(const Attempt&)) const {
+  // What several goals share has limits and a solver of its own, so it is the same whichever of them asks first.
+  [[nodiscard]] std::function<Outcome()> apart(const Attempt& attempt, Result (*method)(const Attempt&)) const {
     return [this, &attempt, method] {
       Limits limits(options_.timeLimit, options_.memoryLimit, stop_);
-      Result result = method({library_, attempt.protocol, attempt.goal, options_, limits, attempt.solver, {}, {}});
+      Solver solver;
+      Result result = unlessInterrupted(
+          [&] { return method({library_, attempt.protocol, attempt.goal, options_, limits, solver, {}, {}}); });
       result.isInterrupted = limits.wereReached();
-      return result;
+      return Outcome{std::move(result), limits.lackedMemory()};
     };
+  }
+
+  // Empty if nothing was.
+  [[nodiscard]] std::string whyCutShort(const Limits& limits, bool lacksTheorem, bool theoremLackedMemory) const {
+    if (limits.wereReached()) return limits.reason();
+    if (lacksTheorem && stop_.stop_requested()) return "it was cancelled";
+    if (lacksTheorem)
+      return fmt::format("what it rests on was cut short by the {} limit", theoremLackedMemory ? "memory" : "time");
+    if (!limits.wasRationed()) return "";
+    return limits.lackedMemory() ? "the memory limit was reached" : "a method used up its share of the time limit";
   }
 
   const Library& library_;
@@ -120,6 +159,28 @@ class Session {
   Memo<std::size_t> invariants_;
   Memo<std::tuple<std::size_t, std::size_t, std::size_t>> reaches_;
 };
+
+// With more threads than cores, each goal would get less done within its time limit.
+std::size_t threadsFor(const ProveOptions& options) {
+  cpu_set_t allowed;
+  const std::size_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                                ? static_cast<std::size_t>(CPU_COUNT(&allowed))
+                                : std::thread::hardware_concurrency();
+  return std::max<std::size_t>(1, options.jobs > 0 ? std::min(options.jobs, cores) : cores);
+}
+
+void forEachIndex(std::size_t count, std::size_t threads, const std::function<void(std::size_t)>& visit) {
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t i = next++; i < count; i = next++) visit(i);
+  };
+  std::vector<std::jthread> workers;
+  try {
+    for (std::size_t i = 1; i < threads; ++i) workers.emplace_back(work);
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the threads that did start share all the goals.
+  }
+  work();
+}
 
 }  // namespace
 
@@ -136,24 +197,27 @@ std::vector<Result> prove(const Library& library, const std::vector<Task>& tasks
                           const StoredResults& stored, const ResultListener& listener, const std::stop_token& stop) {
   Session session(library, options, stored, stop);
   std::vector<Result> results(tasks.size());
-  std::atomic<std::size_t> next = 0;
-  std::mutex listening;
-  const auto work = [&] {
-    Solver solver;
-    for (std::size_t i = next++; i < tasks.size(); i = next++) {
-      results[i] = session.resultOf(tasks[i], solver);
-      const std::scoped_lock lock(listening);
-      if (listener) listener(tasks[i], results[i]);
-    }
+  const std::size_t threads = std::min(threadsFor(options), tasks.size());
+  std::mutex mutex;
+  std::set<std::size_t> crowdedOut;
+  const auto report = [&](std::size_t i, Result result) {
+    results[i] = std::move(result);
+    if (listener) listener(tasks[i], results[i]);
   };
-  const std::size_t jobs = options.jobs > 0 ? options.jobs : std::thread::hardware_concurrency();
-  std::vector<std::jthread> workers;
-  try {
-    for (std::size_t i = 1; i < std::min(jobs, tasks.size()); ++i) workers.emplace_back(work);
-  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the threads that did start share all the goals.
-  }
-  work();
-  workers.clear();
+  forEachIndex(tasks.size(), threads, [&](std::size_t i) {
+    Outcome outcome = session.outcomeOf(tasks[i]);
+    const std::scoped_lock lock(mutex);
+    if (outcome.lackedMemory && threads > 1) {
+      crowdedOut.insert(i);
+    } else {
+      report(i, std::move(outcome.result));
+    }
+  });
+  if (crowdedOut.empty()) return results;
+  // Goals share the memory limit, so one that has met it in company gets it to itself, as it would with one job.
+  session.forgetWhatLackedMemory();
+  malloc_trim(0);
+  for (const std::size_t i : crowdedOut) report(i, session.outcomeOf(tasks[i]).result);
   return results;
 }
 

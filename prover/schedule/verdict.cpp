@@ -72,6 +72,43 @@ bool comparesExecutions(const Goal& goal) {
   return std::holds_alternative<Equivalence>(goal.property) || std::holds_alternative<Deniability>(goal.property);
 }
 
+// What a method had done when its share ran out depends on the machine, so only a finished proof is kept.
+Result withinShare(const Attempt& attempt, double share, const std::function<Result()>& method) {
+  Result result;
+  const bool isWhole = attempt.limits.share(share, [&] { result = method(); });
+  return isWhole || holds(result) ? result : Result{.method = Method::FirstOrder};
+}
+
+// An attack leaves a proof from the user's assumptions to be found.
+bool settles(const Result& search, const Protocol& protocol) {
+  return search.verdict == Verdict::Proved || (search.attack && statementsOf<Assertion>(protocol.statements).empty());
+}
+
+// Z3 goes first, for its readable proof, unless the obligation is large: the search then takes a fraction of its time.
+Result byProverAndSearch(const Attempt& attempt, const std::string& notInherited) {
+  std::optional<Result> searched;
+  if (searches(attempt) && hasLargeObligations(attempt.protocol)) {
+    attempt.limits.share(1 - firstOrderShare,
+                         [&] { searched = bySearch(attempt, attempt.goal, attempt.options.maxRuns); });
+    if (searched && settles(*searched, attempt.protocol)) return combine({.explanation = notInherited}, *searched);
+  }
+  std::optional<Obligation> obligation;
+  Result result = withinShare(attempt, searches(attempt) ? firstOrderShare : 1, [&] {
+    obligation = generateObligation(attempt.protocol, attempt.goal, attempt.limits.checkpoint());
+    return byObligation(attempt, obligation.value());
+  });
+  const bool needsReason = result.explanation.empty();
+  const bool wasCutShort = attempt.limits.wasRationed() || attempt.limits.wereReached();
+  if (wasCutShort) obligation.reset();  // The search may need the memory.
+  if (!holds(result)) append(result.explanation, notInherited);
+  if (searches(attempt) && result.verdict == Verdict::Proved) return combine(result, byShortSearch(attempt));
+  if (searches(attempt)) result = combine(result, byExploring(attempt, attempt.goal, std::move(searched)));
+  if (needsReason && (result.verdict == Verdict::Unknown || result.verdict == Verdict::Bounded))
+    append(result.explanation,
+           obligation ? whyUnproved(attempt, *obligation) : "The first-order prover did not finish.");
+  return result;
+}
+
 Result byAnyMethod(const Attempt& attempt) {
   if (comparesExecutions(attempt.goal)) {
     if (searches(attempt)) return bySearch(attempt, attempt.goal, attempt.options.maxRuns);
@@ -85,21 +122,11 @@ Result byAnyMethod(const Attempt& attempt) {
   if (attempt.options.inherit && allows(attempt, Method::Inherited))
     result = attempt.protocol.lineage.refined.empty() ? byInheritance(attempt) : byRefinement(attempt);
   const bool asksProver = !holds(result) && !attempt.options.untyped && allows(attempt, Method::FirstOrder);
-  const std::optional<Obligation> obligation =
-      asksProver ? generateObligation(attempt.protocol, attempt.goal) : std::nullopt;
-  bool needsReason = false;
-  if (obligation) {
-    const std::string notInherited = result.explanation;
-    attempt.limits.share(searches(attempt) ? firstOrderShare : 1, [&] { result = byObligation(attempt, *obligation); });
-    needsReason = result.explanation.empty();
-    if (!holds(result)) append(result.explanation, notInherited);
-  }
-  if (searches(attempt)) {
+  if (asksProver && hasObligation(attempt.protocol, attempt.goal)) {
+    result = byProverAndSearch(attempt, result.explanation);
+  } else if (searches(attempt)) {
     const bool isProved = result.verdict == Verdict::Proved;
     result = combine(result, isProved ? byShortSearch(attempt) : byExploring(attempt, attempt.goal));
-  }
-  if (needsReason && (result.verdict == Verdict::Unknown || result.verdict == Verdict::Bounded)) {
-    append(result.explanation, whyUnproved(attempt, *obligation));
   }
   if (!result.explanation.empty()) return result;
   return {.method = attempt.options.method.value_or(Method::FirstOrder), .explanation = whyNothingApplies(attempt)};
