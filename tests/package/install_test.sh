@@ -18,8 +18,11 @@ dpkg-query -W -f='Package: ${Package}\nStatus: ${Status}\nVersion: ${Version}\nA
 PATH=$PATH:/usr/sbin:/sbin dpkg --root="$root" --force-not-root --log=/dev/null -i "${package[0]}" >/dev/null 2>"$scratch/log" ||
   { tail "$scratch/log" >&2; false; }
 depends=$(dpkg-deb -f "${package[0]}" Depends)
-for needed in libz3 libgvc libqt6widgets libqt6svg qt6-qpa-plugins; do [[ $depends == *$needed* ]]; done
+for needed in libz3 libgvc libqt6widgets libqt6svg qt6-qpa-plugins qt6-wayland; do [[ $depends == *$needed* ]]; done
 [[ $(grep -rlF "$source/" "$root/usr" | wc -l) == 0 ]]
+# Z3 is loaded by its soname, and not by a path that an upgrade would take away.
+[[ $(grep -aoE '[[:graph:]]*libz3\.so[.0-9]*' "$root/usr/bin/pedigree" | sort -u) == \
+  $(objdump -p "$root/usr/bin/pedigree-gui" | grep -o 'libz3.*') ]]
 
 cd "$scratch/work"
 installed() { env -i HOME="$scratch/home" PATH="$root/usr/bin" "$@"; }
