@@ -6,7 +6,18 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")  # The prover, where speed counts, a
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
-                    -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers -Werror)
+                    -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers)
+
+# A newer compiler or library brings new warnings, which must not stop a user's build. A folder that was configured
+# before there was a choice keeps its errors, and so its objects.
+if(DEFINED CACHE{PEDIGREE_SANITIZERS})
+  set(was_strict ON)
+endif()
+option(PEDIGREE_WERROR "Make warnings errors" ${was_strict})
+if(PEDIGREE_WERROR)
+  add_compile_options(-Werror)
+endif()
+
 add_link_options(-Wl,--as-needed)
 
 set(PEDIGREE_SANITIZERS "" CACHE STRING "What to give -fsanitize, such as address,undefined")

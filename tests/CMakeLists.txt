@@ -33,7 +33,17 @@ if(NOT PEDIGREE_SANITIZERS)
            COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/limits/limits_test.py $<TARGET_FILE:pedigree>)
   add_test(NAME Package.InstallsIntoAScratchRootAndWorksFromThere
            COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh ${CMAKE_BINARY_DIR} ${PROJECT_SOURCE_DIR})
+  add_test(NAME Package.WarningsAreErrorsOnlyForDevelopers
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/configure_test.sh ${PROJECT_SOURCE_DIR})
 endif()
+
+set(PEDIGREE_RELEASED_CLIENT "" CACHE FILEPATH "A program written against the released headers, for .ci/run")
+if(EXISTS "${PEDIGREE_RELEASED_CLIENT}")
+  add_executable(released_client EXCLUDE_FROM_ALL ${PEDIGREE_RELEASED_CLIENT})
+  target_compile_options(released_client PRIVATE -O0 -w)
+  target_link_libraries(released_client PRIVATE pedigree_prover)
+endif()
+
 add_subdirectory(benchmarks/window)
 
 find_package(benchmark REQUIRED)
