@@ -14,6 +14,10 @@
 namespace pedigree {
 namespace {
 
+bool isTextOfWorkspace(const ExportRequest& request, const Input& input) {
+  return input.workspace && request.what == ExportRequest::Subject::Derivation && request.format == "pdg";
+}
+
 int exportFrom(Input& input, const ExportRequest& request, const Exporter& exporter, Diagnostics& diagnostics) {
   std::error_code absent;
   if (std::filesystem::equivalent(request.file, request.output, absent)) {
@@ -22,7 +26,18 @@ int exportFrom(Input& input, const ExportRequest& request, const Exporter& expor
   }
   const std::optional<std::string> bytes = exporter(request, input, diagnostics);
   if (!bytes) return exitBadInput;
-  return replaceFile(request.output, *bytes, diagnostics) ? exitSuccess : exitOther;
+  // Files that import each other lead back to the one that a workspace was made from, and whose place it takes.
+  std::vector<ImportLookup> imports = input.imports;
+  std::erase_if(imports, [&](const ImportLookup& lookup) {
+    return lookup.file && lookup.file->path == input.importer && isTextOfWorkspace(request, input);
+  });
+  if (const std::string reason = whyNotOverwritten(request.output, imports); !reason.empty()) {
+    diagnostics.push_back(
+        errorIn(request.output.string(), "this file is not written: " + reason + "; choose another name"));
+    return exitBadInput;
+  }
+  const auto put = request.format == "pedigree" ? Workspace::install : replaceFile;
+  return put(request.output, *bytes, diagnostics) ? exitSuccess : exitOther;
 }
 
 }  // namespace
@@ -34,6 +49,10 @@ std::string toString(ExportRequest::Subject subject) {
 
 int runExport(const ExportRequest& request, const Exporter& exporter) {
   Input input = load(request.file);
+  // The text is the way to mend a workspace, so it comes out whatever is wrong with it.
+  if (isTextOfWorkspace(request, input)) {
+    for (Diagnostic& diagnostic : input.library.diagnostics) diagnostic.severity = Diagnostic::Severity::Warning;
+  }
   printDiagnostics(input.library.diagnostics);
   if (hasErrors(input.library.diagnostics)) return exitBadInput;
   Diagnostics diagnostics;

@@ -39,8 +39,9 @@ std::string toString(ExportRequest::Subject subject);  // as --what takes it
 // Makes the content of the output file, or says why not.
 using Exporter = std::function<std::optional<std::string>(const ExportRequest&, Input&, Diagnostics&)>;
 
-// Parses the arguments, loads the file (which must have no errors), calls `exporter`, replaces the output file and
-// prints the diagnostics. Returns the exit status: 0, or 2 for bad input, or 3 if the output could not be written.
+// Parses the arguments, loads the file (which must have no errors, unless a workspace is asked for its text), calls
+// `exporter`, replaces the output file and prints the diagnostics.
+// Returns the exit status: 0, or 2 for bad input, or 3 if the output could not be written.
 int runExport(const std::vector<std::string>& arguments, const Exporter& exporter);
 int runExport(const ExportRequest& request, const Exporter& exporter);
 

@@ -9,6 +9,7 @@
 #include "core/exchange/protocol_sexp.h"
 #include "core/notation/writer.h"
 #include "core/spdl/writer.h"
+#include "core/text/decode.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -25,19 +26,46 @@ bool isInNotation(const Input& input, Diagnostics& diagnostics) {
   return false;
 }
 
+// Which code page a file is in is a guess, so only its own bytes are sure to show its comments as they were written.
+std::string inCodePageOf(const Input& input, const std::string& text) {
+  const std::string original = input.workspace ? "" : readBytes(input.path).value_or("");
+  return isInCodePage(original) ? encodeLike(original, text).value_or(text) : text;
+}
+
 // A derived protocol is written out, so that the file stands alone.
 Text runInNotation(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
   const Protocol* protocol = isInNotation(input, diagnostics) ? pickProtocol(request, input, diagnostics) : nullptr;
   if (protocol == nullptr) return std::nullopt;
-  return write(Item(Definition{.name = protocol->name,
-                               .roles = protocol->roleNames,
-                               .functions = protocol->functions,
-                               .statements = protocol->statements}));
+  return inCodePageOf(input, write(Item(Definition{.name = protocol->name,
+                                                   .roles = protocol->roleNames,
+                                                   .functions = protocol->functions,
+                                                   .statements = protocol->statements})));
 }
 
-Text derivationInNotation(const ExportRequest& /*request*/, Input& input, Diagnostics& diagnostics) {
+// Imports are written as they stand, and in another folder they may lead elsewhere.
+void warnOfStrayImports(const ExportRequest& request, const Input& input, Diagnostics& diagnostics) {
+  const ImportFinder finder =
+      input.workspace ? withoutStandIns(input.importer, input.workspace->contents().localImports) : findImport;
+  for (const Item& item : input.source->items) {
+    const auto* import = std::get_if<Import>(&item);
+    if (import == nullptr) continue;
+    const std::string name = importNameAt(request.output, import->file, input.importer, finder);
+    if (name == import->file) continue;
+    diagnostics.push_back(warningAt(
+        import->margin.place,
+        "in " + request.output.string() + " this import does not mean the same file; \"" + name + "\" would"));
+  }
+}
+
+Text derivationInNotation(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
   if (!isInNotation(input, diagnostics)) return std::nullopt;
-  return write(*input.source);
+  warnOfStrayImports(request, input, diagnostics);
+  if (!input.workspace) return inCodePageOf(input, write(*input.source));
+  const std::optional<std::string>& draft = input.workspace->contents().draft;
+  if (draft) diagnostics.push_back(warningAt({}, request.output.string() + " gets the latest edit, with its error"));
+  // The text goes back into its file in that file's encoding and line ends.
+  const std::string text = draft.value_or(input.text);
+  return encodeLike(readBytes(request.output).value_or(""), text).value_or(text);
 }
 
 // A workspace holds edits and results that are nowhere else, so an export never replaces one.
@@ -50,6 +78,8 @@ Text derivationAsWorkspace(const ExportRequest& request, Input& input, Diagnosti
   }
   WorkspaceContents contents = input.workspace ? input.workspace->contents() : WorkspaceContents{*input.source};
   contents.importPath = std::filesystem::absolute(input.importer, error).string();
+  if (!input.workspace && isInCodePage(readBytes(input.path).value_or("")))
+    diagnostics.push_back(warningAt({}, "this file is not in Unicode; the workspace takes it for Windows-1252"));
   return Workspace::bytesOf(request.output, contents, diagnostics);
 }
 

@@ -15,6 +15,7 @@
 #include "core/refinement/advice.h"
 #include "core/text/bundled.h"
 #include "core/text/decode.h"
+#include "core/text/replace_file.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -25,12 +26,33 @@ constexpr std::size_t mostImports = 500;
 constexpr std::size_t mostProtocols = 10'000;
 constexpr std::size_t mostErrors = 200;
 
-// Nothing for a bundled file: it imports bundled files, whatever lies in the current folder.
+// Nothing for a bundled file: it imports bundled files, whatever lies in the current folder. A link that leads nowhere,
+// or a file in a folder that may not be searched, counts as there, so that no lesson is taken in its place.
 std::optional<std::filesystem::path> fileBeside(const std::string& name, const std::string& importer) {
-  std::filesystem::path beside = (std::filesystem::path(importer).parent_path() / name).lexically_normal();
+  namespace fs = std::filesystem;
+  if (importer.starts_with(bundledPrefix) || name.starts_with(bundledPrefix)) return std::nullopt;
   std::error_code error;
-  if (importer.starts_with(bundledPrefix) || !std::filesystem::exists(beside, error)) return std::nullopt;
-  return beside;
+  std::vector<fs::path> importers{importer};
+  if (fs::is_symlink(importer, error)) importers.push_back(realPath(importer));
+  for (const fs::path& one : importers) {
+    fs::path beside = normalPath(one.parent_path() / name);
+    if (fs::symlink_status(beside, error).type() != fs::file_type::not_found) return beside;
+  }
+  return std::nullopt;
+}
+
+// The same for every way to name a file.
+std::string identityOf(const std::string& path) {
+  return path.starts_with(bundledPrefix) || path.empty() ? path : realPath(path).string();
+}
+
+std::string whyNotFound(const std::string& name) {
+  // Only a finder that knows better passes over a lesson.
+  if (bundledText("derivations/" + name)) {
+    return "the file \"" + name + "\" is gone; put it back, or import \"" + bundledPrefix + name +
+           "\" to take the lesson of that name";
+  }
+  return "cannot find \"" + name + "\" beside this file or in the library" + suggestion(name, bundledDerivations());
 }
 
 // The protocols and rules of a file and of all that it imports.
@@ -39,7 +61,7 @@ class Deriver {
   explicit Deriver(const ImportFinder& finder) : finder_(finder) {}
 
   Library derive(const Source& source, const std::string& path) {
-    paths_.insert(path);
+    paths_.insert(identityOf(path));
     addFile(source, path, false);
     return std::move(library_);
   }
@@ -85,10 +107,8 @@ class Deriver {
     }
     const std::optional<ImportedFile> file = finder_(import.file, importer);
     if (!file) {
-      refuse(whyNotImported(import.file, importer)
-                 .value_or("cannot find \"" + import.file + "\" beside this file or in the library" +
-                           suggestion(import.file, bundledDerivations())));
-    } else if (paths_.insert(file->path).second) {
+      refuse(whyNotImported(import.file, importer).value_or(whyNotFound(import.file)));
+    } else if (paths_.insert(identityOf(file->path)).second) {
       importedBytes_ += file->text.size();
       if (importedBytes_ > mostBytes) {
         refuse(overlargeImports());
@@ -270,9 +290,10 @@ std::optional<ImportedFile> findImport(const std::string& name, const std::strin
     std::optional<std::string> text = readTextFile(*beside);
     return text ? std::optional(ImportedFile{beside->string(), std::move(*text)}) : std::nullopt;
   }
-  const std::optional<std::string_view> bundled = bundledText("derivations/" + name);
+  const std::string lesson = name.substr(name.starts_with(bundledPrefix) ? std::strlen(bundledPrefix) : 0);
+  const std::optional<std::string_view> bundled = bundledText("derivations/" + lesson);
   if (!bundled) return std::nullopt;
-  return ImportedFile{std::string(bundledPrefix) + name, std::string(*bundled)};
+  return ImportedFile{std::string(bundledPrefix) + lesson, std::string(*bundled)};
 }
 
 std::optional<std::string> whyNotImported(const std::string& name, const std::string& importer) {
@@ -281,7 +302,7 @@ std::optional<std::string> whyNotImported(const std::string& name, const std::st
 }
 
 Library derive(const Source& source, const std::string& path, const ImportFinder& finder) {
-  return Deriver(finder).derive(source, std::filesystem::path(path).lexically_normal().string());
+  return Deriver(finder).derive(source, normalPath(path).string());
 }
 
 Library readLibrary(const std::string& text, const std::string& path, const ImportFinder& finder) {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "core/derivation/imports.h"
 #include "core/derivation/library.h"
 #include "core/workspace/workspace.h"
 
@@ -21,6 +22,7 @@ struct Input {
   std::optional<Source> source;        // of a .pdg file or a workspace that could be read
   std::optional<Workspace> workspace;  // open, if the file is one
   Library library;                     // its diagnostics are complete, and also say why a file could not be opened
+  std::vector<ImportLookup> imports;   // and includes, at any depth
 };
 
 // In lower case and without its dot.
@@ -29,7 +31,13 @@ std::string extensionOf(const std::filesystem::path& path);
 // The notations of other tools, .spdl and .taps, are read and proved but not edited.
 bool isForeign(const std::filesystem::path& path);
 Library readForeign(const std::string& text, const std::string& path);
+// The same, and adds the includes that it looks for to `log`.
+Library readForeign(const std::string& text, const std::string& path, std::vector<ImportLookup>& log);
 
 Input load(const std::filesystem::path& path);
+
+// Why `output` must not be written with something made from a file that has these imports; empty if it may. Links are
+// seen through.
+std::string whyNotOverwritten(const std::filesystem::path& output, const std::vector<ImportLookup>& imports);
 
 }  // namespace pedigree

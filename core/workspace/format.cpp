@@ -17,7 +17,7 @@ namespace pedigree {
 namespace {
 
 // The texts of the items, in order of position, followed by the trailer, are the source as a .pdg file.
-constexpr const char* tables = R"(
+constexpr const char* tablesOfFormat1 = R"(
   CREATE TABLE document (revision INTEGER NOT NULL, import_path TEXT NOT NULL, trailer TEXT NOT NULL);
   INSERT INTO document VALUES (0, '', '');
   CREATE TABLE items (
@@ -33,6 +33,15 @@ constexpr const char* tables = R"(
   CREATE TABLE results (fingerprint TEXT PRIMARY KEY, result TEXT NOT NULL);
 )";
 
+constexpr const char* additionsOfFormat2 = R"(
+  ALTER TABLE document ADD COLUMN draft TEXT;
+  CREATE TABLE local_imports (file TEXT PRIMARY KEY);
+  PRAGMA user_version = 2;
+)";
+
+constexpr std::size_t userVersionOffset = 60;
+constexpr std::size_t applicationIdOffset = 68;
+
 using WorkingSets = decltype(WorkspaceContents::workingSets);
 using Layout = decltype(WorkspaceContents::layout);
 
@@ -47,6 +56,13 @@ std::uint32_t bigEndianAt(const std::string& bytes, std::size_t offset) {
   std::uint32_t number = 0;
   for (const char byte : bytes.substr(offset, 4)) number = (number << 8U) | static_cast<unsigned char>(byte);
   return number;
+}
+
+// Empty if the file has none.
+std::string sqliteHeaderOf(std::istream& file) {
+  std::string header(applicationIdOffset + 4, '\0');
+  file.read(header.data(), std::ssize(header));
+  return file && header.starts_with("SQLite format 3") ? header : "";
 }
 
 // Items are kept as text, so one that the reader would refuse must never get into the file.
@@ -162,19 +178,29 @@ void writeWorkingSets(SQLite::Database& database, const WorkingSets& sets) {
   }
 }
 
+std::set<std::string> readLocalImports(SQLite::Database& database) {
+  std::set<std::string> files;
+  for (SQLite::Statement rows(database, "SELECT file FROM local_imports"); rows.executeStep();)
+    files.insert(rows.getColumn(0).getString());
+  return files;
+}
+
+void writeLocalImports(SQLite::Database& database, const std::set<std::string>& files) {
+  if (readLocalImports(database) == files) return;
+  database.exec("DELETE FROM local_imports");
+  for (const std::string& file : files) execute(database, "INSERT INTO local_imports VALUES (?)", file);
+}
+
 }  // namespace
 
 void checkWorkspaceMarks(const std::filesystem::path& path) {
-  constexpr std::size_t userVersionOffset = 60;
-  constexpr std::size_t applicationIdOffset = 68;
   if (std::filesystem::exists(path) && !std::filesystem::is_regular_file(path)) {
     throw std::runtime_error("it is not a regular file");
   }
   std::ifstream file(path, std::ios::binary);
   if (!file) throw std::runtime_error(std::generic_category().message(errno));
-  std::string header(applicationIdOffset + 4, '\0');
-  file.read(header.data(), std::ssize(header));
-  if (!file || !header.starts_with("SQLite format 3")) throw std::runtime_error("it is not a Pedigree workspace");
+  const std::string header = sqliteHeaderOf(file);
+  if (header.empty()) throw std::runtime_error("it is not a Pedigree workspace");
   if (bigEndianAt(header, applicationIdOffset) != workspaceApplicationId) {
     throw std::runtime_error("it is another program's SQLite database");
   }
@@ -184,11 +210,26 @@ void checkWorkspaceMarks(const std::filesystem::path& path) {
   }
 }
 
+bool hasWorkspaceMarks(const std::filesystem::path& path) {
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error)) return false;
+  std::ifstream file(path, std::ios::binary);
+  const std::string header = sqliteHeaderOf(file);
+  return !header.empty() && bigEndianAt(header, applicationIdOffset) == workspaceApplicationId;
+}
+
 void createTables(SQLite::Database& database) {
-  // A pragma takes no parameters; both numbers are constants.
+  // A pragma takes no parameters; the number is a constant.
   database.exec("PRAGMA application_id = " + std::to_string(workspaceApplicationId));
-  database.exec("PRAGMA user_version = " + std::to_string(workspaceFormat));
-  database.exec(tables);
+  database.exec(tablesOfFormat1);
+  migrate(database);
+}
+
+std::uint32_t readFormat(SQLite::Database& database) {
+  return database.execAndGet("PRAGMA user_version").getUInt();
+}
+
+void migrate(SQLite::Database& database) {
+  if (readFormat(database) < 2) database.exec(additionsOfFormat2);
 }
 
 void checkTables(SQLite::Database& database) {
@@ -212,10 +253,15 @@ WorkspaceContents readContents(SQLite::Database& database) {
     text += rows.getColumn(0).getString();
   }
   text += database.execAndGet("SELECT trailer FROM document").getString();
-  return {.source = parsed(text, "its text is damaged"),
-          .importPath = database.execAndGet("SELECT import_path FROM document").getString(),
-          .layout = readLayout(database),
-          .workingSets = readWorkingSets(database)};
+  WorkspaceContents contents{.source = parsed(text, "its text is damaged"),
+                             .importPath = database.execAndGet("SELECT import_path FROM document").getString(),
+                             .layout = readLayout(database),
+                             .workingSets = readWorkingSets(database)};
+  if (readFormat(database) < 2) return contents;
+  contents.localImports = readLocalImports(database);
+  if (const SQLite::Column draft = database.execAndGet("SELECT draft FROM document"); !draft.isNull())
+    contents.draft = draft.getString();
+  return contents;
 }
 
 void writeContents(SQLite::Database& database, const WorkspaceContents& contents) {
@@ -223,6 +269,9 @@ void writeContents(SQLite::Database& database, const WorkspaceContents& contents
   parsed(trailer, "the closing comments cannot be written in the notation");
   execute(database, "UPDATE document SET import_path = ?1, trailer = ?2 WHERE import_path <> ?1 OR trailer <> ?2",
           contents.importPath, trailer);
+  execute(database, "UPDATE document SET draft = NULLIF(?1, '') WHERE draft IS NOT NULLIF(?1, '')",
+          contents.draft.value_or(""));
+  writeLocalImports(database, contents.localImports);
   writeItems(database, contents.source.items);
   writeLayout(database, contents.layout);
   writeWorkingSets(database, contents.workingSets);

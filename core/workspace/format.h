@@ -15,17 +15,23 @@ class Database;
 namespace pedigree {
 
 inline constexpr std::uint32_t workspaceApplicationId = 0x50444752;  // "PDGR"
-inline constexpr std::uint32_t workspaceFormat = 1;
+inline constexpr std::uint32_t workspaceFormat = 2;
 
 // Reads the marks from the file's first bytes. SQLite is not asked, since merely opening a database may change it.
 void checkWorkspaceMarks(const std::filesystem::path& path);
 
+bool hasWorkspaceMarks(const std::filesystem::path& path);  // of any format
+
 void createTables(SQLite::Database& database);
 
 // Refuses a file with a damaged page, which a later edit could make worse, or with tables that are not the format's.
-// A later format's migrations go here: one for each step, in the transaction of the first edit, with a fixture of the
-// older format in tests/fixtures.
 void checkTables(SQLite::Database& database);
+std::uint32_t readFormat(SQLite::Database& database);
+// Brings the tables up to `workspaceFormat`, in the transaction of the first edit. Each older format has a fixture in
+// tests/fixtures.
+void migrate(SQLite::Database& database);
+
+// Of any format. The import path is the stored one: see core/workspace/import_path.h.
 WorkspaceContents readContents(SQLite::Database& database);
 // Touches only the rows that differ.
 void writeContents(SQLite::Database& database, const WorkspaceContents& contents);

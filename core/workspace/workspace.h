@@ -27,14 +27,21 @@ struct NodePosition {
 // All that the user edits. Layout and working sets speak of protocols by name.
 struct WorkspaceContents {
   Source source;
-  std::string importPath;  // imports resolve as if the source were this file; empty for beside the workspace
+  // Imports resolve as if the source were this file; empty for beside the workspace. It is stored relative to the
+  // workspace, so that the two move together.
+  std::string importPath;
   std::map<std::string, NodePosition> layout;
   std::map<std::string, std::vector<std::string>> workingSets;
+  // Imports that were files when the workspace was saved, and for which no lesson may stand in. Saving adds to them.
+  std::set<std::string> localImports;
+  // The user's latest text, while it has a syntax error. `source` is then the last that had none.
+  std::optional<std::string> draft;
 };
 
 class Workspace {
  public:
-  // The file must exist. One that is foreign, damaged or of a newer format is refused, and not touched.
+  // The file must exist. One that is foreign, damaged or of a newer format is refused, and not touched. A
+  // warning says where the imports of a format 1 file are taken from, if that is in doubt.
   static std::optional<Workspace> open(const std::filesystem::path& path, Diagnostics& diagnostics);
   // Makes a new workspace. A file that is already there is replaced only once the new one is complete.
   static std::optional<Workspace> create(const std::filesystem::path& path, const WorkspaceContents& contents,
@@ -42,6 +49,10 @@ class Workspace {
   // What `create` would write to `path`.
   static std::optional<std::string> bytesOf(const std::filesystem::path& path, const WorkspaceContents& contents,
                                             Diagnostics& diagnostics);
+  // Puts those bytes at `path`, clear of the journal or draft that an earlier file of that name has left.
+  static bool install(const std::filesystem::path& path, std::string_view bytes, Diagnostics& diagnostics);
+  // By its first bytes, whatever its name.
+  static bool isAt(const std::filesystem::path& path);
 
   Workspace(Workspace&& other) noexcept;
   Workspace& operator=(Workspace&& other) noexcept;
@@ -52,6 +63,8 @@ class Workspace {
   [[nodiscard]] const WorkspaceContents& contents() const;
   // What to give `derive` as the source's path.
   [[nodiscard]] std::string importer() const;
+  // Whether another program has edited, replaced or removed the file since it was opened.
+  [[nodiscard]] bool isOutOfDate() const;
 
   // One edit: writes what differs from the file. Refuses if another program has saved an edit since this one read it.
   bool save(const WorkspaceContents& contents, Diagnostics& diagnostics);

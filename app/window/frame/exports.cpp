@@ -14,6 +14,7 @@
 #include "core/exchange/protocol_sexp.h"
 #include "core/exchange/smt_lib.h"
 #include "core/exchange/tptp.h"
+#include "core/input/load.h"
 #include "core/spdl/writer.h"
 #include "core/text/replace_file.h"
 #include "core/text/wording.h"
@@ -28,13 +29,27 @@ struct Product {
   std::function<std::optional<std::string>(const std::string& format, Diagnostics&)> make;
 };
 
+std::string whyNotExportedTo(const std::string& path, const Document& document) {
+  if (std::error_code absent; std::filesystem::equivalent(path, document.home().path, absent))
+    return "it is the open file";
+  return whyNotOverwritten(path, document.imports());
+}
+
+std::string leftOutOf(const Document& document) {
+  return "without your latest edits, since line " + std::to_string(document.diagnostics().front().place.line) +
+         " of the text cannot be read";
+}
+
 void writeProduct(Session& session, const Product& product, const std::string& path) {
   Diagnostics problems;
   if (std::ranges::count(product.formats, formatOf(path)) == 0) {
     session.document().refused("Nothing is exported: the extension must be one of " + listInWords(product.formats) +
                                ".");
+  } else if (const std::string reason = whyNotExportedTo(path, session.document()); !reason.empty()) {
+    session.document().refused("Nothing is exported to " + titleOf(path) + ": " + reason + ".");
   } else if (const auto bytes = product.make(formatOf(path), problems); bytes && replaceFile(path, *bytes, problems)) {
     session.said("Exported " + titleOf(path) + ".");
+    if (!session.document().isReadable()) problems.push_back(warningAt({}, leftOutOf(session.document())));
     if (!problems.empty()) session.document().refused("Exported, but " + problems.front().message + ".");
   } else {
     session.document().refused(
@@ -68,6 +83,8 @@ void copyPicture(const Session& session, const Picture& picture) {
   data->setData("image/svg+xml", QByteArray::fromStdString(toSvg(picture)));
   QGuiApplication::clipboard()->setMimeData(data);
   session.said("The picture is on the clipboard.");
+  if (!session.document().isReadable())
+    session.document().refused("Copied, but " + leftOutOf(session.document()) + ".");
 }
 
 }  // namespace

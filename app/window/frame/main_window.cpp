@@ -11,6 +11,7 @@
 #include "app/window/canvas/attack_view.h"
 #include "app/window/dialogs/limits_form.h"
 #include "app/window/editing/narration.h"
+#include "app/window/frame/disk_watch.h"
 #include "app/window/frame/files.h"
 #include "app/window/frame/menus.h"
 #include "app/window/frame/status_bar.h"
@@ -73,6 +74,7 @@ MainWindow::MainWindow(Session& session)
   buildMenus(*this);
   setStatusBar(new StatusBar(session));
   followSession();
+  new DiskWatch(session, this);  // After the window, which clears its complaint before a command.
   followDocument();
   followSpotlight();
 
@@ -102,7 +104,7 @@ int MainWindow::usualWidth(Qt::DockWidgetArea side) const {
 
 void MainWindow::buildPages() {
   auto* welcome = new WelcomePane(*session_);
-  welcome->newWanted.connect(this, [this] { newWorkspace(*session_); });
+  welcome->newWanted.connect(this, [this] { newWorkspace(*session_, this); });
   welcome->openWanted.connect(this, [this] { askToOpen(*session_, this); });
   auto* drawing = new QWidget;
   QVBoxLayout* page = columnIn(drawing);
@@ -245,7 +247,8 @@ void MainWindow::followSession() {
     text_->goTo(place);
   });
   session.fileWanted.connect(this, [this](const std::string& path, const std::string& protocol) {
-    if (path == session_->document().home().path || openFile(*session_, path)) session_->document().show(protocol);
+    if (path != session_->document().home().path) return switchToFile(*session_, this, path, protocol);
+    session_->document().show(protocol);
     turnTo(Page::Drawing);
   });
   session.verdicts().finished.connect(this, [this](const std::string&) {
@@ -293,7 +296,7 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 
 void MainWindow::dropEvent(QDropEvent* event) {
   session_->settling();
-  openFile(*session_, droppedFile(*event).toStdString());
+  switchToFile(*session_, this, droppedFile(*event).toStdString());
   event->acceptProposedAction();
 }
 
@@ -320,8 +323,12 @@ void MainWindow::resizeEvent(QResizeEvent* event) {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
   session_->settling();
-  if (!session_->document().mayBeLeft()) {
+  if (!std::exchange(mayClose_, false) && needsSaving(session_->document())) {
     event->ignore();
+    leaveDocument(*session_, this, [this] {
+      mayClose_ = true;
+      close();
+    });
     return;
   }
   session_->verdicts().cancel();

@@ -66,6 +66,7 @@ class MainWindow : public QMainWindow {
   std::vector<QDockWidget*> docks_;
   Part enlarged_ = Part::Nothing;
   QByteArray stateBeforeEnlarging_;
+  bool mayClose_ = false;  // the user has said what becomes of the edits
 };
 
 }  // namespace pedigree::gui

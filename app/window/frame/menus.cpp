@@ -93,7 +93,7 @@ class Menus : public QObject {
 
   void fillRecent(QMenu& menu) {
     for (const std::string& path : recentFiles())
-      menu.addAction(toMenuText(titleOf(path)), [this, path] { openFile(session_, path); });
+      menu.addAction(toMenuText(titleOf(path)), [this, path] { switchToFile(session_, &window_, path); });
   }
 
   void fillImports(QMenu& menu) {
@@ -107,15 +107,14 @@ class Menus : public QObject {
   }
 
   void buildFile(QMenu& menu) {
-    addTool(add(menu, "&New Workspace", QKeySequence::New, [this] { newWorkspace(session_); }), "file");
+    addTool(add(menu, "&New Workspace", QKeySequence::New, [this] { newWorkspace(session_, &window_); }), "file");
     addTool(add(menu, "&Open…", QKeySequence::Open, [this] { askToOpen(session_, &window_); }), "open");
     addLiveMenu(menu, "Open &Recent", [this](QMenu& list) { fillRecent(list); });
     addLiveMenu(menu, "&Import", [this](QMenu& list) { fillImports(list); });
     menu.addSeparator();
     addTool(add(menu, "&Save", QKeySequence::Save, [this] { save(session_, &window_); }), "save");
     add(menu, "Save &As…", QKeySequence("Ctrl+Shift+S"), [this] { saveAs(session_, &window_); });
-    QAction* back = add(menu, "Re&vert to Saved", {}, [this] { revert(session_); });
-    connect(&menu, &QMenu::aboutToShow, this, [this, back] { back->setEnabled(differsFromFile(session_.document())); });
+    add(menu, "Re&vert to Saved", {}, [this] { askToRevert(session_, &window_); });
     addLiveMenu(menu, "&Export", [this](QMenu& list) { fillExports(list); });
     menu.addSeparator();
     add(menu, "&Quit", QKeySequence("Ctrl+Q"), [this] { window_.close(); });

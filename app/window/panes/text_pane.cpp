@@ -16,6 +16,22 @@ int lastLineOf(const Definition& definition) {
   return std::max(definition.margin.place.line, definition.closing.place.line);
 }
 
+// The editor takes several rare characters for the end of a line, one for one.
+QString withPlainLineEnds(QString text) {
+  for (QChar& c : text) {
+    const bool isFrameMark = c.unicode() == 0xFDD0 || c.unicode() == 0xFDD1;
+    if (c == QChar::ParagraphSeparator || c == QChar::LineSeparator || isFrameMark) c = '\n';
+  }
+  return text;
+}
+
+// How many characters two texts share at their start, and then at their end.
+std::pair<qsizetype, qsizetype> sharedEnds(const QString& old, const QString& now) {
+  const auto start = std::ranges::mismatch(old, now).in1 - old.begin();
+  return {start,
+          std::mismatch(old.rbegin(), old.rend() - start, now.rbegin(), now.rend() - start).first - old.rbegin()};
+}
+
 }  // namespace
 
 TextPane::TextPane(Session& session)
@@ -54,9 +70,7 @@ void TextPane::takeText() {
   text_ = document().text();
   const QString old = editor_->document()->toRawText().replace(QChar::ParagraphSeparator, '\n');
   const QString now = toQt(text_);
-  const auto start = std::ranges::mismatch(old, now).in1 - old.begin();
-  const auto kept =
-      std::mismatch(old.rbegin(), old.rend() - start, now.rbegin(), now.rend() - start).first - old.rbegin();
+  const auto [start, kept] = sharedEnds(old, now);
   QTextCursor cursor(editor_->document());
   cursor.setPosition(static_cast<int>(start));
   cursor.setPosition(static_cast<int>(old.size() - kept), QTextCursor::KeepAnchor);
@@ -68,11 +82,12 @@ void TextPane::takeText() {
 
 void TextPane::giveText() {
   if (isTaking_) return;
-  std::string typed = editor_->document()
-                          ->toRawText()
-                          .replace(QChar::ParagraphSeparator, '\n')
-                          .replace(QChar::LineSeparator, '\n')
-                          .toStdString();
+  // Only what was typed is taken from the editor, so that such characters stay elsewhere.
+  const QString old = toQt(text_);
+  const QString now = withPlainLineEnds(editor_->document()->toRawText());
+  const auto [start, kept] = sharedEnds(withPlainLineEnds(old), now);
+  const std::string typed =
+      (old.left(start) + now.mid(start, now.size() - kept - start) + old.right(kept)).toStdString();
   if (typed == text_) return;
   text_ = typed;
   document().replaceText(typed, "line " + std::to_string(editor_->textCursor().blockNumber()));

@@ -7,6 +7,7 @@
 #include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
+#include "core/text/decode.h"
 
 namespace pedigree::gui {
 
@@ -105,49 +106,53 @@ void Document::open(Home home, bool isCopy) {
   library_ = std::make_shared<Library>();
   shown_.clear();
   read();
-  if (!isReadable()) {
-    library_ = std::make_shared<Library>(derive(contents_.source, importer()));
-    shown_ = successor({}, *library_, "");
-  }
+  if (!isReadable()) deriveLibrary();
   opened();
   changed();
   if (home_.workspace && !lock_->tryLock() && lock_->error() == QLockFile::LockFailedError)
     refused(titleOf(home_.path) + " is open in another window. Once one of the two has edited it, the other cannot.");
 }
 
-bool Document::mayBeLeft() {
-  if (!wouldLoseEdits_ || std::exchange(hasWarned_, true)) return true;
-  refused("Your last edits are not saved. Save As keeps them. To give them up, do the same again.");
-  return false;
-}
-
-void Document::noteSavedToFile() {
-  home_.savedText = text_;
+void Document::noteFileHolds(const std::string& bytes) {
+  home_.savedBytes = bytes;
+  home_.savedText = decode(bytes);
+  replaceText(home_.savedText, "");
+  Diagnostics ignored;  // The next opening then finds the same text in both.
+  noteInStep(home_.path, home_.savedText, ignored);
   wouldLoseEdits_ = false;
   changed();
 }
 
 void Document::read() {
-  const std::shared_ptr<const Library> before = library_;
   syntaxErrors_.clear();
-  if (home_.kind == Home::Kind::Foreign) {
-    library_ = std::make_shared<Library>(readForeign(text_, home_.path));
-  } else {
+  if (home_.kind != Home::Kind::Foreign) {
     Source source = readSource(text_, syntaxErrors_);
+    contents_.draft = isReadable() ? std::nullopt : std::optional(text_);
     if (!isReadable()) return;
     contents_.source = std::move(source);
-    library_ = std::make_shared<Library>(derive(contents_.source, importer()));
   }
+  deriveLibrary();
+}
+
+void Document::deriveLibrary() {
+  const std::shared_ptr<const Library> before = library_;
+  imports_.clear();
+  library_ = std::make_shared<Library>(home_.kind == Home::Kind::Foreign
+                                           ? readForeign(text_, home_.path, imports_)
+                                           : derive(contents_.source, importer(), logged(importFinder(), imports_)));
   if (shown() == nullptr) shown_ = successor(*before, *library_, shown_);
+}
+
+void Document::readImportsAgain() {
+  deriveLibrary();
+  changed();
 }
 
 void Document::save() {
   if (!home_.workspace) return;
   Diagnostics problems;
-  if (home_.workspace->save(contents_, problems))
-    keepUnreadableText(*home_.workspace, isReadable() ? std::nullopt : std::optional(text_), problems);
-  wouldLoseEdits_ = hasErrors(problems);
-  hasWarned_ = false;
+  wouldLoseEdits_ = !home_.workspace->save(contents_, problems);
+  contents_.localImports = home_.workspace->contents().localImports;
   if (!wouldLoseEdits_) return;
   // The workspace's own words start with what it could not do.
   const std::string& cause = problems.front().message;
@@ -157,7 +162,11 @@ void Document::save() {
 }
 
 std::string Document::importer() const {
-  return home_.workspace ? home_.workspace->importer() : home_.path;
+  return home_.workspace && home_.kind != Home::Kind::Notation ? home_.workspace->importer() : home_.path;
+}
+
+ImportFinder Document::importFinder() const {
+  return withoutStandIns(importer(), contents_.localImports);
 }
 
 bool Document::isAboutText(const Diagnostic& diagnostic) const {
@@ -207,7 +216,8 @@ bool Document::apply(const Edit& edit) {
   edit.change(contents);
   std::string text = write(contents.source);
   const bool isArranged = contents.layout != contents_.layout || contents.workingSets != contents_.workingSets;
-  if (text == write(contents_.source)) text = text_;  // The user's own spacing stays until the source changes.
+  const std::string before = write(contents_.source);
+  text = text == before ? text_ : keepSpacing(text_, before, text);
   if (text == text_ && !isArranged) return false;
   history_.push(new Command(*this, edit, text, contents));
   return true;
@@ -221,7 +231,7 @@ void Document::replaceText(const std::string& text, const std::string& group) {
 Library Document::preview(const std::function<void(WorkspaceContents&)>& change, const std::string& protocol) const {
   WorkspaceContents contents = contents_;
   change(contents);
-  return readLibrary(write(withoutUnrelated(contents.source, protocol)), importer());
+  return readLibrary(write(withoutUnrelated(contents.source, protocol)), importer(), importFinder());
 }
 
 }  // namespace pedigree::gui

@@ -11,6 +11,7 @@
 
 #include "app/window/session/home.h"
 #include "app/window/session/signal.h"
+#include "core/derivation/imports.h"
 #include "core/derivation/library.h"
 
 namespace pedigree::gui {
@@ -31,10 +32,10 @@ class Document {
 
   // With `isCopy`, the home is where this document has just been saved, and its edits can still be undone.
   void open(Home home, bool isCopy = false);
-  // False, with a warning, the first time that it is asked after an edit that could not be saved.
-  bool mayBeLeft();
+  // After an edit that the workspace could not take.
   [[nodiscard]] bool hasUnsavedEdits() const { return wouldLoseEdits_; }
-  void noteSavedToFile();
+  // The .pdg file has been written or read again, and holds these bytes. Their text becomes the document's.
+  void noteFileHolds(const std::string& bytes);
   [[nodiscard]] Home& home() { return home_; }
   [[nodiscard]] const Home& home() const { return home_; }
   [[nodiscard]] QUndoStack& history() { return history_; }
@@ -48,6 +49,9 @@ class Document {
   [[nodiscard]] const Diagnostics& diagnostics() const { return isReadable() ? library_->diagnostics : syntaxErrors_; }
   [[nodiscard]] bool isAboutText(const Diagnostic& diagnostic) const;  // and not about an imported file
   [[nodiscard]] std::string importer() const;
+  [[nodiscard]] ImportFinder importFinder() const;
+  [[nodiscard]] const std::vector<ImportLookup>& imports() const { return imports_; }  // as the library has them
+  void readImportsAgain();
 
   [[nodiscard]] const std::string& shownName() const { return shown_; }
   [[nodiscard]] const Protocol* shown() const { return findProtocol(*library_, shown_); }
@@ -71,6 +75,7 @@ class Document {
   class Command;
 
   void read();
+  void deriveLibrary();
   void save();
 
   Home home_;
@@ -78,11 +83,11 @@ class Document {
   Diagnostics syntaxErrors_;
   WorkspaceContents contents_;
   std::shared_ptr<const Library> library_ = std::make_shared<Library>();
+  std::vector<ImportLookup> imports_;
   std::string shown_;
   QUndoStack history_;
   std::unique_ptr<QLockFile> lock_;
   bool wouldLoseEdits_ = false;
-  bool hasWarned_ = false;
 };
 
 }  // namespace pedigree::gui

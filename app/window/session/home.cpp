@@ -8,6 +8,7 @@
 #include "core/notation/writer.h"
 #include "core/text/bundled.h"
 #include "core/text/decode.h"
+#include "core/text/line_diff.h"
 #include "core/text/replace_file.h"
 
 namespace pedigree::gui {
@@ -41,17 +42,13 @@ fs::path baseOf(const fs::path& workspace) {
   return workspace.string() + ".base";
 }
 
-fs::path unreadableTextOf(const fs::path& workspace) {
-  return workspace.string() + ".draft";
-}
-
 Source sourceOf(const std::string& text) {
   Diagnostics ignored;  // The document reads the text again, and shows what is wrong.
   return readSource(text, ignored);
 }
 
 std::string latestText(const Workspace& workspace) {
-  return readTextFile(unreadableTextOf(workspace.path())).value_or(write(workspace.contents().source));
+  return workspace.contents().draft.value_or(write(workspace.contents().source));
 }
 
 bool holdsEdits(const Workspace& workspace, const std::string& base) {
@@ -63,30 +60,85 @@ bool holdsEdits(const Workspace& workspace, const std::string& base) {
 bool followFile(Home& home, const std::string& base, Diagnostics& diagnostics) {
   if (holdsEdits(*home.workspace, base) && holdsEdits(*home.workspace, home.savedText)) {
     const fs::path aside = unusedWorkspacePath(titleOf(home.path) + "-unsaved");
-    const std::optional<Workspace> copy = Workspace::create(aside, home.workspace->contents(), diagnostics);
-    if (!copy) return false;
-    keepUnreadableText(*copy, readTextFile(unreadableTextOf(home.workspace->path())), diagnostics);
+    if (!Workspace::create(aside, home.workspace->contents(), diagnostics)) return false;
     home.remark = titleOf(home.path) + " has changed since you edited it here. Your edits are in " + aside.string();
   }
   WorkspaceContents contents = home.workspace->contents();
   contents.source = sourceOf(home.savedText);
-  keepUnreadableText(*home.workspace, std::nullopt, diagnostics);
+  contents.draft.reset();
   return home.workspace->save(contents, diagnostics);
 }
 
-std::optional<Home> openText(Home::Kind kind, const std::string& path, const std::string& text,
+// Whether the workspace was that of a .pdg file which is no longer where it was.
+bool isOrphan(const Workspace& workspace) {
+  const std::string& file = workspace.contents().importPath;
+  std::error_code ignored;
+  return !file.empty() && workspaceFor(file) == workspace.path() && !fs::exists(file, ignored) &&
+         lockFor({.path = file})->tryLock();
+}
+
+// A file that has been moved or renamed is known by its text, and gets its workspace back. If its text has changed as
+// well, the user is told where the edits to a file of its name are.
+void adoptOrphan(Home& home) {
+  std::error_code error;
+  for (fs::directory_iterator next(dataFolder(), error); !error && next != fs::end(next); next.increment(error)) {
+    if (next->path().extension() != ".base") continue;
+    const fs::path file = fs::path(next->path()).replace_extension();
+    const bool isNamesake = file.filename().string().starts_with(titleOf(home.path) + "-");
+    std::error_code unread;
+    if (!isNamesake && next->file_size(unread) != home.savedText.size()) continue;
+    const std::string base = readTextFile(next->path()).value_or("");
+    if (!isNamesake && base != home.savedText) continue;
+    Diagnostics ignored;
+    const std::optional<Workspace> old = Workspace::open(file, ignored);
+    if (!old || !isOrphan(*old)) continue;
+    const std::string edits = "edits to " + old->contents().importPath + ", which is gone";
+    if (base != home.savedText) {
+      if (holdsEdits(*old, base)) home.remark = "There are unsaved " + edits + ". They are in " + file.string();
+      continue;
+    }
+    WorkspaceContents contents = old->contents();
+    contents.importPath = home.path;
+    std::optional<Workspace> adopted = Workspace::create(workspaceFor(home.path), contents, ignored);
+    if (!adopted || !replaceFile(baseOf(adopted->path()), base, ignored)) return;
+    adopted->storeResults(old->results(ignored), ignored);
+    home.remark = holdsEdits(*old, base) ? "These are your unsaved " + edits + ". Revert to Saved drops them." : "";
+    fs::remove(baseOf(file), unread);
+    fs::remove(file, unread);
+    return;
+  }
+}
+
+// The file's path is known here, so it overrules what the workspace makes of the one that it stores.
+bool pointAtFile(Home& home, Diagnostics& diagnostics) {
+  WorkspaceContents contents = home.workspace->contents();
+  if (home.kind != Home::Kind::Notation || realPath(contents.importPath) == realPath(home.path)) return true;
+  contents.importPath = home.path;
+  contents.localImports.clear();
+  return home.workspace->save(contents, diagnostics);
+}
+
+std::optional<Home> openText(Home::Kind kind, const std::string& path, const std::string& bytes,
                              Diagnostics& diagnostics) {
-  Home home{.kind = kind, .path = path, .text = text, .savedText = text};
+  const std::string text = decode(bytes);
+  Home home{.kind = kind, .path = path, .text = text, .savedText = text, .savedBytes = bytes};
   const fs::path file = workspaceFor(path);
+  std::error_code ignored;
+  if (kind == Home::Kind::Notation && !fs::exists(file, ignored)) adoptOrphan(home);
   const std::string base = readTextFile(baseOf(file)).value_or("");
-  if (std::error_code ignored; !fs::exists(file, ignored)) {
+  if (!fs::exists(file, ignored)) {
     home.workspace = Workspace::create(file, {sourceOf(text), kind == Home::Kind::Notation ? path : ""}, diagnostics);
   } else {
     home.workspace = Workspace::open(file, diagnostics);
-    if (home.workspace && base != text && !followFile(home, base, diagnostics)) return std::nullopt;
+    if (!home.workspace) return std::nullopt;
+    std::erase_if(diagnostics, [](const Diagnostic& one) { return one.severity == Diagnostic::Severity::Warning; });
+    if (!pointAtFile(home, diagnostics) || (base != text && !followFile(home, base, diagnostics))) return std::nullopt;
   }
   if (!home.workspace || (base != text && !replaceFile(baseOf(file), text, diagnostics))) return std::nullopt;
-  if (holdsEdits(*home.workspace, text)) home.text = latestText(*home.workspace);
+  if (holdsEdits(*home.workspace, text)) {
+    const WorkspaceContents& edited = home.workspace->contents();
+    home.text = edited.draft ? *edited.draft : keepSpacing(text, write(sourceOf(text)), write(edited.source));
+  }
   return home;
 }
 
@@ -96,12 +148,13 @@ std::optional<Home> openWorkspace(const fs::path& path, Diagnostics& diagnostics
   std::error_code ignored;
   home.kind = fs::equivalent(path.parent_path(), dataFolder(), ignored) ? Home::Kind::Untitled : Home::Kind::Workspace;
   home.text = latestText(*home.workspace);
+  if (!diagnostics.empty()) home.remark = titleOf(home.path) + ": " + diagnostics.back().message + ".";
   return home;
 }
 
 fs::path fullPath(const std::string& path) {
   std::error_code ignored;
-  return fs::absolute(path, ignored).lexically_normal();
+  return normalPath(fs::absolute(path, ignored));
 }
 
 }  // namespace
@@ -119,13 +172,14 @@ std::optional<Home> openHome(const std::string& path, Diagnostics& diagnostics) 
     diagnostics.push_back(errorIn(path, "the window opens .pdg, .spdl, .taps and .pedigree files"));
     return std::nullopt;
   }
-  const std::optional<std::string> text = readTextFile(file);
-  if (!text) {
+  const std::optional<std::string> bytes = readBytes(file);
+  if (!bytes) {
     diagnostics.push_back(errorIn(path, "cannot open this file: " + whyUnreadable(file)));
     return std::nullopt;
   }
-  if (isForeign(file)) return Home{.kind = Home::Kind::Foreign, .path = file.string(), .text = *text};
-  return openText(Home::Kind::Notation, file.string(), *text, diagnostics);
+  if (isForeign(file))
+    return Home{.kind = Home::Kind::Foreign, .path = file.string(), .text = decode(*bytes), .savedBytes = *bytes};
+  return openText(Home::Kind::Notation, file.string(), *bytes, diagnostics);
 }
 
 std::optional<Home> createUntitled(const WorkspaceContents& contents, Diagnostics& diagnostics) {
@@ -136,22 +190,20 @@ std::optional<Home> createUntitled(const WorkspaceContents& contents, Diagnostic
   return home;
 }
 
-bool saveNotation(const std::string& path, const std::string& text, Diagnostics& diagnostics) {
-  if (!replaceFile(path, text, diagnostics)) return false;
+void noteInStep(const std::string& path, const std::string& text, Diagnostics& diagnostics) {
   const fs::path workspace = workspaceFor(fullPath(path).string());
   // Another document's workspace is not in step: it will see the change when it is next opened.
   Diagnostics ignored;
   const std::optional<Workspace> own = Workspace::open(workspace, ignored);
-  return !own || holdsEdits(*own, text) || replaceFile(baseOf(workspace), text, diagnostics);
+  if (own && !holdsEdits(*own, text)) replaceFile(baseOf(workspace), text, diagnostics);
 }
 
-void keepUnreadableText(const Workspace& workspace, const std::optional<std::string>& text, Diagnostics& diagnostics) {
-  std::error_code ignored;
-  if (text) {
-    replaceFile(unreadableTextOf(workspace.path()), *text, diagnostics);
-  } else {
-    fs::remove(unreadableTextOf(workspace.path()), ignored);
-  }
+std::string keepSpacing(const std::string& original, const std::string& before, const std::string& after) {
+  if (original == before) return after;
+  const std::string merged = restoreSpacing(original, before, after);
+  Diagnostics errors;
+  const Source source = readSource(merged, errors);
+  return errors.empty() && write(source) == after ? merged : after;
 }
 
 std::unique_ptr<QLockFile> lockFor(const Home& home) {

@@ -27,17 +27,19 @@ struct Home {
   std::optional<Workspace> workspace;  // another tool's model has none, since it cannot be edited
   std::string text;                    // to begin with
   std::string savedText;               // of a .pdg file or a lesson: what the file holds
+  std::string savedBytes;              // of a text file: the same before decoding
   std::string remark;                  // what the user should be told on opening
 };
 
 std::optional<Home> openHome(const std::string& path, Diagnostics& diagnostics);
 std::optional<Home> createUntitled(const WorkspaceContents& contents, Diagnostics& diagnostics);
 
-// Writes `text` to a .pdg file and notes that its workspace is in step with it.
-bool saveNotation(const std::string& path, const std::string& text, Diagnostics& diagnostics);
+// Notes that a .pdg file now holds `text`. That is no news to its workspace, if that has the same.
+void noteInStep(const std::string& path, const std::string& text, Diagnostics& diagnostics);
 
-// A workspace holds only text that can be read. While the user's cannot, it is kept in a file next to the workspace.
-void keepUnreadableText(const Workspace& workspace, const std::optional<std::string>& text, Diagnostics& diagnostics);
+// `after` is an edit of `before`, and both are in the standard layout. Gives `after` with the user's own lines from
+// `original`, which says what `before` says, wherever the edit changed nothing.
+std::string keepSpacing(const std::string& original, const std::string& before, const std::string& after);
 
 // The file's name without its folder.
 std::string titleOf(const std::string& path);

@@ -39,7 +39,7 @@ class User : public testing::Test {
 
   void start(const std::string& file = "");
   void startOn(const std::string& text, const std::string& name = "input.pdg") { start(writeFile(name, text)); }
-  void quit();
+  void quit();  // A question about edits goes unanswered, as in a crash.
 
   [[nodiscard]] std::string pathOf(const std::string& name) const;
   [[nodiscard]] std::string contentOf(const std::string& name) const;

@@ -7,8 +7,10 @@
 #include <unistd.h>
 #include <cmath>
 
+#include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
+#include "core/text/decode.h"
 #include "core/workspace/format.h"
 #include "tests/support/scratch_folder.h"
 
@@ -238,7 +240,134 @@ TEST_F(WorkspaceFile, Format1OpensWholeAndTakesAnEdit) {
   for (const auto& [fingerprint, result] : old.results(diagnostics))
     verdicts.insert(toString(result.verdict) + (result.attack ? " with trace" : ""));
   EXPECT_THAT(verdicts, ElementsAre("attack with trace", "attack with trace", "proved", "proved"));
+  EXPECT_EQ(folder.read("old.pedigree"), readBytes(PEDIGREE_FIXTURES "/format-1.pedigree"));
   EXPECT_TRUE(old.save(contents, diagnostics)) << complaint();
+  const Workspace migrated = Workspace::open(folder / "old.pedigree", diagnostics).value();
+  EXPECT_EQ(write(migrated.contents().source), twoProtocols);
+  EXPECT_EQ(migrated.results(diagnostics).size(), 4);
+}
+
+TEST_F(WorkspaceFile, Format2OpensWhole) {
+  std::filesystem::copy_file(PEDIGREE_FIXTURES "/format-2.pedigree", folder / "old.pedigree");
+  const WorkspaceContents old = Workspace::open(folder / "old.pedigree", diagnostics).value().contents();
+  EXPECT_EQ(write(old.source), readBytes(PEDIGREE_FIXTURES "/format-1.pdg"));
+  EXPECT_EQ(old.importPath, folder / "text/ns.pdg");
+  EXPECT_THAT(old.localImports, ElementsAre("rules.pdg"));
+  EXPECT_EQ(old.draft, "protocol (");
+}
+
+TEST_F(WorkspaceFile, ADraftBesideTheFileMovesIntoItWithTheNextEdit) {
+  folder.write("w.pedigree.draft", "protocol (");
+  Workspace opened = reopened();
+  ASSERT_TRUE(opened.save(opened.contents(), diagnostics));
+  EXPECT_FALSE(std::filesystem::exists(folder / "w.pedigree.draft"));
+  EXPECT_EQ(reopened().contents().draft, "protocol (");
+  ASSERT_TRUE(opened.save(contents, diagnostics));
+  EXPECT_EQ(reopened().contents().draft, std::nullopt);
+}
+
+TEST_F(WorkspaceFile, AnotherProgramsEditOrFileMakesItOutOfDateAndItsResultsDoNot) {
+  const auto touch = [&] {  // The clock of a file system is coarse.
+    std::filesystem::last_write_time(path, std::filesystem::last_write_time(path) + std::chrono::seconds(1));
+  };
+  ASSERT_TRUE(reopened().storeResults({{"key", Result{}}}, diagnostics));
+  touch();
+  EXPECT_FALSE(workspace->isOutOfDate());
+  definition(1).name = "Theirs";
+  folder.write("w.pedigree", Workspace::bytesOf(path, contents, diagnostics).value());
+  EXPECT_TRUE(workspace->isOutOfDate());
+}
+
+// Its folder holds `cut.pedigree` and that file's journal, as a kill in the middle of an edit leaves them.
+class InterruptedEdit : public WorkspaceFile {
+ protected:
+  InterruptedEdit() {
+    SQLite::Database writer = database();
+    writer.exec("PRAGMA cache_size = 1; BEGIN; DELETE FROM items; INSERT INTO results VALUES ('', zeroblob(500000))");
+    folder.write("cut.pedigree", folder.read("w.pedigree"));
+    folder.write("cut.pedigree-journal", folder.read("w.pedigree-journal"));
+  }
+
+  std::filesystem::path cut = folder / "cut.pedigree";
+};
+
+TEST_F(InterruptedEdit, IsExplainedWhereItCannotBeTakenBackAndNothingIsLost) {
+  namespace fs = std::filesystem;
+  const uid_t user = ::geteuid();
+  for (const auto& [file, journal] : {std::pair{0444, 0444}, {0666, 0444}, {0666, 0666}}) {
+    fs::permissions(cut, static_cast<fs::perms>(file));
+    fs::permissions(folder / "cut.pedigree-journal", static_cast<fs::perms>(journal));
+    fs::permissions(folder.path(), static_cast<fs::perms>(0555));
+    ASSERT_EQ(::seteuid(user == 0 ? 65534 : user), 0);
+    EXPECT_FALSE(Workspace::open(cut, diagnostics));
+    EXPECT_THAT(complaint(), testing::ContainsRegex("an edit was interrupted.*cut.pedigree-journal"));
+    EXPECT_FALSE(Workspace::create(cut, {}, diagnostics));
+    ASSERT_EQ(::seteuid(user), 0);
+    fs::permissions(folder.path(), fs::perms::owner_all);
+  }
+  EXPECT_EQ(load(cut).text, twoProtocols);
+}
+
+TEST_F(InterruptedEdit, IsNotPlayedIntoANewWorkspaceOfTheSameName) {
+  definition(1).name = "New";
+  ASSERT_TRUE(Workspace::create(cut, contents, diagnostics)) << complaint();
+  EXPECT_EQ(load(cut).text, write(contents.source));
+}
+
+// The released fixture imports "rules.pdg", which is also a lesson. Here it was made from a file in `project`.
+class Format1Imports : public WorkspaceFile {
+ protected:
+  void make(const std::string& workspaceName, const std::string& textFolder) {
+    const std::filesystem::path file =
+        folder.write("project/" + workspaceName, readBytes(PEDIGREE_FIXTURES "/format-1.pedigree").value());
+    folder.write("project/" + textFolder + "rules.pdg", "protocol Local[A, B] {\n  A -> B: A\n}\n");
+    const std::string text = folder.write("project/" + textFolder + "ns.pdg", "");
+    SQLite::Database(file.string(), SQLite::OPEN_READWRITE).exec("UPDATE document SET import_path = '" + text + "'");
+  }
+
+  // The file that it imports, relative to the scratch folder, then its diagnostics.
+  std::string importOf(const std::string& name) {
+    const Input input = load(folder / name);
+    const std::optional<ImportedFile>& file = input.imports.at(0).file;
+    std::string told = file ? std::filesystem::path(file->path).lexically_proximate(folder.path()).string() : "";
+    for (const Diagnostic& diagnostic : input.library.diagnostics) told += "; " + diagnostic.message;
+    return told;
+  }
+};
+
+TEST_F(Format1Imports, MoveWithTheWorkspaceWhereverInItsFolderTheyLie) {
+  namespace fs = std::filesystem;
+  const std::vector<std::pair<std::string, std::string>> layouts{
+      {"w.pedigree", ""}, {"sub/w.pedigree", ""}, {"w.pedigree", "text/"}, {"sub/w.pedigree", "text/"}};
+  for (const auto& [name, text] : layouts) {
+    make(name, text);
+    EXPECT_THAT(importOf("project/" + name), testing::StartsWith("project/" + text + "rules.pdg"));
+    fs::copy(folder / "project", folder / "copy", fs::copy_options::recursive);
+    EXPECT_THAT(importOf("copy/" + name), testing::StartsWith("copy/" + text + "rules.pdg"));
+    fs::remove(folder / ("copy/" + text + "rules.pdg"));
+    EXPECT_THAT(importOf("copy/" + name), testing::StartsWith("; the file \"rules.pdg\" is gone"));
+    fs::rename(folder / "project", folder / "renamed");
+    EXPECT_EQ(importOf("renamed/" + name), "renamed/" + text + "rules.pdg");
+    EXPECT_THAT(importOf("copy/" + name), HasSubstr("the library's rules.pdg may not be what it imported"));
+    for (const char* used : {"copy", "renamed"}) fs::remove_all(folder / used);
+  }
+}
+
+TEST_F(Format1Imports, ThatDidNotComeAlongAreNeverTakenInSilence) {
+  make("w.pedigree", "");
+  folder.write("alone/w.pedigree", folder.read("project/w.pedigree"));
+  EXPECT_THAT(importOf("alone/w.pedigree"), testing::ContainsRegex("^project/rules.pdg; .*where it was made"));
+  std::filesystem::remove_all(folder / "project");
+  EXPECT_THAT(importOf("alone/w.pedigree"), HasSubstr("the library's rules.pdg may not be what it imported"));
+}
+
+TEST_F(Format1Imports, AreSettledByTheFirstEdit) {
+  make("sub/w.pedigree", "text/");
+  Workspace old = Workspace::open(folder / "project/sub/w.pedigree", diagnostics).value();
+  ASSERT_TRUE(old.save(old.contents(), diagnostics));
+  EXPECT_EQ(importOf("project/sub/w.pedigree"), "project/text/rules.pdg");
+  std::filesystem::remove(folder / "project/text/rules.pdg");
+  EXPECT_THAT(importOf("project/sub/w.pedigree"), HasSubstr("is gone"));
 }
 
 TEST_F(WorkspaceFile, OpeningAMissingFileDoesNotMakeOne) {
