@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "core/protocol/usage.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -79,11 +80,47 @@ class Projector {
       return;
     }
     const std::string earlier = agent + "@" + std::to_string(forgotten_.size() + 1);
-    const Substitution renaming{{agent, Term::name(earlier)}};
+    rename(agent, earlier);
+    result_.view.forget(agent, earlier, now());
+    forgotten_.push_back({earlier, Symbol::Kind::Agent, {agentType}, Term::name(agent)});
+  }
+
+  void rename(const std::string& agent, const std::string& name) {
+    const Substitution renaming{{agent, Term::name(name)}};
     for (Step& step : result_.role.steps) {
       for (Term* term : {&step.term, &step.pattern, &step.from, &step.to}) *term = substitute(*term, renaming);
     }
-    forgotten_.push_back({earlier, Symbol::Kind::Agent, {agentType}, Term::name(agent)});
+  }
+
+  [[nodiscard]] bool uses(const Term& agent) const {
+    return std::ranges::any_of(result_.role.steps, [&](const Step& step) { return mentions(step, agent); });
+  }
+
+  // To forget a name that no later step has a use for changes nothing.
+  void dropIdleLapses() {
+    std::set<Term> inUse;
+    for (std::size_t i = forgotten_.size(); i-- > 0;) {
+      const Term agent = forgotten_[i].standsFor.value();
+      if (inUse.contains(agent) || uses(agent)) {
+        inUse.insert(agent);
+        continue;
+      }
+      rename(forgotten_[i].name, agent.label());
+      result_.view.remember(agent.label());
+      forgotten_.erase(forgotten_.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+  }
+
+  void warnOfForgottenNames(std::size_t index) {
+    std::set<Term> warned;
+    for (const Symbol& symbol : result_.isAbstract ? std::vector<Symbol>{} : forgotten_) {
+      const Term& agent = symbol.standsFor.value();
+      if (uses(agent) || !contains(result_.view.see(termOf(run_.messages[index])), agent)) continue;
+      if (!warned.insert(agent).second) continue;
+      diagnostics_.push_back(warningAt(run_.margins[index].placeOf(agent.label()),
+                                       name() + " has forgotten " + agent.label() + " and no message has named it " +
+                                           "since, so the attacker chooses who " + agent.label() + " is here"));
+    }
   }
 
   void createValuesBefore(std::size_t message, std::size_t count) {
@@ -162,6 +199,7 @@ class Projector {
         result_.view.learn(lacking, now());  // One lack is reported once.
       }
     }
+    warnOfForgottenNames(index);
     addStep(Step::Kind::Send, index);
     result_.stepsUntil.push_back(result_.role.steps.size());
   }
@@ -257,6 +295,7 @@ class Projector {
   }
 
   void declareSymbols() {
+    dropIdleLapses();
     std::vector<Symbol>& symbols = result_.role.symbols;
     for (const std::string& role : run_.roles) {
       if (findConstant(protocol_.signature, role) == nullptr)

@@ -6,8 +6,8 @@
 namespace pedigree {
 
 View::View(const DesiredRun& run, std::string role) : run_(&run), role_(std::move(role)) {
-  for (const std::string& name : run.roles) heldSince_.emplace(Term::name(name), 0);
-  for (const std::string& name : run.generators) heldSince_.emplace(Term::name(name), 0);
+  for (const std::string& name : run.roles) add(Term::name(name), 0);
+  for (const std::string& name : run.generators) add(Term::name(name), 0);
 }
 
 void View::learn(const Term& drawn, std::size_t time) {
@@ -24,14 +24,48 @@ void View::learn(const Term& drawn, std::size_t time) {
 void View::add(const Term& drawn, std::size_t time) {
   if (drawn.is(Term::Kind::Pair)) {
     for (const Term& part : drawn.parts()) add(part, time);
-  } else if (heldSince_.emplace(drawn, time).second && drawn.is(Term::Kind::Encryption)) {
-    sealed_.push_back(drawn);
+    return;
   }
+  std::vector<std::size_t>& arrivals = arrivals_[drawn];
+  if (!arrivals.empty() && (lapses_.empty() || lapses_.back().time <= arrivals.back() || time < lapses_.back().time))
+    return;
+  arrivals.push_back(time);
+  if (drawn.is(Term::Kind::Encryption)) sealed_.push_back(drawn);
 }
 
 bool View::holds(const Term& drawn, std::size_t time) const {
-  const auto found = heldSince_.find(drawn);
-  return found != heldSince_.end() && found->second <= time;
+  const auto found = arrivals_.find(drawn);
+  return found != arrivals_.end() && found->second.front() <= time;
+}
+
+std::size_t View::lastArrival(const Term& drawn, std::size_t time) const {
+  return *std::prev(std::ranges::upper_bound(arrivals_.at(drawn), time));
+}
+
+void View::forget(const std::string& agent, const std::string& earlier, std::size_t time) {
+  lapses_.push_back({Term::name(agent), Term::name(earlier), time});
+}
+
+void View::remember(const std::string& agent) {
+  const auto last = std::ranges::find(lapses_.rbegin(), lapses_.rend(), Term::name(agent), &Lapse::agent);
+  lapses_.erase(std::prev(last.base()));
+}
+
+Term View::nameAt(const Term& name, std::size_t time) const {
+  const auto next =
+      std::ranges::find_if(lapses_, [&](const Lapse& one) { return one.agent == name && time < one.time; });
+  return next == lapses_.end() ? name : next->earlier;
+}
+
+// A message that the role has read stays what it was, unless the role has been told the name again and can rebuild it.
+std::size_t View::timeOfReading(const Term& drawn, std::size_t time) const {
+  if (lapses_.empty() || !holds(drawn, time)) return time;
+  for (const Lapse& lapse : lapses_) {
+    if (lapse.time > time || lapse.time <= lastArrival(drawn, time) || !contains(drawn, lapse.agent)) continue;
+    const bool isRebuilt = lastArrival(lapse.agent, time) >= lapse.time && composition(drawn, time);
+    if (!isRebuilt && canCheck(drawn, lapse.time - 1)) return lapse.time - 1;
+  }
+  return time;
 }
 
 void View::doWork(std::size_t time) {
@@ -92,6 +126,13 @@ bool View::canCheck(const Term& drawn, std::size_t time) const {
 
 Term View::see(const Term& drawn, std::size_t time) {
   if (!canCheck(drawn, time)) return opaqueVariable(drawn);
+  if (drawn.is(Term::Kind::Name)) return nameAt(drawn, time);
+  time = timeOfReading(drawn, time);
+  if (!lapses_.empty() && canOpen(drawn, time) && drawn.right().is(Term::Kind::PublicKey)) {
+    // The private key that opens it may be a forgotten agent's.
+    Term body = see(drawn.left(), time);
+    return Term::encryption(std::move(body), inverseKey({}, see(inverseKey({}, drawn.right()), time)));
+  }
   const Term arranged = drawn.is(Term::Kind::Power) ? composition(drawn, time).value_or(drawn) : drawn;
   return mapParts(arranged, [&](const Term& part) { return see(part, time); });
 }

@@ -28,6 +28,12 @@ class View {
   void putOffWork(std::size_t time) { thrifty_.emplace_back(time, atTheEnd); }
   void doWork(std::size_t time);
 
+  // From this time on the agent's name stands for whoever is named next. Before it, and in what the role has read by
+  // then, the agent is called `earlier`.
+  void forget(const std::string& agent, const std::string& earlier, std::size_t time);
+  // Takes back the last `forget` of the agent.
+  void remember(const std::string& agent);
+
   [[nodiscard]] bool canBuild(const Term& drawn, std::size_t time = atTheEnd) const;
   // The innermost parts whose lack keeps the role from building the term.
   [[nodiscard]] std::vector<Term> lacks(const Term& drawn) const;
@@ -40,6 +46,15 @@ class View {
   [[nodiscard]] const std::vector<Symbol>& opaqueSymbols() const { return opaque_; }
 
  private:
+  struct Lapse {
+    Term agent;
+    Term earlier;
+    std::size_t time = 0;
+  };
+
+  [[nodiscard]] std::size_t lastArrival(const Term& drawn, std::size_t time) const;
+  [[nodiscard]] std::size_t timeOfReading(const Term& drawn, std::size_t time) const;
+  [[nodiscard]] Term nameAt(const Term& name, std::size_t time) const;
   [[nodiscard]] bool holds(const Term& drawn, std::size_t time) const;
   [[nodiscard]] bool isThrifty(std::size_t time) const;
   [[nodiscard]] bool canOpen(const Term& drawn, std::size_t time) const;
@@ -50,7 +65,8 @@ class View {
 
   const DesiredRun* run_;
   std::string role_;
-  std::map<Term, std::size_t> heldSince_;
+  std::map<Term, std::vector<std::size_t>> arrivals_;  // the first, and the first after each lapse
+  std::vector<Lapse> lapses_;
   std::vector<Term> sealed_;
   std::vector<Symbol> opaque_;
   std::vector<std::pair<std::size_t, std::size_t>> thrifty_;

@@ -49,4 +49,35 @@ std::vector<Term> valuesIn(const Term& term) {
   return values;
 }
 
+bool isForgottenAgent(const Symbol& symbol) {
+  return symbol.kind == Symbol::Kind::Agent && symbol.standsFor;
+}
+
+std::vector<std::pair<Term, Term>> distinctAgentsOf(const Protocol& protocol, std::size_t role) {
+  std::vector<std::pair<Term, Term>> pairs;
+  if (!isOwnRole(protocol, role)) return pairs;
+  for (const std::vector<std::string>& group : protocol.distinct) {
+    std::multimap<std::string, Term> players;
+    for (const std::string& name : group) players.emplace(name, Term::name(name));
+    for (const Symbol& symbol : protocol.roles[role].symbols) {
+      if (isForgottenAgent(symbol) && players.contains(symbol.standsFor->label()))
+        players.emplace(symbol.standsFor->label(), Term::name(symbol.name));
+    }
+    for (const auto& [one, player] : players) {
+      for (auto other = players.upper_bound(one); other != players.end(); ++other)
+        pairs.emplace_back(player, other->second);
+    }
+  }
+  return pairs;
+}
+
+std::vector<Term> termsUsedBy(const Protocol& protocol, const Goal& goal) {
+  std::vector<Term> terms = goal.stated ? goal.stated->values : std::vector<Term>{};
+  if (const auto* secrecy = std::get_if<Secrecy>(&goal.property)) terms.push_back(secrecy->value);
+  for (const Role& role : protocol.roles) {
+    for (const Step& step : role.steps) terms.insert(terms.end(), {step.term, step.pattern});
+  }
+  return terms;
+}
+
 }  // namespace pedigree

@@ -1,7 +1,7 @@
 // Questions about the terms of a role that more than one method asks.
 #pragma once
 
-#include "core/protocol/role.h"
+#include "core/protocol/protocol.h"
 
 namespace pedigree {
 
@@ -21,5 +21,13 @@ bool hasPowers(const std::vector<Role>& roles);
 Term metAt(const Step& step);
 // The parts of a tuple that are no tuples themselves.
 std::vector<Term> valuesIn(const Term& term);
+
+// Whether the symbol is the agent whom the role took for a partner until it forgot the name.
+bool isForgottenAgent(const Symbol& symbol);
+// The pairs of the role's agents that differ in each of its runs.
+std::vector<std::pair<Term, Term>> distinctAgentsOf(const Protocol& protocol, std::size_t role);
+
+// What the roles send, receive, check and mark, and what the goal is about.
+std::vector<Term> termsUsedBy(const Protocol& protocol, const Goal& goal);
 
 }  // namespace pedigree

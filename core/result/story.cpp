@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/protocol/usage.h"
 #include "core/result/failure.h"
 #include "core/result/incident.h"
 #include "core/result/timeline.h"
@@ -89,6 +90,11 @@ void joinDeliveries(std::vector<Arrow>& arrows, bool keepsOrder) {
   }
 }
 
+// "Eve (dishonest) for B"
+std::string casting(const Timeline& timeline, const Term& agent, const std::string& role) {
+  return toString(agent) + (timeline.isDishonest(agent) ? " (dishonest) for " : " for ") + role;
+}
+
 Story::Run describeRun(const Timeline& timeline, std::size_t index, std::optional<std::size_t> victim) {
   const Role& role = timeline.role(index);
   Story::Run run{.agent = toString(timeline.agent(index)),
@@ -103,9 +109,15 @@ Story::Run describeRun(const Timeline& timeline, std::size_t index, std::optiona
     run.beliefs.emplace_back(other, toString(agent));
     // That an agent plays the role of its own name, as a trusted one does, goes without saying.
     if (findSymbol(role, other) == nullptr || toString(agent) == other) continue;
-    phrases.push_back(toString(agent) + (timeline.isDishonest(agent) ? " (dishonest) for " : " for ") + other);
+    phrases.push_back(casting(timeline, agent, other));
   }
   if (!phrases.empty()) run.belief = "takes " + listInWords(phrases);
+  for (const Symbol& symbol : role.symbols) {
+    if (!isForgottenAgent(symbol)) continue;
+    const Term agent = timeline.value(index, Term::name(symbol.name));
+    if (agent != timeline.value(index, *symbol.standsFor))
+      run.belief += " (before it forgets, " + casting(timeline, agent, symbol.standsFor->label()) + ")";
+  }
   for (const Symbol& symbol : role.symbols) {
     if (symbol.kind != Symbol::Kind::Fresh) continue;
     run.freshValues.push_back(toString(timeline.value(index, Term::name(symbol.name))));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 #include "core/term/channel.h"
+#include "core/term/own_secret.h"
 
 namespace pedigree {
 
@@ -205,6 +206,7 @@ std::string toString(const Term& term) {
     case Term::Kind::Encryption:
       return encryptionText(term);
     case Term::Kind::Application:
+      if (isOwnSecret(term)) return secretMadeBy(term.label()).value() + "(" + toString(term.left().left()) + ")";
       return term.label() + "(" + toListString(term.left()) + ")";
     case Term::Kind::PublicKey:
       return "pk(" + toString(term.left()) + ")";

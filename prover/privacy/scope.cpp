@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/narration/desired_run.h"
+#include "core/protocol/usage.h"
 
 namespace pedigree::privacy {
 namespace {
@@ -17,10 +18,7 @@ std::string obstacleIn(const Protocol& protocol) {
       if (step.kind == Step::Kind::Stamp || !step.lifetime.empty()) return "timestamps";
       if (step.mustBeUnseen) return "values that must be unseen";
     }
-    const auto isForgotten = [](const Symbol& symbol) {
-      return symbol.kind == Symbol::Kind::Agent && symbol.standsFor;
-    };
-    if (std::ranges::any_of(role.symbols, isForgotten)) return "a role that forgets a partner";
+    if (std::ranges::any_of(role.symbols, isForgottenAgent)) return "a role that forgets a partner";
   }
   return "";
 }

@@ -96,18 +96,19 @@ void Execution::start(const Trace::Run& given) {
   }
   run.agent = run.ground(Term::name(role.name));
   if (!universe_.isHonestAgent(run.agent)) throw Flaw(toString(run.agent) + " has a run but is no honest agent");
-  if (isOwnRole(protocol_, given.role)) checkDistinct(run);
   if (protocol_.signature.hasOneRolePerAgent) checkOneRole(run, runs_);
+  checkDistinct(run);
+  if (protocol_.isNarration && isOwnRole(protocol_, given.role)) {
+    Knowledge& held = held_.try_emplace(runs_.size(), protocol_.signature, universe_, run.agent).first->second;
+    for (const auto& [name, value] : run.values) held.learn(value);
+  }
   runs_.push_back(std::move(run));
 }
 
 void Execution::checkDistinct(const ExecutedRun& run) const {
-  for (const std::vector<std::string>& group : protocol_.distinct) {
-    std::set<Term> agents;
-    for (const std::string& name : std::set<std::string>(group.begin(), group.end())) {
-      const Term agent = run.ground(Term::name(name));
-      if (!agents.insert(agent).second) throw Flaw(toString(agent) + " plays two roles that are distinct");
-    }
+  for (const auto& [one, other] : distinctAgentsOf(protocol_, run.roleIndex)) {
+    if (run.ground(one) == run.ground(other))
+      throw Flaw(toString(run.ground(one)) + " plays two roles that are distinct");
   }
 }
 
@@ -176,6 +177,11 @@ void Execution::advance(std::size_t index, std::size_t moment) {
   if (!allows(run, step, timeAt(moment))) {
     const char* cause = step.kind == Step::Kind::Receive ? "the attacker cannot derive " : "the check fails on ";
     throw Flaw(when + "a run of " + run.role->name + " " + describe(step) + ", but " + cause + toString(message));
+  }
+  if (const auto held = held_.find(index); held != held_.end()) {
+    if (takesValues) held->second.learn(message);
+    if (step.kind == Step::Kind::Send && !held->second.derives(message))
+      throw Flaw(when + "a run of " + run.role->name + " sends " + toString(message) + ", which it cannot build");
   }
   if (step.kind == Step::Kind::Send) knowledge_.learn(message);
   if (step.kind == Step::Kind::Once) accepted_.emplace(run.agent, message);

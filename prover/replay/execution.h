@@ -62,6 +62,8 @@ class Execution {
   Universe universe_;
   Knowledge knowledge_;
   std::vector<ExecutedRun> runs_;
+  // What each run of a drawn role can build. Other notations let a role send what it likes.
+  std::map<std::size_t, Knowledge> held_;
   std::set<std::pair<Term, Term>> accepted_;  // each agent, with what it has accepted once
 };
 

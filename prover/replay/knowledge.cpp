@@ -18,6 +18,9 @@ Knowledge::Knowledge(const Signature& signature, const Universe& universe)
   }
 }
 
+Knowledge::Knowledge(const Signature& signature, const Universe& universe, Term agent)
+    : signature_(signature), universe_(universe), agent_(std::move(agent)) {}
+
 void Knowledge::learn(const Term& message) {
   add(message);
   openWhatOpens();
@@ -51,7 +54,7 @@ bool Knowledge::derives(const Term& message) const {
   if (seen_.contains(message) || (message.is(Term::Kind::Application) && isOpenEnd(message.label()))) return true;
   switch (message.kind()) {
     case Term::Kind::Name:
-      return universe_.isPublic(message);
+      return holdsName(message);
     case Term::Kind::Text:
     case Term::Kind::Pair:
     case Term::Kind::Encryption:
@@ -68,11 +71,16 @@ bool Knowledge::derives(const Term& message) const {
   return false;
 }
 
+// A run has not heard of what the attacker makes up.
+bool Knowledge::holdsName(const Term& name) const {
+  return universe_.isPublic(name) && (!agent_ || universe_.isAgent(name) || timeNamed(name.label()) ||
+                                      findConstant(signature_, name.label()) != nullptr);
+}
+
 bool Knowledge::holdsLongTermKey(const Term& key) const {
   const auto isAgent = [&](const Term& owner) { return universe_.isAgent(owner); };
-  const auto isDishonest = [&](const Term& owner) { return universe_.isDishonestAgent(owner); };
-  return std::ranges::all_of(key.parts(), isAgent) &&
-         (keysHaveLeaked_ || std::ranges::any_of(key.parts(), isDishonest));
+  const auto isOurs = [&](const Term& owner) { return agent_ ? owner == *agent_ : universe_.isDishonestAgent(owner); };
+  return std::ranges::all_of(key.parts(), isAgent) && (keysHaveLeaked_ || std::ranges::any_of(key.parts(), isOurs));
 }
 
 // A power is made from its base, or from a lower power that was seen, by applying the exponents that are missing.

@@ -1,6 +1,7 @@
-// What the attacker can derive at one moment: all that it has seen, taken apart as far as its keys allow.
+// What the attacker, or one run, can derive at one moment: all that it has seen, taken apart as far as its keys allow.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -11,7 +12,10 @@ namespace pedigree::replay {
 // Every term given to it is ground and in normal form.
 class Knowledge {
  public:
+  // The attacker's.
   Knowledge(const Signature& signature, const Universe& universe);
+  // That of an honest agent at the start of a run: names, times, public constants and its own long-term keys.
+  Knowledge(const Signature& signature, const Universe& universe, Term agent);
 
   void learn(const Term& message);
   void learnLongTermKeys();
@@ -20,11 +24,13 @@ class Knowledge {
  private:
   void add(const Term& message);
   void openWhatOpens();
+  [[nodiscard]] bool holdsName(const Term& name) const;
   [[nodiscard]] bool holdsLongTermKey(const Term& key) const;
   [[nodiscard]] bool derivesPower(const Term& power) const;
 
   const Signature& signature_;
   const Universe& universe_;
+  std::optional<Term> agent_;
   std::set<Term> seen_;
   std::vector<Term> sealed_;  // the encryptions in `seen_` that have not been opened
   bool keysHaveLeaked_ = false;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/protocol/usage.h"
+#include "core/term/own_secret.h"
 
 namespace pedigree::search {
 namespace {
@@ -49,14 +50,8 @@ void Model::declareSymbols(std::size_t role) {
   Script& script = scripts_[role];
   script.agent = compile(role, Term::name(source.name));
   for (const std::string& name : source.cast) script.cast.push_back(compile(role, Term::name(name)));
-  if (!isOwnRole(*protocol_, role)) return;
-  for (const std::vector<std::string>& group : protocol_->distinct) {
-    for (std::size_t i = 0; i < group.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        script.distinct.emplace_back(compile(role, Term::name(group[i])), compile(role, Term::name(group[j])));
-      }
-    }
-  }
+  for (const auto& [one, other] : distinctAgentsOf(*protocol_, role))
+    script.distinct.emplace_back(compile(role, one), compile(role, other));
 }
 
 Index Model::addVariable(std::size_t role, const Symbol& symbol, Honesty honesty) {
@@ -225,6 +220,7 @@ Index Model::intern(Node::Kind kind, Index left, Index right) {
   Node node{.kind = kind, .left = left, .right = right};
   node.isPublic = !node.isLongTermKey() && nodes_[left].isPublic && (!node.hasTwoParts() || nodes_[right].isPublic);
   if (kind == Node::Kind::Hash && isOpenEnd(constants_[right].label())) node.isPublic = true;
+  node.isOwnSecret = kind == Node::Kind::Hash && secretMadeBy(constants_[right].label());
   nodes_.push_back(node);
   const Index inverse = invert(index);
   nodes_[index].inverse = inverse;

@@ -42,6 +42,7 @@ struct Node {
 
   Kind kind = Kind::Constant;
   bool isPublic = false;            // the attacker has it from the start, whatever the run's values are
+  bool isOwnSecret = false;         // a Hash, of its owner's private key
   Honesty honesty = Honesty::Open;  // of an agent constant, or of the variable for the run's own agent
   Index left = none;
   Index right = none;

@@ -1,0 +1,14 @@
+// What a goal means for a role that forgets whom it took for a partner, and learns the name anew.
+//
+// Such a role has one symbol for each agent that it takes to play the other role. The last has that role's name.
+#pragma once
+
+#include "core/protocol/protocol.h"
+
+namespace pedigree {
+
+// Makes the goal assume of the earlier agents what it assumes of the last one, and speak of each of the claimant's
+// messages as the claimant saw it at the time.
+void includeForgottenAgents(Goal& goal, const Role& claimant);
+
+}  // namespace pedigree
