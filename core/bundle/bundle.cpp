@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/bundle/parts.h"
+#include "core/term/own_secret.h"
 
 namespace pedigree {
 namespace {
@@ -115,6 +116,7 @@ bool Bundle::isHonest(const Term& term) const {
 bool Bundle::isGiven(const Strand& strand, const Term& term, std::size_t number) const {
   const auto areAgents = [&] { return std::ranges::all_of(term.parts(), std::bind_front(&Bundle::isAgent, this)); };
   if (term.is(Term::Kind::Text) || isAgent(term) || (term.is(Term::Kind::PublicKey) && areAgents())) return true;
+  if (isOwnSecret(term)) return isGiven(strand, term.left(), number);
   if (isLongTermKey(term)) {
     const auto isOwner = [&](const Term& one) { return strand.agent ? one == strand.agent : !isHonest(one); };
     return areAgents() && (std::ranges::any_of(term.parts(), isOwner) || (!strand.agent && number >= keysLeakAt_));

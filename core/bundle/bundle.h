@@ -44,8 +44,9 @@ class Bundle {
   [[nodiscard]] bool isAgent(const Term& term) const;
   [[nodiscard]] bool isHonest(const Term& term) const;
 
-  // An honest agent possesses what it starts with (names, constants, public keys and its own long-term keys), what it
-  // has made and sent, and what it can take out of its messages. A dishonest one possesses all the attacker can build.
+  // An honest agent possesses what it starts with (names, constants, public keys, its long-term keys and secrets), what
+  // it has made and sent, and what it can take out of its messages. A dishonest one possesses all the attacker can
+  // build.
   [[nodiscard]] bool possesses(const Term& agent, const Term& term, std::size_t number) const;
   [[nodiscard]] bool canBuild(const Term& agent, const Term& term, std::size_t number) const;
   // What an honest agent, or with none the attacker, takes out of messages or makes at that stage, and lacked before.

@@ -3,12 +3,14 @@
 #include <algorithm>
 
 #include "core/protocol/protocol.h"
+#include "core/term/own_secret.h"
 
 namespace pedigree {
 namespace {
 
 bool leadsOn(const Term& term) {
-  return term.is(Term::Kind::Pair) || term.is(Term::Kind::Encryption) || term.is(Term::Kind::Application);
+  return term.is(Term::Kind::Pair) || term.is(Term::Kind::Encryption) ||
+         (term.is(Term::Kind::Application) && !isOwnSecret(term));
 }
 
 void addParts(const Term& message, std::vector<Term>& parts) {

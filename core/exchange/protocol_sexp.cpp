@@ -6,6 +6,7 @@
 
 #include "core/exchange/sexp.h"
 #include "core/logic/relation.h"
+#include "core/term/own_secret.h"
 #include "core/theory/theory.h"
 
 namespace pedigree {
@@ -61,7 +62,7 @@ Sexp term(const Term& value) {
   if (value.is(Term::Kind::Text)) return text(value.label());
   if (value.is(Term::Kind::Pair)) return form("tuple", sexpsOf(items(value), term));
   if (value.is(Term::Kind::Application)) {
-    Sexp applied = form("apply", {name(value.label())});
+    Sexp applied = form("apply", {name(secretMadeBy(value.label()).value_or(value.label()))});
     append(applied, sexpsOf(items(value.left()), term));
     return applied;
   }

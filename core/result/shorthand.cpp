@@ -29,9 +29,6 @@ Term withExponentsInOrder(const Term& term) {
 }
 
 Shorthand::Shorthand(const Protocol& protocol, const std::vector<Term>& messages) {
-  for (const Creation& creation : statementsOf<Creation>(protocol.statements)) {
-    if (creation.span == Creation::Span::Agent) ownSecrets_.insert(creation.names.begin(), creation.names.end());
-  }
   if (std::ranges::none_of(messages, [](const Term& one) { return toString(one).size() > longMessage; })) return;
   std::vector<Abbreviation> shapes;
   for (const auto& [name, value] : abbreviationsOf(protocol.statements)) shapes.push_back({name, value});
@@ -53,8 +50,6 @@ Shorthand::Shorthand(const Protocol& protocol) {
 Term Shorthand::shorten(const Term& term) const {
   if (const auto named = names_.empty() ? names_.end() : names_.find(withExponentsInOrder(term)); named != names_.end())
     return named->second;
-  if (term.is(Term::Kind::Application) && ownSecrets_.contains(term.label()) && term.left().is(Term::Kind::PrivateKey))
-    return Term::application(term.label(), term.left().left());
   return mapParts(term, [this](const Term& part) { return shorten(part); });
 }
 

@@ -24,7 +24,6 @@ class Shorthand {
   // For the terms of the desired run itself: each long `let` term has its name, and so has each `own` secret.
   explicit Shorthand(const Protocol& protocol);
 
-  // It also writes an agent's `own` secret as K(Alice).
   [[nodiscard]] Term shorten(const Term& term) const;
   // Each uses only the names before it.
   [[nodiscard]] const std::vector<Abbreviation>& definitions() const { return definitions_; }
@@ -32,7 +31,6 @@ class Shorthand {
  private:
   void nameParts(const Term& term, const std::vector<Abbreviation>& shapes, std::set<std::string>& taken);
 
-  std::set<std::string> ownSecrets_;
   std::map<Term, Term> names_;
   std::vector<Abbreviation> definitions_;
 };

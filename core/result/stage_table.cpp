@@ -8,6 +8,7 @@
 #include "core/protocol/level.h"
 #include "core/result/timeline.h"
 #include "core/term/channel.h"
+#include "core/term/own_secret.h"
 
 namespace pedigree {
 namespace {
@@ -18,6 +19,10 @@ constexpr const char* anyAttacker = "the attacker";
 void collectKeys(const Signature& signature, const Term& term, std::set<Term>& keys) {
   if (const ChannelMessage sent = channelMessageOf(term); sent.security != Security::Insecure) {
     collectKeys(signature, sent.payload, keys);
+    return;
+  }
+  if (isOwnSecret(term)) {
+    keys.insert(term);
     return;
   }
   for (const Term& key : {term, inverseKey(signature, term)}) {

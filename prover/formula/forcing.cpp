@@ -184,7 +184,8 @@ bool Forcing::isSeen(const Conclusion& seeing, const Rest& rest) {
     const Holdings holdings = holdingsOf(agent, {.deed = deed});
     return std::ranges::any_of(holdings.terms(), [&](Ref term) {
       const Node::Kind kind = bindings_.node(term).kind;
-      const bool isReceived = kind == Node::Kind::Pair || kind == Node::Kind::Encryption || kind == Node::Kind::Hash ||
+      const bool isReceived = kind == Node::Kind::Pair || kind == Node::Kind::Encryption ||
+                              (kind == Node::Kind::Hash && !bindings_.node(term).isOwnSecret) ||
                               (kind == Node::Kind::Fresh && differ(agent, agentOf(term.run)));
       return isReceived && fitting(seeing.terms[1], term, [&] {
                return placing(seeing.stages[0], {.deed = deed, .isVague = true, .after = firstSendsIn(term)}, rest);

@@ -35,6 +35,7 @@ bool Holdings::hasFromTheStart(Ref term) const {
   const Node& node = bindings_.node(term);
   const auto isAgent = [&](Ref one) { return bindings_.types(bindings_.resolve(one)) == agentValue; };
   if (node.isAtom()) return node.kind == Node::Kind::Constant || isAgent(term) || bindings_.types(term) == timeValue;
+  if (node.isOwnSecret) return hasFromTheStart(bindings_.left(term));
   if (node.kind == Node::Kind::PublicKey) return isAgent(bindings_.left(term));
   if (!node.isLongTermKey()) return false;
   const Ref one = bindings_.left(term);

@@ -100,7 +100,8 @@ class Premises::Split {
   }
 
   void fromTheStart() {
-    const Ref term = bindings_.resolve(premise_.term);
+    Ref term = bindings_.resolve(premise_.term);
+    if (bindings_.node(term).isOwnSecret) term = bindings_.left(term);
     const Node& node = bindings_.node(term);
     if (node.isLongTermKey()) {
       attempt([&] { return isHonest() && bindings_.unify(premise_.agent, bindings_.left(term)); });

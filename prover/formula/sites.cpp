@@ -19,7 +19,7 @@ void Sites::walk(Site site, bool throughHashes, std::vector<Site>& parts) const 
   parts.push_back(site);
   if (node.kind == Node::Kind::Encryption) site.keys.push_back(node.right);
   if (node.kind == Node::Kind::Pair || node.kind == Node::Kind::Encryption ||
-      (throughHashes && node.kind == Node::Kind::Hash)) {
+      (throughHashes && node.kind == Node::Kind::Hash && !node.isOwnSecret)) {
     site.node = node.left;
     walk(site, throughHashes, parts);
   }

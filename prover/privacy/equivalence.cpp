@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/protocol/cookie.h"
 #include "prover/privacy/attack.h"
 #include "prover/privacy/leaves.h"
 #include "prover/privacy/probes.h"
@@ -23,11 +24,16 @@ class Distinguisher {
       : ideal_(ideal), source_(source), isPassive_(isPassive), limits_(limits) {}
 
   Finding run(std::optional<std::size_t> maxRuns) {
-    std::vector<Probe> probes = probesOf(ideal_);
-    const std::size_t few = std::min(firstRuns, maxRuns.value_or(firstRuns));
-    std::erase_if(probes, [&](const Probe& probe) { return !attack_ && examine(probe, few).isExhaustive; });
+    std::vector<Probe> open;
+    for (const ProbeMaker& make : probesOf(ideal_)) {
+      if (attack_) break;
+      if (limits_.areReached()) return {.patterns = patterns_};
+      std::optional<Probe> probe = make();
+      if (probe && !examine(*probe, std::min(firstRuns, maxRuns.value_or(firstRuns))).isExhaustive)
+        open.push_back(std::move(*probe));
+    }
     Finding all{.isExhaustive = true, .bound = SIZE_MAX, .doubt = gapInLeaves(ideal_)};
-    for (const Probe& probe : probes) {
+    for (const Probe& probe : open) {
       if (attack_) break;
       const Finding finding = examine(probe, maxRuns);
       if (finding.isExhaustive) continue;
@@ -114,7 +120,7 @@ Finding distinguish(const Protocol& protocol, const Goal& goal, const search::Op
   } else if (findConstant(protocol.signature, role) != nullptr) {
     return {.doubt = role + " is trusted, so it is always the same agent"};
   } else {
-    ideal = hidingIdentity(source, role, desiredRun(protocol).ownSecrets);
+    ideal = hidingIdentity(source, role, ownSecretsOf(protocol, role).cookieKeys);
   }
   Finding finding = Distinguisher(ideal, source, isPassive, limits).run(options.maxRuns);
   if (!finding.trace || !isPassive) return finding;

@@ -65,21 +65,21 @@ void requireHonestPartners(Role& role) {
   }
 }
 
-Term hide(const Term& term, const Term& agent, const Substitution& ownSecrets) {
+Term hide(const Term& term, const Term& agent, const std::set<Term>& cookieKeys) {
   if (term == agent) return hiddenName();
-  if (std::ranges::any_of(ownSecrets, [&](const auto& secret) { return secret.second == term; })) return term;
-  return mapParts(term, [&](const Term& part) { return hide(part, agent, ownSecrets); });
+  if (cookieKeys.contains(term)) return term;
+  return mapParts(term, [&](const Term& part) { return hide(part, agent, cookieKeys); });
 }
 
 // Nothing if the role has no use for the agent, or reads it from a message.
-std::optional<Role> withHiddenAgent(Role role, const std::string& agent, const Substitution& ownSecrets) {
+std::optional<Role> withHiddenAgent(Role role, const std::string& agent, const std::set<Term>& cookieKeys) {
   const Term name = Term::name(agent);
   const bool uses = std::ranges::any_of(role.steps, [&](const Step& step) { return contains(subjectOf(step), name); });
   if (role.name != agent && (!uses || stepLearning(role, agent))) return std::nullopt;
   requireHonestPartners(role);
   for (Step& step : role.steps) {
-    step.term = hide(step.term, name, ownSecrets);
-    step.pattern = hide(step.pattern, name, ownSecrets);
+    step.term = hide(step.term, name, cookieKeys);
+    step.pattern = hide(step.pattern, name, cookieKeys);
   }
   return role;
 }
@@ -101,7 +101,7 @@ std::set<std::string> namesOf(const Protocol& protocol) {
 
 }  // namespace
 
-Ideal hidingIdentity(const Protocol& protocol, const std::string& role, const Substitution& ownSecrets) {
+Ideal hidingIdentity(const Protocol& protocol, const std::string& role, const std::set<Term>& cookieKeys) {
   std::set<std::string> taken = namesOf(protocol);
   const std::string guess = *taken.insert(unusedName(search::agentName(role, taken), taken)).first;
   const std::string alternative = unusedName("Zoe", taken);
@@ -116,7 +116,7 @@ Ideal hidingIdentity(const Protocol& protocol, const std::string& role, const Su
   for (std::size_t index = 0; index < protocol.roles.size(); ++index) {
     const Role plain = withLearntAgents(protocol.roles[index]);
     addRole(ideal, plain, {index, Part::Plain});
-    if (const std::optional<Role> hidden = withHiddenAgent(plain, role, ownSecrets))
+    if (const std::optional<Role> hidden = withHiddenAgent(plain, role, cookieKeys))
       addRole(ideal, *hidden, {index, plain.name == role ? Part::Hidden : Part::Addressing});
   }
   ideal.anchor = {.role = ideal.protocol.roles.size()};

@@ -33,8 +33,8 @@ struct Ideal {
   std::string subject;              // the hidden role, or the value as the goal has it
 };
 
-// `ownSecrets` are the terms that belong to a host, whatever name it acts under.
-Ideal hidingIdentity(const Protocol& protocol, const std::string& role, const Substitution& ownSecrets);
+// The cookie keys belong to a host, whatever name it acts under.
+Ideal hidingIdentity(const Protocol& protocol, const std::string& role, const std::set<Term>& cookieKeys);
 Ideal hidingValue(const Protocol& protocol, const Goal& goal, const Term& value);
 
 }  // namespace pedigree::privacy

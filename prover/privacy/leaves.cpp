@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/term/own_secret.h"
+
 namespace pedigree::privacy {
 namespace {
 
@@ -56,9 +58,22 @@ bool exposesHidden(const Ideal& ideal, const Shape& shape) {
   });
 }
 
+std::size_t placesOf(const Term& name, const Term& term) {
+  std::size_t places = term == name ? 1 : 0;
+  for (const Term& part : term.parts()) places += placesOf(name, part);
+  return places;
+}
+
+// What a role takes unread and never touches again is compared with nothing.
+bool isUsed(const Shape& variable) {
+  std::size_t places = 0;
+  for (const Step& step : variable.role->steps) places += placesOf(variable.term, Term::pair(step.term, step.pattern));
+  return places > 1;
+}
+
 // Whether an opaque variable of the pattern can stand where the message exposes the hidden value.
 bool swallowsHidden(const Ideal& ideal, const Shape& pattern, const Shape& message) {
-  if (pattern.isOpen()) return exposesHidden(ideal, message);
+  if (pattern.isOpen()) return isUsed(pattern) && exposesHidden(ideal, message);
   if (pattern.term.kind() != message.term.kind()) return false;
   for (std::size_t i = 0; i < pattern.term.parts().size(); ++i) {
     if (swallowsHidden(ideal, pattern.with(pattern.term.parts()[i]), message.with(message.term.parts()[i])))
@@ -101,7 +116,13 @@ bool hasTangledLeaf(const Ideal& ideal, const Capsule& capsule) {
 
 }  // namespace
 
+bool isPersonalKey(const Term& term) {
+  const bool isHalf = term.is(Term::Kind::Power) && term.left().is(Term::Kind::Name) && isOwnSecret(term.right());
+  return isHalf || isOwnSecret(term);
+}
+
 bool isCapsule(const Term& term) {
+  if (isPersonalKey(term)) return false;
   return term.is(Term::Kind::Encryption) || term.is(Term::Kind::Application) || term.is(Term::Kind::Power);
 }
 
@@ -114,8 +135,9 @@ std::vector<Capsule> capsulesMadeIn(const Ideal& ideal) {
   return capsulesIn(ideal, false);
 }
 
-bool mayMeet(const Ideal& ideal, const Capsule& one, const Capsule& other) {
-  return mayEqual(shapeOf(ideal, one.role, one.term), shapeOf(ideal, other.role, other.term));
+bool mayMeet(const Protocol& protocol, const Capsule& one, const Capsule& other) {
+  return mayEqual({&protocol.signature, &protocol.roles[one.role], one.term},
+                  {&protocol.signature, &protocol.roles[other.role], other.term});
 }
 
 std::string gapInLeaves(const Ideal& ideal) {
@@ -124,7 +146,7 @@ std::string gapInLeaves(const Ideal& ideal) {
     const std::string& role = ideal.protocol.roles[capsule.role].name;
     if (hasTangledLeaf(ideal, capsule)) return role + " may use " + ideal.subject + " in a power, or in a term like it";
     for (const Capsule& other : made) {
-      if (mayMeet(ideal, capsule, other) &&
+      if (mayMeet(ideal.protocol, capsule, other) &&
           swallowsHidden(ideal, shapeOf(ideal, capsule.role, capsule.term), shapeOf(ideal, other.role, other.term)))
         return role + " may take " + ideal.subject + " for a part that it cannot read";
     }

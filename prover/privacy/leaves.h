@@ -14,12 +14,14 @@ struct Capsule {
   Term term;
 };
 
+// An `own` secret, or the generator raised to one. Like sk(A) and pk(A), these are keys.
+bool isPersonalKey(const Term& term);
 bool isCapsule(const Term& term);
 bool isLeaf(const Ideal& ideal, const Role& role, const Term& term);
 
 // Those that runs send, at any depth, or keep in a cache.
 std::vector<Capsule> capsulesMadeIn(const Ideal& ideal);
-bool mayMeet(const Ideal& ideal, const Capsule& one, const Capsule& other);
+bool mayMeet(const Protocol& protocol, const Capsule& one, const Capsule& other);
 
 // Why the leaves may not be all the places of the hidden value; empty if they are.
 std::string gapInLeaves(const Ideal& ideal);

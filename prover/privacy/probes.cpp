@@ -1,8 +1,10 @@
 #include "prover/privacy/probes.h"
 
 #include <algorithm>
+#include <memory>
 #include <span>
 
+#include "core/protocol/usage.h"
 #include "prover/privacy/leaves.h"
 
 namespace pedigree::privacy {
@@ -97,6 +99,25 @@ Probe exposureProbe(const Ideal& ideal) {
   return probe;
 }
 
+std::set<Term> personalKeysIn(const Ideal& ideal) {
+  std::set<Term> keys;
+  for (const Term& term : termsUsedBy(ideal.protocol, {})) {
+    for (const Term& part : subterms(term)) {
+      if (isPersonalKey(part) && contains(part, ideal.hidden)) keys.insert(part);
+    }
+  }
+  return keys;
+}
+
+// The attacker can tell whose key it has only once an ordinary run has shown the same one.
+Probe personalKeyProbe(const Ideal& ideal, const Term& key) {
+  const auto of = [&](const Term& owner) { return replace(key, ideal.hidden, owner); };
+  return {.protocol = ideal.protocol,
+          .state = Condition::known({0, key}),
+          .visible = Condition::all({Condition::known({0, key}), Condition::known({0, of(ideal.guess)})}),
+          .worry = "the attacker may learn " + toString(of(Term::name(ideal.subject)))};
+}
+
 // A random value is no power of the generator, and so does not commute like one.
 Probe halfProbe(const Ideal& ideal) {
   std::vector<Condition> ways;
@@ -114,10 +135,8 @@ std::optional<Probe> twinProbe(const Ideal& ideal, const Capsule& capsule, const
   const Term twin = mapParts(capsule.term, [&](const Term& part) { return flip.exposed(part); });
   if (flip.isEmpty()) return std::nullopt;
   std::vector<Condition> sources{Condition::known({1, twin})};
-  Ideal withSpares = ideal;
-  withSpares.protocol = probe.protocol;
   for (const Capsule& other : made) {
-    if (mayMeet(withSpares, {capsule.role, capsule.steps, twin}, other))
+    if (mayMeet(probe.protocol, {capsule.role, capsule.steps, twin}, other))
       sources.push_back(Condition::someRun(other.role, other.steps, Condition::equal({1, twin}, {2, other.term})));
   }
   probe.state =
@@ -180,20 +199,20 @@ std::optional<Probe> patternProbe(const Ideal& ideal, std::size_t copied, std::s
 
 }  // namespace
 
-std::vector<Probe> probesOf(const Ideal& ideal) {
-  std::vector<Probe> probes{exposureProbe(ideal)};
-  const auto keep = [&](std::optional<Probe> probe) {
-    if (probe) probes.push_back(std::move(*probe));
-  };
-  if (ideal.hidden.is(Term::Kind::Power)) probes.push_back(halfProbe(ideal));
-  const std::vector<Capsule> made = capsulesMadeIn(ideal);
-  for (const Capsule& capsule : made) {
-    keep(keyProbe(ideal, capsule));
-    keep(twinProbe(ideal, capsule, made));
+std::vector<ProbeMaker> probesOf(const Ideal& ideal) {
+  std::vector<ProbeMaker> probes{[&] { return exposureProbe(ideal); }};
+  for (const Term& key : ideal.alternative ? personalKeysIn(ideal) : std::set<Term>{})
+    probes.emplace_back([&, key] { return personalKeyProbe(ideal, key); });
+  if (ideal.hidden.is(Term::Kind::Power)) probes.emplace_back([&] { return halfProbe(ideal); });
+  const auto made = std::make_shared<const std::vector<Capsule>>(capsulesMadeIn(ideal));
+  for (const Capsule& capsule : *made) {
+    probes.emplace_back([&, capsule] { return keyProbe(ideal, capsule); });
+    probes.emplace_back([&, capsule, made] { return twinProbe(ideal, capsule, *made); });
   }
   // The anchor has taken all its messages before there is a guess.
   for (std::size_t role = 0; role < ideal.anchor.role; ++role) {
-    for (std::size_t i = 0; i < ideal.protocol.roles[role].steps.size(); ++i) keep(patternProbe(ideal, role, i));
+    for (std::size_t i = 0; i < ideal.protocol.roles[role].steps.size(); ++i)
+      probes.emplace_back([&, role, i] { return patternProbe(ideal, role, i); });
   }
   return probes;
 }

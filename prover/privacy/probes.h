@@ -4,6 +4,8 @@
 // the other has the guess. Either those parts are exposed, or they are two capsules, or one is what a run expects.
 #pragma once
 
+#include <functional>
+
 #include "prover/privacy/ideal.h"
 
 namespace pedigree::privacy {
@@ -17,6 +19,8 @@ struct Probe {
 };
 
 // If no execution reaches any of the states, and the leaves have no gap, the variants are equivalent.
-std::vector<Probe> probesOf(const Ideal& ideal);
+// Each has a protocol of its own, so it is made only when its turn comes; it may turn out to be needless.
+using ProbeMaker = std::function<std::optional<Probe>()>;
+std::vector<ProbeMaker> probesOf(const Ideal& ideal);
 
 }  // namespace pedigree::privacy

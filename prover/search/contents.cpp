@@ -12,6 +12,13 @@ Contents::Contents(const Model& model) : model_(&model) {
     }
   }
   const std::vector<Index> spelt = places_.empty() ? std::vector<Index>{} : model.speltOut(false);
+  std::map<Index, std::vector<Index>> origins;
+  const auto originsOf = [&](Index node) -> const std::vector<Index>& {
+    const auto [entry, isNew] = origins.try_emplace(node);
+    const auto fits = [&](Index origin) { return model.mayUnify(node, origin); };
+    if (isNew) std::ranges::copy_if(spelt, std::back_inserter(entry->second), fits);
+    return entry->second;
+  };
   for (bool hasGrown = true; hasGrown;) {
     hasGrown = false;
     for (const auto& [variable, place] : places_) {
@@ -19,9 +26,7 @@ Contents::Contents(const Model& model) : model_(&model) {
       if (place.matched != none) meet(place.path, 0, place.matched, met);
       for (std::size_t depth = 0; depth + 1 < place.path.size(); ++depth) {
         if (model.node(place.path[depth]).kind == Node::Kind::Pair) continue;
-        for (const Index origin : spelt) {
-          if (model.mayUnify(place.path[depth], origin)) meet(place.path, depth, origin, met);
-        }
+        for (const Index origin : originsOf(place.path[depth])) meet(place.path, depth, origin, met);
       }
       for (const auto& [depth, form] : met) {
         if (depth + 1 < place.path.size() || model.node(form).kind == Node::Kind::Variable) continue;

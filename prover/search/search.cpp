@@ -254,6 +254,7 @@ Finding find(const Protocol& protocol, const Goal& goal, Quarry quarry, const Op
 
 Finding find(const Protocol& protocol, const Goal& goal, const ClaimMaker& makeClaim, Quarry quarry,
              const Options& options, Limits& limits) {
+  if (limits.areReached()) return {};
   try {
     return Search(protocol, goal, makeClaim, quarry, options, limits).find();
   } catch (const TermTooLarge&) {
