@@ -50,12 +50,16 @@ std::string plainSection(const Protocol& protocol, const std::vector<Outcome>& o
   std::size_t width = 0;
   for (const Outcome& outcome : outcomes) width = std::max(width, verdictInWords(outcome.result).size());
   std::string heading;
+  std::map<std::vector<std::string>, std::string> firstWithScope;
   for (const auto& [goal, result] : outcomes) {
     if (const std::string group = groupOf(protocol, goal); std::exchange(heading, group) != group)
       text += "  " + group + ":\n";
     text +=
         wrapped(fmt::format("  {:{}}  {}: {}", verdictInWords(result), width, goal.name, goal.statement), width + 6);
-    text += evidenceInWords(protocol, goal, result, 6);
+    Result told = result;
+    const std::string& first = firstWithScope.try_emplace(result.scope, goal.name).first->second;
+    if (!result.scope.empty() && first != goal.name) told.scope = {"as for " + first + "."};
+    text += evidenceInWords(protocol, goal, told, 6);
   }
   return text;
 }
@@ -116,6 +120,7 @@ std::string evidenceInWords(const Protocol& protocol, const Goal& goal, const Re
     explanation.resize(explanation.size() - result.attack->evidence.size() - 1);
   if (!explanation.empty()) add(explanation);
   for (const std::string& assumption : result.assumptions) add("Open assumption: " + assumption);
+  if (!result.scope.empty()) add("Scope: " + join(result.scope, " "));
   if (!result.facts.empty()) add("Facts used: " + join(result.facts, ", "));
   if (!result.lemmas.empty()) add("Lemmas used: " + join(result.lemmas, ", "));
   if (result.attack) text += toText(tellAttack(protocol, goal, *result.attack), indent);

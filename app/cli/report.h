@@ -15,7 +15,8 @@ std::string jsonReport(const Library& library, const Selection& selection, const
 // "proved (search)", "bounded (5 runs)".
 std::string verdictInWords(const Result& result);
 
-// The explanation, open assumptions, facts and lemmas used, attack and refutations, each line indented by `indent`.
+// The explanation, open assumptions, scope, facts and lemmas used, attack and refutations, each line indented by
+// `indent`.
 std::string evidenceInWords(const Protocol& protocol, const Goal& goal, const Result& result, std::size_t indent);
 
 int exitStatusOf(const std::vector<Result>& results);

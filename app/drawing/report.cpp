@@ -46,8 +46,8 @@ std::string figure(const Picture& picture) {
   return "<figure>" + toSvg(picture) + "</figure>\n";
 }
 
-std::string listed(const std::string& heading, const std::vector<std::string>& names) {
-  return names.empty() ? "" : fmt::format("<p><small>{}: {}</small></p>\n", heading, html(join(names, ", ")));
+std::string listed(const std::string& heading, const std::vector<std::string>& names, const char* separator = ", ") {
+  return names.empty() ? "" : fmt::format("<p><small>{}: {}</small></p>\n", heading, html(join(names, separator)));
 }
 
 std::string gainsCell(const std::vector<StageTable::Gain>& gains) {
@@ -92,7 +92,8 @@ std::string told(const Story& story) {
 std::string evidence(const Protocol& protocol, const Goal& goal, const Result& result) {
   std::string page =
       fmt::format("<p>{} <small>Method: {}.</small></p>\n", html(result.explanation), toString(result.method));
-  page += listed("Open assumptions", result.assumptions) + listed("Lemmas", result.lemmas);
+  page += listed("Open assumptions", result.assumptions) + listed("Scope", result.scope, " ") +
+          listed("Lemmas", result.lemmas);
   std::string steps;
   for (const ProofStep& step : result.proof) {
     if (result.proof.size() == 1 && step.sentence == result.explanation) break;  // It has just been said.

@@ -21,8 +21,9 @@ struct Site {
 
 class Compiler {
  public:
-  Compiler(const StatedGoal& stated, const Margin& margin, const DesiredRun& run, std::vector<Projection>& roles)
-      : stated_(stated), margin_(margin), run_(run), roles_(roles) {}
+  Compiler(const StatedGoal& stated, const Margin& margin, const DesiredRun& run, std::vector<Projection>& roles,
+           Diagnostics& diagnostics)
+      : stated_(stated), margin_(margin), run_(run), roles_(roles), diagnostics_(diagnostics) {}
 
   Goal compile() {
     if (run_.level < Level::Channels) refuse("", "a goal about steps needs a protocol that sends messages");
@@ -99,7 +100,21 @@ class Compiler {
     return equations;
   }
 
+  void warnOfStepsOfOneRun() {
+    for (std::size_t later = 0; later < sites_.size(); ++later) {
+      for (std::size_t i = 0; i < later; ++i) {
+        if (sites_[i].part != sites_[later].part || sites_[i].step == sites_[later].step) continue;
+        diagnostics_.push_back(warningAt(margin_.place, "one run of " + sites_[i].part->role.name + " takes both '" +
+                                                            toString(stated_.steps[i]) + "' and '" +
+                                                            toString(stated_.steps[later]) +
+                                                            "', but 'never' looks only at different runs"));
+        return;
+      }
+    }
+  }
+
   Correspondence exclusion() {
+    warnOfStepsOfOneRun();
     Correspondence result{.conclusion = Condition::any({})};
     for (std::size_t i = 0; i < sites_.size(); ++i) {
       if (i > 0) result.others.push_back({sites_[i].part->index, sites_[i].step + 1});
@@ -152,6 +167,7 @@ class Compiler {
   const Margin& margin_;
   const DesiredRun& run_;
   std::vector<Projection>& roles_;
+  Diagnostics& diagnostics_;
   std::vector<Site> sites_;
   std::map<std::string, Condition::Operand> firsts_;
 };
@@ -163,7 +179,7 @@ std::optional<Goal> compileSteps(const StatedGoal& stated, const Margin& margin,
   // A role that cannot build its messages has no fields to speak of.
   if (hasErrors(diagnostics)) return std::nullopt;
   try {
-    return Compiler(stated, margin, run, roles).compile();
+    return Compiler(stated, margin, run, roles, diagnostics).compile();
   } catch (const Refusal& refusal) {
     diagnostics.push_back(refusal.diagnostic);
     return std::nullopt;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "core/protocol/one_way.h"
+#include "core/term/own_secret.h"
 #include "core/text/membership.h"
 #include "core/text/wording.h"
 
@@ -85,7 +87,7 @@ class Collector {
 
   void declareSecret(const std::string& name, const std::string& role, Place place) {
     declareFunction(name, place);
-    const Term secret = Term::application(name, Term::privateKey(Term::name(role)));
+    const Term secret = ownSecret(name, Term::name(role));
     run_.abbreviations.emplace(name, secret);
     run_.ownSecrets.emplace(name, secret);
   }
@@ -247,6 +249,8 @@ std::optional<Diagnostic> faultInPart(const DesiredRun& run, const Term& part, c
                                               (hint.empty() ? "; make it with 'new', or quote a constant" : hint));
   }
   if (part.is(Term::Kind::Application) && !has(run.functions, label)) {
+    if (const std::optional<std::string> advice = adviceForPrimitive(label))
+      return errorAt(margin.placeOf(label), "there is no function '" + label + "'; " + *advice);
     std::vector<std::string> functions = run.functions;
     functions.insert(functions.end(), {"k", "pk", "sk"});
     const std::string hint = suggestion(label, functions);

@@ -42,7 +42,7 @@ struct DesiredRun {
   std::vector<Value> values;
   std::vector<std::string> generators;  // undeclared names that are the base of a power; they are public
   Substitution abbreviations;           // themselves written out
-  Substitution ownSecrets;              // abbreviations too: each is a hash of its owner's private key
+  Substitution ownSecrets;              // abbreviations too; see core/term/own_secret.h
   std::vector<Message> messages;
   std::vector<Margin> margins;  // one for each message
   std::vector<Action> actions;

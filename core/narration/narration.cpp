@@ -3,11 +3,14 @@
 #include <algorithm>
 
 #include "core/logic/relation.h"
+#include "core/narration/bare_keys.h"
 #include "core/narration/correspondence.h"
 #include "core/narration/disclosure.h"
+#include "core/narration/forgetting.h"
 #include "core/narration/goals.h"
 #include "core/narration/guards.h"
 #include "core/narration/proposition.h"
+#include "core/protocol/one_way.h"
 #include "core/protocol/usage.h"
 #include "core/text/wording.h"
 #include "core/theory/sorts.h"
@@ -35,6 +38,7 @@ class Elaborator {
     }
     numberRoles(disclosures.size());
     noteOddPowers();
+    warnOfBareKeys(run_, diagnostics_);
     if (!statesGoals() && !hasErrors(diagnostics_)) {
       for (const StatedGoal& goal : generateGoals(run_, roles_)) add(goal, {.place = protocol_.place});
     }
@@ -109,8 +113,10 @@ class Elaborator {
 
   void add(const StatedGoal& stated, const Margin& margin) {
     claimName(stated.name, margin);
-    if (auto goal = (stated.steps.empty() ? compileGoal : compileSteps)(stated, margin, run_, roles_, diagnostics_))
-      protocol_.goals.push_back(std::move(*goal));
+    auto goal = (stated.steps.empty() ? compileGoal : compileSteps)(stated, margin, run_, roles_, diagnostics_);
+    if (!goal) return;
+    if (stated.steps.empty()) includeForgottenAgents(*goal, roles_[goal->role].role);
+    protocol_.goals.push_back(std::move(*goal));
   }
 
   // A second meaning for a word of the theory would bring the theory's axioms with it.
@@ -124,6 +130,11 @@ class Elaborator {
 
   void add(const Declaration& declaration, const Margin& margin) {
     claimWord(declaration.name, margin.placeOf(declaration.name));
+    const std::optional<std::string> advice = adviceForPrimitive(declaration.name);
+    if (!advice || !isOnTerms(declaration)) return;
+    diagnostics_.push_back(
+        warningAt(margin.placeOf(declaration.name),
+                  "'" + declaration.name + "' is a hash here, so proofs are conditional; " + *advice));
   }
 
   // Only an assumption speaks of one run; the other formulas may name no more than the trusted agents.

@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "core/term/own_secret.h"
+
 namespace pedigree {
 namespace {
 
@@ -50,6 +52,7 @@ auto vectorOf(const Json& array, Read read) {
 // A name is a string. Any other term is an array: its form, its label if it has one, then its parts.
 Json writeTerm(const Term& term) {
   if (term.is(Term::Kind::Name)) return term.label();
+  if (isOwnSecret(term)) return Json::array({"apply", *secretMadeBy(term.label()), writeTerm(term.left()), "own"});
   const TermForm& form = *std::ranges::find(termForms, term.kind(), &TermForm::kind);
   Json array = Json::array({form.word});
   if (form.hasLabel) array.push_back(term.label());
@@ -59,6 +62,8 @@ Json writeTerm(const Term& term) {
 
 Term readTerm(const Json& json) {
   if (json.is_string()) return Term::name(json.get<std::string>());
+  if (json.size() == 4 && json.at(0) == "apply" && json.at(3) == "own")
+    return ownSecret(json.at(1).get<std::string>(), readTerm(json.at(2).at(1)));
   const auto* form = std::ranges::find(termForms, json.at(0).get<std::string>(), &TermForm::word);
   if (form == termForms.end()) throw std::invalid_argument("unknown form of term");
   const std::size_t first = form->hasLabel ? 2 : 1;
@@ -151,7 +156,8 @@ Result resultFrom(const Json& json) {
                 .isInternalError = json.at("internalError"),
                 .isInterrupted = json.at("interrupted"),
                 .work = json.at("work"),
-                .seconds = json.at("seconds")};
+                .seconds = json.at("seconds"),
+                .scope = json.value("scope", Json::array())};
   if (json.contains("trace")) result.attack = readTrace(json.at("trace"));
   return result;
 }
@@ -173,6 +179,7 @@ Json toJson(const Result& result) {
   Json json{{"verdict", toString(result.verdict)},
             {"method", toString(result.method)},
             {"assumptions", result.assumptions},
+            {"scope", result.scope},
             {"seconds", result.seconds},
             {"bound", result.bound},
             {"explanation", result.explanation},

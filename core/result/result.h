@@ -68,6 +68,7 @@ struct Result {
   bool isInterrupted = false;    // cancelled, or out of time or memory: another try may do better, so do not store it
   std::uint64_t work = 0;        // search states and solver steps, which do not depend on the machine
   double seconds = 0;
+  std::vector<std::string> scope;  // what a proof or a bound is limited to, in sentences
   bool operator==(const Result&) const = default;
 };
 

@@ -13,6 +13,7 @@
 #include "prover/schedule/by_refinement.h"
 #include "prover/schedule/by_search.h"
 #include "prover/schedule/explore.h"
+#include "prover/schedule/qualify.h"
 
 namespace pedigree {
 namespace {
@@ -188,7 +189,9 @@ Result combine(Result proof, Result search) {
   return search;
 }
 
-Result decide(const Attempt& attempt, const std::function<Result()>& reach) {
+namespace {
+
+Result byKindOfGoal(const Attempt& attempt, const std::function<Result()>& reach) {
   if (std::holds_alternative<Requirement>(attempt.goal.property)) return asRequirement(attempt);
   if (const auto* comparison = std::get_if<Comparison>(&attempt.goal.property)) return byComparison(*comparison);
   if (std::holds_alternative<Proposition>(attempt.goal.property)) return byFormula(attempt);
@@ -200,6 +203,12 @@ Result decide(const Attempt& attempt, const std::function<Result()>& reach) {
   }
   if (result.attack || !canBeSearched(attempt)) return result;
   return withReachability(result, reach());
+}
+
+}  // namespace
+
+Result decide(const Attempt& attempt, const std::function<Result()>& reach) {
+  return qualified(byKindOfGoal(attempt, reach), attempt);
 }
 
 }  // namespace pedigree

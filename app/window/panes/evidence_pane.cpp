@@ -14,10 +14,10 @@
 namespace pedigree::gui {
 namespace {
 
-QString namesLine(const QString& heading, const std::vector<std::string>& names) {
+QString namesLine(const QString& heading, const std::vector<std::string>& names, const char* separator = ", ") {
   return names.empty() ? ""
                        : "<div style=\"margin-top: 3px\">" + inked(heading + ": ", Ink::Faint) +
-                             toHtml(join(names, ", ")) + "</div>";
+                             toHtml(join(names, separator)) + "</div>";
 }
 
 QString summaryHtml(const Result& result) {
@@ -27,8 +27,8 @@ QString summaryHtml(const Result& result) {
   if (result.isInternalError)
     html += "<br>" + inked("<b>Internal error: the methods contradict each other.</b>", Ink::Bad);
   if (!result.explanation.empty()) html += "<div style=\"margin-top: 3px\">" + toHtml(result.explanation) + "</div>";
-  return html + namesLine("Open assumptions", result.assumptions) + namesLine("Lemmas used", result.lemmas) +
-         (result.proof.empty() ? namesLine("Facts used", result.facts) : "");
+  return html + namesLine("Open assumptions", result.assumptions) + namesLine("Scope", result.scope, " ") +
+         namesLine("Lemmas used", result.lemmas) + (result.proof.empty() ? namesLine("Facts used", result.facts) : "");
 }
 
 // In indented lines, if it can be read back. The provers write names such as A#1, where the reader would see a comment.

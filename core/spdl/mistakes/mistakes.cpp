@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
+#include "core/protocol/one_way.h"
 #include "core/spdl/language/function_usage.h"
 #include "core/spdl/language/labels.h"
 #include "core/spdl/language/spelling.h"
@@ -47,11 +47,6 @@ void warnOfEarlyAgreement(const Goal& goal, const Role& role, Diagnostics& diagn
     diagnostics.push_back(warningAt(goal.place, "every message before this claim has a '!' label, which the claim " +
                                                     std::string("passes over, so it compares no message at all")));
   }
-}
-
-bool isNamedXor(std::string name) {
-  std::ranges::transform(name, name.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return name.starts_with("xor") || name.ends_with("xor") || name == "oplus";
 }
 
 bool applies(const Term& term, const std::string& function) {

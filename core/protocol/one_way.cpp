@@ -1,0 +1,88 @@
+#include "core/protocol/one_way.h"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <string_view>
+
+#include "core/protocol/usage.h"
+#include "core/text/membership.h"
+
+namespace pedigree {
+namespace {
+
+struct Primitive {
+  std::string_view names;  // each between spaces
+  std::string_view advice;
+};
+
+constexpr std::array primitives{
+    Primitive{" senc enc encrypt E aes ", "write encryption as {m}K, or as {m}pk(A) under a public key"},
+    Primitive{" aenc penc pkenc rsa ", "write public-key encryption as {m}pk(A)"},
+    Primitive{" aead ", "write encryption as {m}K, with the associated data inside the key: {m}h(K, data)"},
+    Primitive{" sdec adec dec decrypt D ", "a role opens {m}K by itself once it has the key, so write m"},
+    Primitive{" sign ", "write a signature as {m}sk(A)"},
+    Primitive{" exp pow power modexp ", "write a power as g^x"},
+    Primitive{" inv inverse ", "write the inverse of pk(A) as sk(A)"}};
+
+// One letter keeps its case: `e` and `d` are common names for anything.
+std::string folded(std::string name) {
+  if (name.size() > 1)
+    std::ranges::transform(name, name.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return name;
+}
+
+void addFunctionsIn(const Term& term, std::set<std::string>& functions) {
+  for (const Term& part : subterms(term)) {
+    if (part.is(Term::Kind::Application)) functions.insert(part.label());
+  }
+}
+
+// An equation among the premises, as in a statement of injectivity, makes nothing equal.
+void addEquatedFunctions(const Formula& formula, bool isAsserted, std::set<std::string>& functions) {
+  if (formula.kind == Formula::Kind::Equal && isAsserted) addFunctionsIn(tuple(formula.terms), functions);
+  for (const Formula& part : formula.parts) {
+    const bool isPremise = formula.kind == Formula::Kind::Implies && &part == &formula.parts.front();
+    addEquatedFunctions(part, isAsserted != (isPremise || formula.kind == Formula::Kind::Not), functions);
+    if (formula.kind == Formula::Kind::Iff) addEquatedFunctions(part, !isAsserted, functions);
+  }
+}
+
+}  // namespace
+
+bool isNamedXor(const std::string& function) {
+  const std::string name = folded(function);
+  return name.starts_with("xor") || name.ends_with("xor") || name == "oplus";
+}
+
+std::optional<std::string> adviceForPrimitive(const std::string& function) {
+  if (isNamedXor(function)) return "Pedigree has no exclusive or, and a hash in its place would hide attacks";
+  for (const Primitive& primitive : primitives) {
+    if (primitive.names.find(" " + folded(function) + " ") != std::string_view::npos)
+      return std::string(primitive.advice);
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string> doubtfulHashes(const Protocol& protocol, const Goal& goal) {
+  std::set<std::string> doubtful;
+  for (const Declaration& declaration : statementsOf<Declaration>(protocol.statements)) {
+    if (adviceForPrimitive(declaration.name)) doubtful.insert(declaration.name);
+  }
+  for (const Assertion& assertion : statementsOf<Assertion>(protocol.statements)) {
+    // An instance has its parent's axioms as lemmas.
+    const bool wasAxiom = assertion.kind == Assertion::Kind::Lemma && !protocol.lineage.parents.empty();
+    if (assertion.kind == Assertion::Kind::Axiom || assertion.kind == Assertion::Kind::Assumption || wasAxiom)
+      addEquatedFunctions(assertion.formula, true, doubtful);
+  }
+  if (doubtful.empty()) return {};
+  std::set<std::string> used;
+  for (const Term& term : termsUsedBy(protocol, goal)) addFunctionsIn(term, used);
+  std::vector<std::string> both;
+  std::ranges::copy_if(doubtful, std::back_inserter(both), [&](const std::string& function) {
+    return used.contains(function) && !has(protocol.functions, function);  // An abstract function is no hash.
+  });
+  return both;
+}
+
+}  // namespace pedigree
