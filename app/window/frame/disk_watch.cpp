@@ -31,14 +31,14 @@ DiskWatch::DiskWatch(Session& session, QObject* parent) : QObject(parent), sessi
   session.document().changed.connect(this, lookSoon);
 }
 
-// Folders are watched too, since a file that is replaced or is not there yet has no watch of its own.
+// Only the folders above a file tell that it has been made, replaced, or moved with one of them.
 void DiskWatch::watchFiles() {
   const Document& document = session_->document();
   QSet<QString> wanted;
   const auto want = [&](const std::string& path) {
     if (path.empty() || path.starts_with(lessonPrefix)) return;
-    for (const QString& one : {toQt(path), QFileInfo(toQt(path)).path()}) {
-      if (QFileInfo::exists(one)) wanted << one;
+    for (std::filesystem::path one = path; one.has_relative_path(); one = one.parent_path()) {
+      if (QFileInfo::exists(toQt(one.string()))) wanted << toQt(one.string());
     }
   };
   want(document.home().path);

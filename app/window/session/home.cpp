@@ -69,12 +69,16 @@ bool followFile(Home& home, const std::string& base, Diagnostics& diagnostics) {
   return home.workspace->save(contents, diagnostics);
 }
 
-// Whether the workspace was that of a .pdg file which is no longer where it was.
-bool isOrphan(const Workspace& workspace) {
-  const std::string& file = workspace.contents().importPath;
+// The .pdg file that the workspace was made for, if that is no longer where it was and no window has it open.
+std::optional<std::string> lostFileOf(const Workspace& workspace) {
+  const fs::path file = workspace.contents().importPath;
+  QLockFile lock(QString::fromStdString(workspace.path().string() + ".lock"));
+  lock.setStaleLockTime(0);
   std::error_code ignored;
-  return !file.empty() && workspaceFor(file) == workspace.path() && !fs::exists(file, ignored) &&
-         lockFor({.path = file})->tryLock();
+  if (file.empty() || fs::exists(file, ignored) || !lock.tryLock()) return std::nullopt;
+  // Format 1 falls back on the workspace's own folder when that of the file is gone.
+  if (fs::equivalent(file.parent_path(), dataFolder(), ignored)) return file.filename();
+  return workspaceFor(file) == workspace.path() ? std::optional(file.string()) : std::nullopt;
 }
 
 // A file that has been moved or renamed is known by its text, and gets its workspace back. If its text has changed as
@@ -91,10 +95,11 @@ void adoptOrphan(Home& home) {
     if (!isNamesake && base != home.savedText) continue;
     Diagnostics ignored;
     const std::optional<Workspace> old = Workspace::open(file, ignored);
-    if (!old || !isOrphan(*old)) continue;
-    const std::string edits = "edits to " + old->contents().importPath + ", which is gone";
+    const std::optional<std::string> lost = old ? lostFileOf(*old) : std::nullopt;
+    if (!old || !lost) continue;
     if (base != home.savedText) {
-      if (holdsEdits(*old, base)) home.remark = "There are unsaved " + edits + ". They are in " + file.string();
+      if (holdsEdits(*old, base))
+        home.remark = "There are unsaved edits to " + *lost + " from before it moved, in " + file.string();
       continue;
     }
     WorkspaceContents contents = old->contents();
@@ -102,9 +107,10 @@ void adoptOrphan(Home& home) {
     std::optional<Workspace> adopted = Workspace::create(workspaceFor(home.path), contents, ignored);
     if (!adopted || !replaceFile(baseOf(adopted->path()), base, ignored)) return;
     adopted->storeResults(old->results(ignored), ignored);
-    home.remark = holdsEdits(*old, base) ? "These are your unsaved " + edits + ". Revert to Saved drops them." : "";
-    fs::remove(baseOf(file), unread);
-    fs::remove(file, unread);
+    home.remark = holdsEdits(*old, base)
+                      ? "These are unsaved edits from before " + *lost + " moved. Revert to Saved drops them."
+                      : "";
+    for (const char* suffix : {".base", "", ".draft"}) fs::remove(file.string() + suffix, unread);
     return;
   }
 }

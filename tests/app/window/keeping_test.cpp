@@ -110,6 +110,15 @@ TEST_F(Keeping, EditsThatWereNeverSavedFollowTheirFileWhenItMoves) {
   EXPECT_TRUE(window().isWindowModified());
 }
 
+TEST_F(Keeping, ARenamedFolderIsNoticedAndSaveAsksForAPlace) {
+  startOn(needhamSchroeder, "old/input.pdg");
+  std::filesystem::rename(pathOf("old"), pathOf("new"));
+  EXPECT_TRUE(comesTrue([] { return noticeText("Complaint").starts_with("input.pdg has been moved"); }));
+  press("Ctrl+S");
+  chooseFile("here.pdg");
+  EXPECT_EQ(contentOf("here.pdg"), needhamSchroeder);
+}
+
 TEST_F(Keeping, AChangeOnDiskIsTakenWhileThereAreNoEdits) {
   startOn(needhamSchroeder);
   for (const std::string& text : {theirs, std::string(needhamSchroeder)}) {
