@@ -3,6 +3,7 @@
 #include <z3++.h>
 
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
@@ -26,6 +27,14 @@ bool saysExists(const Formula& formula) {
 unsigned depthOf(const Problem& problem) {
   if (problem.depth > 0) return problem.depth;
   return std::max(2U, static_cast<unsigned>(std::ranges::count(problem.constants, Sort::Action, &Variable::sort)));
+}
+
+bool haveSamePremises(const Problem& one, const Problem& other) {
+  const auto areAlike = [](const Declaration& first, const Declaration& second) {
+    return first.name == second.name && first.arguments == second.arguments && first.result == second.result;
+  };
+  return one.constants == other.constants && std::ranges::equal(one.declarations, other.declarations, areAlike) &&
+         std::ranges::equal(one.premises, other.premises, {}, &Premise::formula, &Premise::formula);
 }
 
 // Turns formulas in plain form into Z3's.
@@ -157,6 +166,25 @@ class Solver::Context {
     z3::expr_vector switches;  // one for each axiom and premise, which tell those that a proof has used
   };
 
+  // One question after another has the same premises, and to translate them can take longer than to answer it.
+  struct Premises {
+    Problem of;
+    Vocabulary vocabulary;
+    std::vector<z3::expr> encoded;
+  };
+
+  Premises translatePremises(const Problem& problem, const Checkpoint& checkpoint) {
+    Premises result{{.declarations = problem.declarations, .constants = problem.constants}, vocabulary_};
+    Encoder encoder(context_, result.vocabulary);
+    for (const Premise& premise : problem.premises) {
+      checkpoint.pass();
+      result.of.premises.push_back(premise);
+      result.encoded.push_back(
+          encoder.encode(plainForm(premise.formula, problem.declarations, problem.constants, result.vocabulary)));
+    }
+    return result;
+  }
+
   Question translate(const Problem& problem, const std::vector<std::string>* axioms, const Checkpoint& checkpoint) {
     Question question{.switches = z3::expr_vector(context_)};
     const auto offer = [&](const z3::expr& fact, std::size_t number) {
@@ -167,15 +195,16 @@ class Solver::Context {
     for (std::size_t i = 0; i < axioms_.size(); ++i) {
       if (axioms == nullptr || std::ranges::count(*axioms, theory().axioms[i].name) > 0) offer(axioms_[i], i);
     }
-    Vocabulary vocabulary = vocabulary_;
+    if (!premises_ || !haveSamePremises(premises_->of, problem)) {
+      premises_.reset();
+      premises_ = translatePremises(problem, checkpoint);
+    }
+    for (std::size_t i = 0; i < premises_->encoded.size(); ++i) offer(premises_->encoded[i], axioms_.size() + i);
+    checkpoint.pass();
+    Vocabulary vocabulary = premises_->vocabulary;
     Encoder encoder(context_, vocabulary);
-    const auto encode = [&](const Formula& formula) {
-      checkpoint.pass();
-      return encoder.encode(plainForm(formula, problem.declarations, problem.constants, vocabulary));
-    };
-    for (std::size_t i = 0; i < problem.premises.size(); ++i)
-      offer(encode(problem.premises[i].formula), axioms_.size() + i);
-    question.assertions.push_back(!encode(problem.claim));
+    question.assertions.push_back(
+        !encoder.encode(plainForm(problem.claim, problem.declarations, problem.constants, vocabulary)));
     question.assertions.push_back(encoder.encode(plainBackground(problem.constants, vocabulary)));
     question.assertions.push_back(encoder.distinctTexts());
     return question;
@@ -226,6 +255,7 @@ class Solver::Context {
   z3::context context_;
   Vocabulary vocabulary_;
   std::vector<z3::expr> axioms_;
+  std::optional<Premises> premises_;
   std::uint32_t work_ = 0;
   Watchdog watchdog_{[this] { context_.interrupt(); }};
 };

@@ -7,7 +7,9 @@
 #include "core/invariant/compile.h"
 #include "core/invariant/invariant.h"
 #include "core/result/json.h"
+#include "core/spdl/reader.h"
 #include "core/text/bundled.h"
+#include "core/theory/theory.h"
 #include "prover/first_order/proof.h"
 #include "prover/limits/watchdog.h"
 #include "tests/support/long_protocols.h"
@@ -105,6 +107,32 @@ TEST(Phases, WithNoTimeEachMethodSaysSoAndClaimsNoFailure) {
     EXPECT_THAT(result.explanation, HasSubstr("time limit"));
     EXPECT_THAT(result.explanation, Not(HasSubstr("fails")));
   }
+}
+
+TEST(Phases, TheBlockingStepOfALongRoleIsFoundWhereverItIs) {
+  for (const int blocked : {1, 2, 11, 20}) {
+    std::string steps;
+    for (int i = 1; i <= 20; ++i) {
+      const std::string number = std::to_string(i);
+      steps += "recv_!" + number + (i == blocked ? "(R, I, {I}k(I, R));\n" : "(R, I, I);\n");
+    }
+    const std::string model =
+        "protocol p(I, R) { role I { fresh n: Nonce; " + steps + " claim(I, Secret, n); } role R {} }";
+    const Result result = prove(readSpdl(model, "p.spdl"), {{0, 0}}).front();
+    EXPECT_EQ(result.verdict, Verdict::Vacuous);
+    EXPECT_THAT(result.explanation, HasSubstr("(line " + std::to_string(blocked) + ")"));
+  }
+}
+
+TEST(Phases, ASolverTakesNoPremiseOverFromTheQuestionBefore) {
+  Limits limits(ampleTime, 100'000, {});
+  Solver solver;
+  const Formula claim = atom("honest", {Term::name("a")});
+  Problem problem{.declarations = declarationsOf({}, {}), .premises = {{"given", claim}}, .claim = claim};
+  EXPECT_TRUE(solver.ask(problem, limits).isProved);
+  EXPECT_TRUE(solver.ask(problem, limits).isProved);
+  problem.premises.front().formula = atom("honest", {Term::name("b")});
+  EXPECT_FALSE(solver.ask(problem, limits).isProved);
 }
 
 TEST(Phases, TheWatchdogInterruptsWorkThatNeverAsks) {
