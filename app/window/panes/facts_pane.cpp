@@ -60,7 +60,7 @@ std::string abridged(const std::string& text, bool isWhole) {
 QString formulaHtml(const std::string& lines, bool isWhole) {
   const bool isCut = !isWhole && lines.size() > abridgedLength;
   return codeHtml(abridged(lines, isWhole)) +
-         (isCut ? inked("Double-click or press Enter for all of it.", Ink::Faint) : "");
+         (isCut ? "<div>" + inked("Double-click or press Enter for all of it.", Ink::Faint) + "</div>" : "");
 }
 
 RichList::Row factRow(const PrintedFact& text, const Result* result, bool isWhole) {

@@ -5,8 +5,11 @@
 #include <ctime>
 #include <regex>
 
+#include "core/invariant/compile.h"
+#include "core/invariant/invariant.h"
 #include "core/text/bundled.h"
 #include "prover/schedule/by_first_order.h"
+#include "tests/support/long_protocols.h"
 #include "tests/support/proving.h"
 
 namespace pedigree::narrations {
@@ -114,6 +117,26 @@ void growth(benchmark::State& state) {
   }
 }
 BENCHMARK(growth)->Unit(benchmark::kMillisecond)->Iterations(1);
+
+void longObligation(benchmark::State& state, Chaining chaining) {
+  const Library library = valid(conversation(static_cast<int>(state.range(0)), chaining));
+  const Protocol& protocol = library.protocols.back();
+  for ([[maybe_unused]] auto round : state)
+    benchmark::DoNotOptimize(generateObligation(protocol, protocol.goals.front()));
+}
+BENCHMARK_CAPTURE(longObligation, nonces, Chaining::LastNonce)
+    ->Arg(40)
+    ->Arg(80)
+    ->Arg(160)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(longObligation, transcript, Chaining::Transcript)->Arg(40)->Arg(80)->Unit(benchmark::kMillisecond);
+
+void longInvariant(benchmark::State& state) {
+  const Library library = valid(conversation(static_cast<int>(state.range(0)), Chaining::LastNonce));
+  for ([[maybe_unused]] auto round : state)
+    benchmark::DoNotOptimize(invariantOf(CompiledProtocol(library.protocols.back()).system(), {}));
+}
+BENCHMARK(longInvariant)->Arg(40)->Arg(80)->Arg(160)->Unit(benchmark::kMillisecond);
 
 // Each counter is the work without inheritance over the work with it.
 void inheritance(benchmark::State& state) {

@@ -13,6 +13,7 @@
 #include "app/window/frame/main_window.h"
 #include "app/window/widgets/theme.h"
 #include "core/notation/reader.h"
+#include "tests/support/long_protocols.h"
 
 namespace pedigree::gui {
 namespace {
@@ -120,6 +121,36 @@ void editAmongThousandProtocols(benchmark::State& state) {
   editLabels(state, manyProtocols(1000));
 }
 
+// From an edit until the Facts pane has followed. `longest_ms` is the longest that the window left its events waiting.
+void factsOfLongProtocol(benchmark::State& state) {
+  const QTemporaryDir folder;
+  Desk desk(workspaceOf(folder, narrations::conversation(160, narrations::Chaining::LastNonce)));
+  for (QAction* action : desk.window.findChildren<QAction*>()) {
+    if (action->shortcut() == QKeySequence("Alt+5")) action->trigger();
+  }
+  const QList<QWidget*> widgets = desk.window.findChildren<QWidget*>();
+  const QWidget* progress = *std::ranges::find(widgets, QString("Progress of the facts"), &QWidget::accessibleName);
+  double longest = 0;
+  bool isOff = false;
+  for ([[maybe_unused]] auto iteration : state) {
+    isOff = !isOff;
+    desk.session.editShown("Switch", [&](Definition& definition) {
+      if (isOff) definition.statements.push_back({Without{"knowledge"}});
+      if (!isOff) definition.statements.pop_back();
+    });
+    paintEverything();
+    if (progress->isHidden()) state.SkipWithError("the Facts pane is not at work");
+    while (!progress->isHidden()) {
+      QThread::msleep(1);
+      QElapsedTimer clock;
+      clock.start();
+      QApplication::processEvents();
+      longest = std::max(longest, static_cast<double>(clock.nsecsElapsed()) / 1e6);
+    }
+  }
+  state.counters["longest_ms"] = longest;
+}
+
 void cancelProving(benchmark::State& state) {
   const QTemporaryDir folder;
   Desk desk(workspaceOf(folder, hardProtocol()));
@@ -147,6 +178,7 @@ BENCHMARK(openThousandProtocols)
     ->UseRealTime();
 BENCHMARK(editAmongFiftyMessages)->Iterations(100)->Unit(benchmark::kMillisecond)->UseRealTime();
 BENCHMARK(editAmongThousandProtocols)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
+BENCHMARK(factsOfLongProtocol)->Iterations(4)->Unit(benchmark::kMillisecond)->UseRealTime();
 BENCHMARK(cancelProving)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
 
 }  // namespace
