@@ -1,7 +1,7 @@
 // A protocol as a transition system, after Cohen, "First-Order Verification of Cryptographic Protocols", section 2.
 //
 // A transition makes fresh atoms, checks its guard, records itself in its history predicate, and publishes a message.
-// A .taps file is such a system, and any other protocol compiles to one (core/invariant/compile.h).
+// A .taps file is such a system, and any other protocol compiles to one (prover/invariant/compile.h).
 #pragma once
 
 #include <map>

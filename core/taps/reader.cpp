@@ -4,8 +4,7 @@
 #include <cctype>
 
 #include "core/derivation/digest.h"
-#include "core/invariant/import.h"
-#include "core/invariant/invariant.h"
+#include "core/logic/import.h"
 #include "core/taps/syntax.h"
 #include "core/text/wording.h"
 #include "core/theory/theory.h"

@@ -1,7 +1,7 @@
 #include "prover/schedule/explore.h"
 
-#include "prover/schedule/by_invariant.h"
-#include "prover/schedule/by_search.h"
+#include "prover/invariant/by_invariant.h"
+#include "prover/search/by_search.h"
 
 namespace pedigree {
 

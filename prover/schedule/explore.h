@@ -1,7 +1,7 @@
 // The search and the invariant method, each helping the other.
 #pragma once
 
-#include "prover/schedule/attempt.h"
+#include "prover/method/method.h"
 
 namespace pedigree {
 

@@ -13,9 +13,9 @@
 
 #include "core/derivation/digest.h"
 #include "core/theory/theory.h"
-#include "prover/schedule/by_invariant.h"
-#include "prover/schedule/reach.h"
+#include "prover/invariant/by_invariant.h"
 #include "prover/schedule/verdict.h"
+#include "prover/search/reach.h"
 
 namespace pedigree {
 namespace {

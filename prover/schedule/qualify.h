@@ -1,7 +1,7 @@
 // What every verdict that finds no attack has to admit, whichever method has reached it.
 #pragma once
 
-#include "prover/schedule/attempt.h"
+#include "prover/method/method.h"
 
 namespace pedigree {
 

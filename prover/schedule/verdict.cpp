@@ -5,15 +5,15 @@
 #include "core/protocol/level.h"
 #include "core/refinement/advice.h"
 #include "core/text/wording.h"
-#include "prover/schedule/by_first_order.h"
-#include "prover/schedule/by_formula.h"
-#include "prover/schedule/by_inheritance.h"
-#include "prover/schedule/by_invariant.h"
-#include "prover/schedule/by_parent_lemma.h"
-#include "prover/schedule/by_refinement.h"
-#include "prover/schedule/by_search.h"
+#include "prover/first_order/by_first_order.h"
+#include "prover/first_order/by_parent_lemma.h"
+#include "prover/formula/by_formula.h"
+#include "prover/inheritance/by_inheritance.h"
+#include "prover/invariant/by_invariant.h"
+#include "prover/refinement/by_refinement.h"
 #include "prover/schedule/explore.h"
 #include "prover/schedule/qualify.h"
+#include "prover/search/by_search.h"
 
 namespace pedigree {
 namespace {

@@ -1,7 +1,7 @@
 // The methods in their order, and how their answers make one verdict.
 #pragma once
 
-#include "prover/schedule/attempt.h"
+#include "prover/method/method.h"
 
 namespace pedigree {
 

@@ -5,10 +5,10 @@
 #include <ctime>
 #include <regex>
 
-#include "core/invariant/compile.h"
-#include "core/invariant/invariant.h"
 #include "core/text/bundled.h"
-#include "prover/schedule/by_first_order.h"
+#include "prover/first_order/by_first_order.h"
+#include "prover/invariant/compile.h"
+#include "prover/invariant/invariant.h"
 #include "tests/support/long_protocols.h"
 #include "tests/support/proving.h"
 

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "core/spdl/reader.h"
-#include "prover/schedule/by_invariant.h"
+#include "prover/invariant/by_invariant.h"
 #include "prover/search/search.h"
 #include "tests/prover/invariant/twins.h"
 

@@ -4,14 +4,14 @@
 
 #include <atomic>
 
-#include "core/invariant/compile.h"
-#include "core/invariant/invariant.h"
 #include "core/result/json.h"
 #include "core/spdl/reader.h"
 #include "core/text/bundled.h"
 #include "core/theory/theory.h"
-#include "prover/first_order/proof.h"
+#include "prover/invariant/compile.h"
+#include "prover/invariant/invariant.h"
 #include "prover/limits/watchdog.h"
+#include "prover/smt/proof.h"
 #include "tests/support/long_protocols.h"
 #include "tests/support/proving.h"
 

@@ -1,0 +1,154 @@
+#include "prover/first_order/by_first_order.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/text/wording.h"
+#include "prover/schedule/explore.h"
+
+namespace pedigree {
+namespace {
+
+template <typename Test>
+std::vector<Fact> enabledFacts(const Obligation& obligation, const Test& isWanted) {
+  std::vector<Fact> facts;
+  for (const Fact& fact : obligation.facts) {
+    if (fact.isEnabled && fact.kind != Fact::Kind::Rationality && isWanted(fact)) facts.push_back(fact);
+  }
+  return facts;
+}
+
+bool isUsersOwn(const Fact& fact) {
+  return fact.kind == Fact::Kind::Axiom || fact.kind == Fact::Kind::Assumption;
+}
+
+class FirstOrder {
+ public:
+  FirstOrder(const Attempt& attempt, const Obligation& obligation)
+      : attempt_(attempt), obligation_(obligation), reasoner_(obligation, attempt.solver, attempt.limits) {}
+
+  Result prove() {
+    Result result = attempt();
+    result.method = Method::FirstOrder;
+    result.refutations = refutations_;
+    result.work = reasoner_.work() + searchWork_;
+    return result;
+  }
+
+ private:
+  // How much a fact takes on trust. A proof is first sought with the least.
+  enum class Trust : std::uint8_t { None, Keys, User, Unusable };
+
+  Result attempt() {
+    std::size_t offered = SIZE_MAX;
+    for (Trust trust = Trust::None; trust != Trust::Unusable && !attempt_.limits.areReached();) {
+      const std::vector<Fact> facts =
+          enabledFacts(obligation_, [&](const Fact& fact) { return trustIn(fact) <= trust; });
+      const bool isNew = std::exchange(offered, facts.size()) != facts.size();
+      if (isNew && trust == Trust::User) {
+        if (std::string clash = contradictionIn(reasoner_); !clash.empty()) return {.explanation = std::move(clash)};
+      }
+      const std::optional<Proof> proof = isNew ? reasoner_.prove(obligation_.claim, facts) : std::nullopt;
+      if (proof && keysStand(*proof)) return resultOf(*proof);
+      if (!proof) trust = static_cast<Trust>(static_cast<int>(trust) + 1);
+    }
+    return {};
+  }
+
+  [[nodiscard]] std::size_t goalNamed(const std::string& name) const {
+    const std::vector<Goal>& goals = attempt_.protocol.goals;
+    return static_cast<std::size_t>(std::ranges::find(goals, name, &Goal::name) - goals.begin());
+  }
+
+  // Whether a nonce stays secret is often the very flaw, so it is assumed only where another method will examine it.
+  [[nodiscard]] bool begsTheQuestion(const Fact& secrecy) const {
+    const Variable nonce{secrecy.formula.terms.front().label(), Sort::Nonce};
+    return attempt_.options.method && std::ranges::count(obligation_.constants, nonce) > 0;
+  }
+
+  Trust trustIn(const Fact& fact) {
+    if (isUsersOwn(fact)) return Trust::User;
+    if (fact.kind == Fact::Kind::Secrecy)
+      return keys_[fact.name] == Verdict::Attack || begsTheQuestion(fact) ? Trust::Unusable : Trust::Keys;
+    if (fact.kind != Fact::Kind::Lemma) return Trust::None;
+    const Result lemma = attempt_.resultOf(attempt_.protocol, goalNamed(fact.name));
+    if (lemma.verdict == Verdict::Proved) return Trust::None;
+    return lemma.verdict == Verdict::Conditional ? Trust::User : Trust::Unusable;
+  }
+
+  // Gives the search each key that the proof takes to be secret. False if it finds a run in which one leaks.
+  bool keysStand(const Proof& proof) {
+    bool stand = true;
+    for (const Fact& fact : proof.facts) {
+      if (fact.kind != Fact::Kind::Secrecy || attempt_.options.method || !searched_.insert(fact.name).second) continue;
+      const Term& key = fact.formula.terms.front();
+      const Goal secrecy{.role = attempt_.goal.role, .steps = attempt_.goal.steps, .property = Secrecy{key}};
+      const Result found = byExploring(attempt_, secrecy);
+      searchWork_ += found.work;
+      keys_[fact.name] = found.verdict;
+      if (found.attack) refutations_.push_back({toString(fact.formula), key, *found.attack});
+      stand = stand && !found.attack;
+    }
+    return stand;
+  }
+
+  Result resultOf(const Proof& proof) {
+    Result result{.verdict = Verdict::Proved, .facts = namesUsedBy(proof), .proof = reasoner_.explain(proof)};
+    std::vector<std::string> closed;
+    for (const Fact& fact : proof.facts) {
+      if (fact.kind == Fact::Kind::Lemma) {
+        const std::size_t lemma = goalNamed(fact.name);
+        restOn(result, attempt_.protocol, attempt_.protocol.goals[lemma], attempt_.resultOf(attempt_.protocol, lemma));
+      } else if (fact.kind == Fact::Kind::Secrecy) {
+        (searched_.contains(fact.name) && keys_[fact.name] == Verdict::Proved ? closed : result.assumptions)
+            .push_back(toString(fact.formula));
+      } else if (isUsersOwn(fact) && std::ranges::count(result.assumptions, fact.name) == 0) {
+        result.assumptions.push_back(fact.name);
+      }
+    }
+    if (!result.assumptions.empty()) result.verdict = Verdict::Conditional;
+    result.explanation =
+        result.assumptions.empty()
+            ? "Z3 has proved the obligation."
+            : "Z3 has proved the obligation from " + listInWords(result.assumptions) + ", which nothing has proved.";
+    if (!closed.empty()) result.explanation += " The other methods have proved " + listInWords(closed) + ".";
+    return result;
+  }
+
+  const Attempt& attempt_;
+  const Obligation& obligation_;
+  Reasoner reasoner_;
+  std::map<std::string, std::optional<Verdict>> keys_;
+  std::set<std::string> searched_;
+  std::vector<Refutation> refutations_;
+  std::uint64_t searchWork_ = 0;
+};
+
+}  // namespace
+
+Result byFirstOrder(const Attempt& attempt, const Obligation& obligation) {
+  return FirstOrder(attempt, obligation).prove();
+}
+
+std::string whyUnproved(const Attempt& attempt, const Obligation& obligation) {
+  Reasoner reasoner(obligation, attempt.solver, attempt.limits);
+  const std::string gap =
+      reasoner.firstGap(enabledFacts(obligation, [](const Fact& fact) { return fact.kind != Fact::Kind::Lemma; }));
+  if (gap.empty() || attempt.limits.wereReached()) return "The first-order prover found no proof.";
+  return "The first-order prover cannot show that " + gap + ".";
+}
+
+std::string contradictionIn(Reasoner& reasoner) {
+  const auto isPremise = [](const Fact& fact) {
+    return fact.kind != Fact::Kind::Lemma && fact.kind != Fact::Kind::Secrecy;
+  };
+  const std::optional<Proof> absurd =
+      reasoner.prove(absurdityAbout(reasoner.obligation().claim), enabledFacts(reasoner.obligation(), isPremise));
+  if (!absurd) return "";
+  std::vector<std::string> names;
+  for (const Fact& fact : absurd->facts) names.push_back(fact.name);
+  return "The premises are contradictory, so they prove nothing: " + listInWords(names) +
+         (names.size() == 1 ? " cannot hold." : " cannot all hold.");
+}
+
+}  // namespace pedigree
