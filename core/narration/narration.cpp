@@ -29,6 +29,8 @@ class Elaborator {
     if (!hasErrors(diagnostics_)) checkArrows(run_, diagnostics_);
     if (hasErrors(diagnostics_)) return;
     for (const std::string& function : protocol_.functions) claimWord(function, protocol_.place);
+    protocol_.isRequirements = run_.level == Level::Requirements;
+    protocol_.assertions = statementsOf<Assertion>(protocol_.statements);
     for (const std::string& name : run_.generators) protocol_.signature.constants.push_back({.name = name});
     for (const std::string& role : run_.roles) roles_.push_back(project(protocol_, run_, role, diagnostics_));
     std::vector<Role> disclosures;

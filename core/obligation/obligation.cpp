@@ -161,10 +161,7 @@ class Generator {
 }  // namespace
 
 bool hasObligation(const Protocol& protocol, const Goal& goal) {
-  if (!protocol.isValid || protocol.transitions) return false;
-  // The theory knows messages on the open network only, and takes the whole cast to be honest.
-  if (!extensionIn(protocol.statements).empty() || !goal.honest.empty()) return false;
-  return std::holds_alternative<Conjecture>(goal.property) || std::holds_alternative<Authenticity>(goal.property);
+  return protocol.isValid && !(featuresOf(protocol) | featuresOf(goal)).firstOutside(coveredByTheory);
 }
 
 std::optional<Obligation> generateObligation(const Protocol& protocol, const Goal& goal, const Checkpoint& checkpoint) {

@@ -11,6 +11,7 @@
 
 #include "core/logic/checkpoint.h"
 #include "core/logic/formula.h"
+#include "core/protocol/features.h"
 #include "core/protocol/protocol.h"
 #include "core/result/result.h"
 #include "core/theory/problem.h"
@@ -63,7 +64,12 @@ bool isOpen(Fact::Kind kind);
 // The actions of the drawing that the claim speaks of.
 std::vector<ProofStep::Mark> marksOfClaim(const Obligation& obligation);
 
-// Whether the goal is an authenticity goal or a conjecture of a valid protocol that is written in the notation.
+// The theory knows messages on the open network only, and takes the whole cast to be honest. Where a function is
+// abstract or there are powers, an obligation assumes nothing about what honest agents send.
+inline constexpr Features coveredByTheory{Feature::AbstractFunctions, Feature::Powers, Feature::Caveats,
+                                          Feature::AuthenticityGoal, Feature::ConjectureGoal};
+
+// Whether the protocol is valid, and the theory covers it and the goal.
 bool hasObligation(const Protocol& protocol, const Goal& goal);
 
 // Nothing unless it has one. Each honesty assumption lists the steps before it, so the size is quadratic in the roles'.

@@ -34,22 +34,4 @@ std::string toString(Level level) {
   return words.at(static_cast<std::size_t>(level));
 }
 
-std::string extensionIn(const std::vector<Statement>& statements) {
-  for (const Statement& statement : statements) {
-    const auto* message = std::get_if<Message>(&statement.content);
-    const auto* creation = std::get_if<Creation>(&statement.content);
-    if (message != nullptr && message->guard != Guard::None) return "guards";
-    if (message != nullptr && message->security != Security::Insecure) return "channels";
-    if (creation != nullptr && creation->isTime) return "timestamps";
-    if (creation != nullptr && creation->span == Creation::Span::Pool) return "reused exponents";
-    if (creation != nullptr && creation->span == Creation::Span::Agent) return "secrets that a role owns";
-    if (std::holds_alternative<Mark>(statement.content)) return "marks";
-    if (std::holds_alternative<Acceptance>(statement.content)) return "replay caches";
-    if (std::holds_alternative<Forgetting>(statement.content)) return "roles that forget";
-    if (std::holds_alternative<Compromise>(statement.content)) return "leaks";
-    if (std::holds_alternative<Requirements>(statement.content)) return "requirements without a run";
-  }
-  return "";
-}
-
 }  // namespace pedigree

@@ -22,8 +22,4 @@ std::string toString(Level level);  // "level 1: guards"
 // Whether the term is a name, a text or a tuple of such.
 bool isPlain(const Term& term);
 
-// What the statements have beyond fresh values and messages on the open network, in words: "channels", "timestamps".
-// Empty if they have nothing of the kind.
-std::string extensionIn(const std::vector<Statement>& statements);
-
 }  // namespace pedigree

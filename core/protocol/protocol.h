@@ -92,6 +92,9 @@ struct Protocol {
   bool isNarration = false;  // the roles were worked out from `statements`, so the desired run can be executed
   bool isImported = false;   // defined by another file than the one that was opened
   Place place;
+
+  bool isRequirements = false;        // of level 0: it has roles, values and goals, and no run
+  std::vector<Assertion> assertions;  // its axioms, assumptions and formulas, in order
 };
 
 // The name of the role that makes the claim; empty for a formula or a comparison.

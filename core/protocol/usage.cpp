@@ -29,10 +29,9 @@ bool hasPower(const Term& term) {
   return term.is(Term::Kind::Power) || std::ranges::any_of(term.parts(), hasPower);
 }
 
-bool hasPowers(const std::vector<Role>& roles) {
-  return std::ranges::any_of(roles, [](const Role& role) {
-    return std::ranges::any_of(role.steps,
-                               [](const Step& step) { return hasPower(step.term) || hasPower(step.pattern); });
+bool canBeDisclosed(const Protocol& protocol, const std::string& value) {
+  return std::ranges::any_of(protocol.roles, [&](const Role& role) {
+    return role.disclosure != Role::Disclosure::None && findSymbol(role, value) != nullptr;
   });
 }
 
@@ -78,6 +77,12 @@ std::vector<Term> termsUsedBy(const Protocol& protocol, const Goal& goal) {
     for (const Step& step : role.steps) terms.insert(terms.end(), {step.term, step.pattern});
   }
   return terms;
+}
+
+std::size_t runsOfAgents(const Protocol& protocol, const Trace& trace) {
+  return static_cast<std::size_t>(std::ranges::count_if(trace.runs, [&](const Trace::Run& run) {
+    return protocol.roles[run.role].disclosure == Role::Disclosure::None;
+  }));
 }
 
 }  // namespace pedigree

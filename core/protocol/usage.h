@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/protocol/protocol.h"
+#include "core/protocol/trace.h"
 
 namespace pedigree {
 
@@ -15,7 +16,9 @@ bool isUniqueToRun(const Role& role, const Term& term);
 bool holdsBy(const Role& role, std::size_t steps, const Term& value);
 
 bool hasPower(const Term& term);
-bool hasPowers(const std::vector<Role>& roles);
+
+// Whether a role of the attacker's can read the value out of a run, which it may do before any step has used it.
+bool canBeDisclosed(const Protocol& protocol, const std::string& value);
 
 // The message that the role reads or builds in this step, or the empty text.
 Term metAt(const Step& step);
@@ -29,5 +32,8 @@ std::vector<std::pair<Term, Term>> distinctAgentsOf(const Protocol& protocol, st
 
 // What the roles send, receive, check and mark, and what the goal is about.
 std::vector<Term> termsUsedBy(const Protocol& protocol, const Goal& goal);
+
+// The runs of the trace, without those that stand for leaks.
+std::size_t runsOfAgents(const Protocol& protocol, const Trace& trace);
 
 }  // namespace pedigree

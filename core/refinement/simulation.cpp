@@ -5,20 +5,16 @@
 #include <algorithm>
 
 #include "core/notation/writer.h"
+#include "core/protocol/features.h"
 #include "core/protocol/usage.h"
 #include "core/refinement/alignment.h"
 
 namespace pedigree {
 namespace {
 
-// What the obligations of a refinement say nothing about, in words.
-std::string uncoveredIn(const Protocol& protocol) {
-  if (!statementsOf<Forgetting>(protocol.statements).empty()) return "roles that forget";
-  if (hasPowers(protocol.roles)) return "Diffie-Hellman powers";
-  const auto outlastsRun = [](const Creation& creation) { return creation.span != Creation::Span::Run; };
-  if (std::ranges::any_of(statementsOf<Creation>(protocol.statements), outlastsRun)) return "values that outlast a run";
-  return statementsOf<Mark>(protocol.statements).empty() ? "" : "marks";
-}
+// The obligations of a refinement say nothing about anything else.
+constexpr Features covered{Feature::Guards,     Feature::Channels,     Feature::Leaks,
+                           Feature::Timestamps, Feature::UnseenValues, Feature::ReplayCaches};
 
 }  // namespace
 
@@ -89,11 +85,11 @@ std::string Simulation::faultInNames() const {
 
 std::string Simulation::alignRoles() {
   // What an agent has seen depends on which parts it can read, and that changes from level to level.
-  if (std::ranges::any_of(statementsOf<Acceptance>(abstract_.statements), &Acceptance::mustBeUnseen))
+  if (featuresOf(abstract_).has(Feature::UnseenValues))
     return "Guard strengthening is not shown: the obligations do not cover 'unseen' in " + abstract_.name + ".";
   for (const Protocol* protocol : {&abstract_, &concrete_}) {
-    if (const std::string feature = uncoveredIn(*protocol); !feature.empty())
-      return "Action refinement is not shown: the obligations do not cover " + feature + ".";
+    if (const std::optional<Feature> feature = featuresOf(*protocol).firstOutside(covered))
+      return "Action refinement is not shown: the obligations do not cover " + toString(*feature) + ".";
   }
   for (std::size_t role = 0; role < abstract_.roleNames.size(); ++role) {
     std::vector<Step> steps = abstract_.roles[role].steps;

@@ -1,22 +1,15 @@
 #include "prover/first_order/by_first_order.h"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "core/text/wording.h"
-#include "prover/schedule/explore.h"
+#include "prover/first_order/by_parent_lemma.h"
+#include "prover/smt/proof.h"
 
 namespace pedigree {
 namespace {
-
-template <typename Test>
-std::vector<Fact> enabledFacts(const Obligation& obligation, const Test& isWanted) {
-  std::vector<Fact> facts;
-  for (const Fact& fact : obligation.facts) {
-    if (fact.isEnabled && fact.kind != Fact::Kind::Rationality && isWanted(fact)) facts.push_back(fact);
-  }
-  return facts;
-}
 
 bool isUsersOwn(const Fact& fact) {
   return fact.kind == Fact::Kind::Axiom || fact.kind == Fact::Kind::Assumption;
@@ -83,7 +76,7 @@ class FirstOrder {
       if (fact.kind != Fact::Kind::Secrecy || attempt_.options.method || !searched_.insert(fact.name).second) continue;
       const Term& key = fact.formula.terms.front();
       const Goal secrecy{.role = attempt_.goal.role, .steps = attempt_.goal.steps, .property = Secrecy{key}};
-      const Result found = byExploring(attempt_, secrecy);
+      const Result found = attempt_.subgoal(attempt_, secrecy, {});
       searchWork_ += found.work;
       keys_[fact.name] = found.verdict;
       if (found.attack) refutations_.push_back({toString(fact.formula), key, *found.attack});
@@ -124,12 +117,6 @@ class FirstOrder {
   std::uint64_t searchWork_ = 0;
 };
 
-}  // namespace
-
-Result byFirstOrder(const Attempt& attempt, const Obligation& obligation) {
-  return FirstOrder(attempt, obligation).prove();
-}
-
 std::string whyUnproved(const Attempt& attempt, const Obligation& obligation) {
   Reasoner reasoner(obligation, attempt.solver, attempt.limits);
   const std::string gap =
@@ -138,17 +125,39 @@ std::string whyUnproved(const Attempt& attempt, const Obligation& obligation) {
   return "The first-order prover cannot show that " + gap + ".";
 }
 
-std::string contradictionIn(Reasoner& reasoner) {
-  const auto isPremise = [](const Fact& fact) {
-    return fact.kind != Fact::Kind::Lemma && fact.kind != Fact::Kind::Secrecy;
-  };
-  const std::optional<Proof> absurd =
-      reasoner.prove(absurdityAbout(reasoner.obligation().claim), enabledFacts(reasoner.obligation(), isPremise));
-  if (!absurd) return "";
-  std::vector<std::string> names;
-  for (const Fact& fact : absurd->facts) names.push_back(fact.name);
-  return "The premises are contradictory, so they prove nothing: " + listInWords(names) +
-         (names.size() == 1 ? " cannot hold." : " cannot all hold.");
+Result proveObligation(const Attempt& attempt, const Obligation& obligation) {
+  // Rules often lose a goal, and the search sees that long before a parent's lemma has failed.
+  const bool triesLemma = attempt.options.inherit && !attempt.protocol.lineage.parents.empty() &&
+                          !attempt.subgoal(attempt, attempt.goal, quickSearch).attack;
+  Result withLemma = triesLemma ? byParentLemma(attempt, obligation) : Result{};
+  if (holds(withLemma)) return withLemma;
+  Result direct = FirstOrder(attempt, obligation).prove();
+  direct.work += withLemma.work;
+  return direct;
 }
+
+// What it had done when its time ran out depends on the machine, so only a finished proof is kept.
+Answer answer(const Attempt& attempt) {
+  try {
+    const auto obligation = std::make_shared<const Obligation>(
+        generateObligation(attempt.protocol, attempt.goal, attempt.limits.checkpoint()).value());
+    Result result = proveObligation(attempt, *obligation);
+    const bool isWhole = !attempt.limits.wereReached();
+    if (holds(result) || (isWhole && !result.explanation.empty())) return {std::move(result)};
+    if (isWhole) return {std::move(result), [attempt, obligation] { return whyUnproved(attempt, *obligation); }};
+  } catch (const Interrupted&) {  // NOLINT(bugprone-empty-catch): the limits say why.
+  }
+  return {Result{.method = Method::FirstOrder}, [] { return "The first-order prover did not finish."; }};
+}
+
+std::string whyNot(Feature feature) {
+  if (feature == Feature::UntypedMatching) return "The first-order theory needs typed matching.";
+  if (isKindOfGoal(feature)) return "The first-order prover takes only authenticity goals and formulas.";
+  return "The first-order theory has no " + toString(feature) + ".";
+}
+
+}  // namespace
+
+constexpr ProofMethod firstOrderMethod{Method::FirstOrder, coveredByTheory, answer, whyNot};
 
 }  // namespace pedigree

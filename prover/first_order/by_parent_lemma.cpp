@@ -92,9 +92,9 @@ class LemmaProof {
   std::uint64_t work_ = 0;
 };
 
-void addParents(const Library& library, const Ancestor& child, std::deque<Ancestor>& ancestors) {
+void addParents(const Attempt& attempt, const Ancestor& child, std::deque<Ancestor>& ancestors) {
   for (const Interpretation& interpretation : child.protocol->lineage.parents) {
-    const Protocol* parent = findProtocol(library, interpretation.protocol);
+    const Protocol* parent = attempt.protocolNamed(interpretation.protocol);
     const auto goal =
         parent != nullptr && parent->isNarration ? counterpartIn(*parent, interpretation, *child.goal) : std::nullopt;
     if (!goal) continue;
@@ -111,13 +111,13 @@ Result byParentLemma(const Attempt& attempt, const Obligation& obligation) {
   std::deque<Ancestor> ancestors;
   std::set<const Goal*> seen;
   std::uint64_t work = 0;
-  for (addParents(attempt.library, {&attempt.protocol, &attempt.goal, {}}, ancestors); !ancestors.empty();
+  for (addParents(attempt, {&attempt.protocol, &attempt.goal, {}}, ancestors); !ancestors.empty();
        ancestors.pop_front()) {
     const Ancestor& ancestor = ancestors.front();
     if (!seen.insert(ancestor.goal).second) continue;
     const auto index = static_cast<std::size_t>(ancestor.goal - ancestor.protocol->goals.data());
     if (attempt.resultOf(*ancestor.protocol, index).verdict != Verdict::Proved) {
-      addParents(attempt.library, ancestor, ancestors);
+      addParents(attempt, ancestor, ancestors);
       continue;
     }
     if (attempt.limits.areReached()) break;

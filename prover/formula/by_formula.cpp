@@ -8,7 +8,6 @@
 #include "prover/formula/argument.h"
 #include "prover/formula/conclusion.h"
 #include "prover/formula/knowing.h"
-#include "prover/search/by_search.h"
 
 namespace pedigree {
 namespace {
@@ -22,22 +21,17 @@ bool isKnows(const Formula& formula) {
   return formula.kind == Formula::Kind::Knows;
 }
 
-std::string whyUndecided(const Attempt& attempt) {
-  const Protocol& protocol = attempt.protocol;
-  const auto isAbstract = [](const Message& one) {
-    return one.guard != Guard::None || one.security != Security::Insecure;
-  };
-  if (attempt.options.method.value_or(Method::Search) != Method::Search)
-    return "Only the search takes formulas about stages.";
-  if (attempt.options.untyped) return "Formulas about stages need typed matching.";
-  if (!protocol.functions.empty() || !statementsOf<Requirements>(protocol.statements).empty())
+constexpr Features supported() {
+  using enum Feature;
+  return {Leaks,           Timestamps,      UnseenValues, ReplayCaches,   Marks,
+          ForgottenAgents, ReusedExponents, OwnSecrets,   PropositionGoal};
+}
+
+std::string whyNot(Feature feature) {
+  if (feature == Feature::UntypedMatching) return "Formulas about stages need typed matching.";
+  if (feature == Feature::AbstractFunctions || feature == Feature::Requirements)
     return "An abstract protocol cannot be run, so it has no stages.";
-  if (hasPowers(protocol.roles)) return "Formulas about stages are not decided for Diffie-Hellman powers.";
-  if (std::ranges::any_of(protocol.roles, &Role::isPrelude))
-    return "Formulas about stages are not decided for a role that forgets everything.";
-  if (std::ranges::any_of(statementsOf<Message>(protocol.statements), isAbstract))
-    return "Formulas about stages are decided for messages on the open network, and not for guards or channels.";
-  return "";
+  return "Formulas about stages are not decided for " + toString(feature) + ".";
 }
 
 class Decider {
@@ -163,16 +157,16 @@ class Decider {
   search::ClauseSearch search_;
 };
 
-}  // namespace
-
-Result byFormula(const Attempt& attempt) {
-  if (const std::string reason = whyUndecided(attempt); !reason.empty())
-    return {.method = attempt.options.method.value_or(Method::Search), .explanation = reason};
+Answer answer(const Attempt& attempt) {
   try {
-    return Decider(attempt).decide();
+    return {Decider(attempt).decide()};
   } catch (const FormulaTooLarge&) {
-    return {.explanation = "The formula has too many cases. Split it into several goals."};
+    return {Result{.explanation = "The formula has too many cases. Split it into several goals."}};
   }
 }
+
+}  // namespace
+
+constexpr ProofMethod formulaMethod{Method::Search, supported(), answer, whyNot};
 
 }  // namespace pedigree

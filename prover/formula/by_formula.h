@@ -5,7 +5,7 @@
 
 namespace pedigree {
 
-// The attempt's goal must be a Proposition. That its premises can be met is settled here too.
-Result byFormula(const Attempt& attempt);
+// That the premises of the formula can be met is settled here too.
+extern const ProofMethod formulaMethod;
 
 }  // namespace pedigree

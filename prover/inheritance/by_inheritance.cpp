@@ -8,7 +8,7 @@
 #include "core/derivation/step.h"
 #include "core/narration/desired_run.h"
 #include "core/text/wording.h"
-#include "prover/first_order/by_first_order.h"
+#include "prover/smt/proof.h"
 
 namespace pedigree {
 namespace {
@@ -34,9 +34,9 @@ std::vector<Variable> actionsOf(const Obligation& obligation) {
   return actions;
 }
 
-class Heir {
+class Inheritance {
  public:
-  Heir(const Attempt& attempt, const Protocol& parent, std::size_t goal)
+  Inheritance(const Attempt& attempt, const Protocol& parent, std::size_t goal)
       : attempt_(attempt),
         parent_(parent),
         interpretation_(attempt.protocol.lineage.parents.front()),
@@ -80,11 +80,11 @@ class Heir {
 
   // Finds the translated axiom among the child's own, or among its lemmas that hold.
   bool discharge(const std::string& name) {
-    const std::vector<Assertion> theirs = statementsOf<Assertion>(parent_.statements);
+    const std::vector<Assertion>& theirs = parent_.assertions;
     const auto axiom = std::ranges::find(theirs, name, &Assertion::name);
     if (axiom == theirs.end() || axiom->kind != Assertion::Kind::Axiom) return false;
     const Formula image = translate(axiom->formula, interpretation_);
-    const std::vector<Assertion> ours = statementsOf<Assertion>(attempt_.protocol.statements);
+    const std::vector<Assertion>& ours = attempt_.protocol.assertions;
     const auto own = std::ranges::find(ours, image, &Assertion::formula);
     if (own == ours.end()) return false;
     result_.facts.push_back(own->name);
@@ -151,14 +151,33 @@ class Heir {
   Result result_;
 };
 
+// A theorem of an abstract parent carries over only where the theory covers both (core/obligation/obligation.h).
+constexpr Features supported() {
+  using enum Feature;
+  return {UntypedMatching,  AbstractFunctions,
+          Caveats,          Guards,
+          Channels,         Leaks,
+          Timestamps,       UnseenValues,
+          ReplayCaches,     Marks,
+          ForgottenAgents,  Preludes,
+          ReusedExponents,  OwnSecrets,
+          Powers,           PartialHonesty,
+          Excuses,          LeakingKeys,
+          SecrecyGoal,      AgreementGoal,
+          AuthenticityGoal, CorrespondenceGoal,
+          ConjectureGoal};
+}
+
+Answer answer(const Attempt& attempt) {
+  if (!isInstance(attempt.protocol) || !attempt.protocol.lineage.refined.empty()) return {};
+  const Interpretation& interpretation = attempt.protocol.lineage.parents.front();
+  const Protocol* parent = attempt.protocolNamed(interpretation.protocol);
+  const auto goal = parent == nullptr ? std::nullopt : counterpartIn(*parent, interpretation, attempt.goal);
+  return goal ? unlessSilent(Inheritance(attempt, *parent, *goal).inherit()) : Answer{};
+}
+
 }  // namespace
 
-Result byInheritance(const Attempt& attempt) {
-  if (!isInstance(attempt.protocol)) return {};
-  const Interpretation& interpretation = attempt.protocol.lineage.parents.front();
-  const Protocol* parent = findProtocol(attempt.library, interpretation.protocol);
-  const auto goal = parent == nullptr ? std::nullopt : counterpartIn(*parent, interpretation, attempt.goal);
-  return goal ? Heir(attempt, *parent, *goal).inherit() : Result{};
-}
+constexpr ProofMethod inheritanceMethod{Method::Inherited, supported(), answer};
 
 }  // namespace pedigree

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "core/protocol/usage.h"
 #include "core/text/wording.h"
 #include "prover/invariant/claims.h"
 #include "prover/invariant/guesses.h"
@@ -145,17 +144,6 @@ Result proveClaim(const Attempt& attempt, const TransitionSystem& system, const 
   return result;
 }
 
-Result proveClaims(const Attempt& attempt, const TransitionSystem& system, const std::vector<Claim>& claims) {
-  Result result = attempt.invariant();
-  result.facts.clear();
-  for (const Claim& claim : claims) result = proveClaim(attempt, system, claim, std::move(result));
-  return result;
-}
-
-std::string obstacleIn(const Attempt& attempt) {
-  return attempt.options.untyped ? "untyped matching" : CompiledProtocol::obstacleIn(attempt.protocol);
-}
-
 Result unlessInterrupted(const std::function<Result()>& method) {
   try {
     return method();
@@ -176,46 +164,68 @@ Result establishWithGuesses(const Attempt& attempt) {
   return holds(labelled) ? labelled : plain;
 }
 
-Result proveGoal(const Attempt& attempt, const Goal& goal) {
+// Proved if every obligation of the protocol's invariant is; otherwise unknown, with the step at which a value may
+// leak. Its facts are the guessed labels that it needs.
+Result sharedInvariant(const Attempt& attempt) {
+  return attempt.shared(
+      "invariant", [](const Attempt& apart) { return unlessInterrupted([&] { return establishWithGuesses(apart); }); });
+}
+
+Result proveClaims(const Attempt& attempt, const TransitionSystem& system, const std::vector<Claim>& claims) {
+  Result result = sharedInvariant(attempt);
+  result.facts.clear();
+  for (const Claim& claim : claims) result = proveClaim(attempt, system, claim, std::move(result));
+  return result;
+}
+
+Result proveGoal(const Attempt& attempt) {
   const Protocol& protocol = attempt.protocol;
   if (protocol.transitions)
-    return proveClaims(attempt, *protocol.transitions, {Claim{std::get<Conjecture>(goal.property).formula}});
-  if (const std::string obstacle = obstacleIn(attempt); !obstacle.empty())
-    return unknown("The invariant method cannot reason about " + obstacle + ".");
+    return proveClaims(attempt, *protocol.transitions, {Claim{std::get<Conjecture>(attempt.goal.property).formula}});
   const CompiledProtocol compiled(protocol, attempt.limits.checkpoint());
-  const std::vector<Claim> claims = claimsOf(compiled, protocol, goal);
+  const std::vector<Claim> claims = claimsOf(compiled, protocol, attempt.goal);
   if (claims.empty()) return unknown(otherKindOfGoal);
-  return proveClaims(attempt, withGuesses(compiled.system(), attempt.invariant().facts, attempt.limits.checkpoint()),
-                     claims);
+  return proveClaims(
+      attempt, withGuesses(compiled.system(), sharedInvariant(attempt).facts, attempt.limits.checkpoint()), claims);
+}
+
+constexpr Features supported() {
+  using enum Feature;
+  return {Transitions,
+          Guards,
+          Channels,
+          Leaks,
+          Timestamps,
+          UnseenValues,
+          ReplayCaches,
+          Marks,
+          ForgottenAgents,
+          OwnSecrets,
+          DeclaredInverses,
+          CompromisedTerms,
+          LimitedRuns,
+          PartialHonesty,
+          Excuses,
+          SecrecyGoal,
+          AgreementGoal,
+          AlivenessGoal,
+          SynchronisationGoal,
+          CommitmentGoal,
+          CorrespondenceGoal,
+          ConjectureGoal};
+}
+
+std::string whyNot(Feature feature) {
+  if (feature == Feature::LeakingKeys || isKindOfGoal(feature)) return otherKindOfGoal;
+  return "The invariant method cannot reason about " + toString(feature) + ".";
+}
+
+Answer answer(const Attempt& attempt) {
+  return {unlessInterrupted([&] { return proveGoal(attempt); })};
 }
 
 }  // namespace
 
-Result establishInvariant(const Attempt& attempt) {
-  return unlessInterrupted([&] { return establishWithGuesses(attempt); });
-}
-
-Result byInvariant(const Attempt& attempt, const Goal& goal) {
-  return unlessInterrupted([&] { return proveGoal(attempt, goal); });
-}
-
-std::vector<search::Secret> secretsByInvariant(const Attempt& attempt) {
-  std::vector<search::Secret> secrets;
-  if (attempt.limits.areReached() || !obstacleIn(attempt).empty() || !holds(attempt.invariant())) return secrets;
-  for (std::size_t index = 0; index < attempt.protocol.roles.size(); ++index) {
-    const Role& role = attempt.protocol.roles[index];
-    for (std::size_t symbol = 0; symbol < role.symbols.size() && !attempt.limits.areReached(); ++symbol) {
-      const Term value = Term::name(role.symbols[symbol].name);
-      const auto first = std::ranges::find_if(role.steps, [&](const Step& step) { return mentions(step, value); });
-      if (role.symbols[symbol].kind != Symbol::Kind::Fresh || first == role.steps.end()) continue;
-      if (canBeDisclosed(attempt.protocol, value.label())) continue;
-      // The attacker can have any other value only after the first step that uses it.
-      const Goal secrecy{
-          .role = index, .steps = static_cast<std::size_t>(first - role.steps.begin()) + 1, .property = Secrecy{value}};
-      if (holds(byInvariant(attempt, secrecy))) secrets.push_back({index, symbol});
-    }
-  }
-  return secrets;
-}
+constexpr ProofMethod invariantMethod{Method::Invariant, supported(), answer, whyNot};
 
 }  // namespace pedigree

@@ -47,26 +47,6 @@ Term withFunctionNames(const Term& term) {
 
 }  // namespace
 
-std::string CompiledProtocol::obstacleIn(const Protocol& protocol) {
-  if (!protocol.functions.empty()) return "abstract functions";
-  for (const Signature::Caveat& caveat : protocol.signature.caveats) {
-    if (!caveat.onlyUntyped) return caveat.subject;
-  }
-  for (const Constant& constant : protocol.signature.constants) {
-    if (constant.types.size() > 1) return "values of several types";
-    if (constant.isSecret && std::ranges::count(constant.types, agentType) > 0) return "agents whose names are secret";
-  }
-  for (const Role& role : protocol.roles) {
-    for (const Symbol& symbol : role.symbols) {
-      const bool isOdd = symbol.types.size() > 1 || std::ranges::count(symbol.types, agentType) > 0;
-      if (symbol.kind == Symbol::Kind::Fresh && isOdd) return "values of several types";
-    }
-    if (role.isPrelude) return "roles that forget everything";
-    if (std::ranges::count(role.symbols, Symbol::Kind::Reused, &Symbol::kind) > 0) return "reused exponents";
-  }
-  return hasPowers(protocol.roles) ? "Diffie-Hellman powers" : "";
-}
-
 CompiledProtocol::CompiledProtocol(const Protocol& protocol, const Checkpoint& checkpoint)
     : protocol_(&protocol), system_{.hasAgents = true} {
   addConstants();
@@ -225,12 +205,6 @@ void CompiledProtocol::addConditions(std::size_t index) {
     Formula& guard = system_.transitions[starts_[index] + i + 1].guard;
     guard = conjunction({guard, formulaOf(*this, steps[i].condition, {{index, i + 1, ""}}, Use::Premise)});
   }
-}
-
-bool canBeDisclosed(const Protocol& protocol, const std::string& value) {
-  return std::ranges::any_of(protocol.roles, [&](const Role& role) {
-    return role.disclosure != Role::Disclosure::None && findSymbol(role, value) != nullptr;
-  });
 }
 
 Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal) {

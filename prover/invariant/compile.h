@@ -14,9 +14,7 @@ namespace pedigree {
 
 class CompiledProtocol {
  public:
-  // Empty if the protocol can be compiled; otherwise what stands in the way.
-  static std::string obstacleIn(const Protocol& protocol);
-
+  // The protocol must have only features that the invariant method supports.
   explicit CompiledProtocol(const Protocol& protocol, const Checkpoint& checkpoint = {});
 
   [[nodiscard]] const Protocol& protocol() const { return *protocol_; }
@@ -41,9 +39,6 @@ class CompiledProtocol {
   std::vector<std::size_t> starts_;
   Substitution constants_;
 };
-
-// Whether a role of the attacker's can read the value out of a run, which it may do before any step has used it.
-bool canBeDisclosed(const Protocol& protocol, const std::string& value);
 
 // Whether the run's agents are honest, as far as the goal assumes it.
 Formula hasHonestCast(const CompiledProtocol& compiled, const Protocol& protocol, const Goal& goal);

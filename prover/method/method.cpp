@@ -13,6 +13,16 @@ void addNew(std::vector<std::string>& names, const std::vector<std::string>& mor
 
 }  // namespace
 
+Answer::Kind kindOf(const Answer& answer) {
+  if (!answer.result) return Answer::Kind::NotApplicable;
+  if (holds(*answer.result) || answer.result->verdict == Verdict::Vacuous) return Answer::Kind::Proof;
+  return answer.result->verdict == Verdict::Attack ? Answer::Kind::Attack : Answer::Kind::Open;
+}
+
+Answer unlessSilent(Result result) {
+  return result.explanation.empty() ? Answer{} : Answer{std::move(result)};
+}
+
 void restOn(Result& result, const Protocol& protocol, const Goal& goal, const Result& theorem) {
   addNew(result.lemmas, {protocol.name + "." + goal.name});
   addNew(result.assumptions, theorem.assumptions);

@@ -4,7 +4,6 @@
 
 #include "core/narration/desired_trace.h"
 #include "core/narration/view.h"
-#include "prover/privacy/scope.h"
 #include "prover/replay/frame.h"
 #include "prover/replay/ground.h"
 #include "prover/replay/replay.h"
@@ -106,7 +105,6 @@ class Trial {
 Forgery forge(const Protocol& protocol, const Goal& goal, const search::Options& options, Limits& limits) {
   const std::string& agent = protocol.roles[goal.role].name;
   const std::string& peer = std::get<Deniability>(goal.property).peer;
-  if (std::string doubt = whyOutOfScope(protocol, options); !doubt.empty()) return {{.doubt = std::move(doubt)}};
   if (findConstant(protocol.signature, peer) != nullptr)
     return {{.doubt = peer + " is trusted, so it goes to no judge"}};
   const Trial trial(protocol, agent, peer);

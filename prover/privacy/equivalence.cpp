@@ -6,7 +6,6 @@
 #include "prover/privacy/attack.h"
 #include "prover/privacy/leaves.h"
 #include "prover/privacy/probes.h"
-#include "prover/privacy/scope.h"
 #include "prover/privacy/sessions.h"
 #include "prover/replay/replay.h"
 
@@ -102,7 +101,6 @@ bool canPassForRandom(const Role& role, const Term& value) {
 }  // namespace
 
 Finding distinguish(const Protocol& protocol, const Goal& goal, const search::Options& options, Limits& limits) {
-  if (std::string doubt = whyOutOfScope(protocol, options); !doubt.empty()) return {.doubt = std::move(doubt)};
   const auto& [value, isPassive] = std::get<Equivalence>(goal.property);
   if (isPassive && mayRefuseSession(protocol))
     return {.doubt = "an eavesdropper's goal is not decided with a cache whose entries hold no fresh value"};

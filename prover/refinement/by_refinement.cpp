@@ -13,9 +13,9 @@ namespace {
 Result inheritFrom(const Attempt& attempt, std::size_t edge) {
   const Protocol& child = attempt.protocol;
   const Lineage::Parent& interpretation = child.lineage.refined[edge];
-  const Protocol& abstract = *findProtocol(attempt.library, interpretation.protocol);
+  const Protocol& abstract = *attempt.protocolNamed(interpretation.protocol);
   const std::optional<std::size_t> index = counterpartIn(abstract, interpretation, attempt.goal);
-  if (!index || levelOf(abstract.statements) == Level::Requirements) return {};
+  if (!index || abstract.isRequirements) return {};
   const std::string name = abstract.name + "." + abstract.goals[*index].name;
   Result result{.verdict = Verdict::Proved, .method = Method::Inherited, .lemmas = {name}};
   for (std::size_t i = 0; i < child.goals.size(); ++i) {
@@ -37,17 +37,52 @@ Result inheritFrom(const Attempt& attempt, std::size_t edge) {
   return result;
 }
 
+Answer inherit(const Attempt& attempt) {
+  Result result;
+  for (std::size_t edge = 0; edge < attempt.protocol.lineage.refined.size() && !holds(result); ++edge) {
+    Result inherited = inheritFrom(attempt, edge);
+    if (holds(inherited) || result.explanation.empty()) result = std::move(inherited);
+  }
+  return unlessSilent(std::move(result));
+}
+
+Answer compare(const Attempt& attempt) {
+  const auto* comparison = std::get_if<Comparison>(&attempt.goal.property);
+  if (comparison == nullptr) {
+    return {
+        Result{.verdict = Verdict::Conditional,
+               .method = Method::Comparison,
+               .explanation = "Level 0 takes it as given. Each protocol that refines this one has to bring it about.",
+               .assumptions = {attempt.goal.name}}};
+  }
+  if (!comparison->fault.empty()) return {Result{.method = Method::Comparison, .explanation = comparison->fault}};
+  return {Result{.verdict = Verdict::Proved,
+                 .method = Method::Comparison,
+                 .explanation = "Each step has a counterpart that makes, takes and checks the same values."}};
+}
+
+// The simulation (core/refinement/simulation.h) has a shorter list for the two protocols, and finds a fault if either
+// goes beyond it. It keeps the types of values, so no goal passes down with untyped matching.
+constexpr Features supported() {
+  using enum Feature;
+  return {Caveats,      Guards,         Channels,        Leaks,       Timestamps,       UnseenValues,
+          ReplayCaches, Marks,          ForgottenAgents, Preludes,    ReusedExponents,  OwnSecrets,
+          Powers,       PartialHonesty, Excuses,         LeakingKeys, AbstractFunctions};
+}
+
+std::string whyNotCompared(Feature feature) {
+  return "Refinement does not cover " + toString(feature) + ".";
+}
+
 }  // namespace
 
-Result byRefinement(const Attempt& attempt) {
-  Result result;
-  // The simulation keeps the types of values.
-  for (std::size_t edge = 0; !attempt.options.untyped && edge < attempt.protocol.lineage.refined.size(); ++edge) {
-    Result inherited = inheritFrom(attempt, edge);
-    if (holds(inherited)) return inherited;
-    if (result.explanation.empty()) result = inherited;
-  }
-  return result;
-}
+constexpr ProofMethod refinementMethod{Method::Inherited,
+                                       supported() | Features{Feature::SecrecyGoal, Feature::AgreementGoal,
+                                                              Feature::AuthenticityGoal, Feature::CorrespondenceGoal},
+                                       inherit};
+constexpr ProofMethod comparisonMethod{Method::Comparison,
+                                       supported() | Features{Feature::UntypedMatching, Feature::Requirements,
+                                                              Feature::RequirementGoal, Feature::ComparisonGoal},
+                                       compare, whyNotCompared};
 
 }  // namespace pedigree

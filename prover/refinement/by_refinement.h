@@ -5,7 +5,9 @@
 
 namespace pedigree {
 
-// If the goal is not inherited, the explanation is empty or names the obligation that stands in the way.
-Result byRefinement(const Attempt& attempt);
+// It leaves a goal open if an obligation stands in the way, and names that.
+extern const ProofMethod refinementMethod;
+// Settles what needs no prover: a requirement of level 0, and that a protocol's steps do what a parent's do.
+extern const ProofMethod comparisonMethod;
 
 }  // namespace pedigree

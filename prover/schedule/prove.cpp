@@ -13,9 +13,9 @@
 
 #include "core/derivation/digest.h"
 #include "core/theory/theory.h"
-#include "prover/invariant/by_invariant.h"
-#include "prover/schedule/verdict.h"
+#include "prover/schedule/schedule.h"
 #include "prover/search/reach.h"
+#include "prover/smt/solver.h"
 
 namespace pedigree {
 namespace {
@@ -82,7 +82,11 @@ void noteInterruption(Result& result, const std::string& reason) {
 class Session {
  public:
   Session(const Library& library, const ProveOptions& options, const StoredResults& stored, std::stop_token stop)
-      : library_(library), options_(options), stored_(stored), stop_(std::move(stop)) {}
+      : library_(library),
+        options_(options),
+        stored_(stored),
+        stop_(std::move(stop)),
+        features_(library.protocols.size()) {}
 
   Outcome outcomeOf(Task task) {
     return results_.get(task, [&] {
@@ -93,11 +97,22 @@ class Session {
 
   void forgetWhatLackedMemory() {
     results_.forgetWhatLackedMemory();
-    invariants_.forgetWhatLackedMemory();
+    shared_.forgetWhatLackedMemory();
     reaches_.forgetWhatLackedMemory();
   }
 
  private:
+  struct Survey {
+    std::once_flag isDone;
+    Features features;
+  };
+
+  Features featuresFor(std::size_t protocol) {
+    Survey& survey = features_[protocol];
+    std::call_once(survey.isDone, [&] { survey.features = featuresOf(library_.protocols[protocol]); });
+    return options_.untyped ? survey.features | Features{Feature::UntypedMatching} : survey.features;
+  }
+
   Outcome compute(Task task) {
     if (stop_.stop_requested()) return {{.explanation = "Proving was cancelled.", .isInterrupted = true}};
     Limits limits(options_.timeLimit, options_.memoryLimit, stop_);
@@ -116,9 +131,12 @@ class Session {
       return waitFor([&] { return outcomeOf({static_cast<std::size_t>(&owner - library_.protocols.data()), goal}); });
     };
     const Protocol& protocol = library_.protocols[task.protocol];
-    Attempt attempt{library_, protocol, protocol.goals[task.goal], options_, limits, solver, theorem, {}};
-    attempt.invariant = [&] {
-      return waitFor([&] { return invariants_.get(task.protocol, apart(attempt, establishInvariant)); });
+    Attempt attempt{protocol, protocol.goals[task.goal], featuresFor(task.protocol), options_, limits, solver};
+    attempt.protocolNamed = [&](const std::string& name) { return findProtocol(library_, name); };
+    attempt.resultOf = theorem;
+    attempt.subgoal = decideSubgoal;
+    attempt.shared = [&](const std::string& name, Attempt::SharedWork work) {
+      return waitFor([&] { return shared_.get({task.protocol, name}, apart(attempt, work)); });
     };
     const auto reach = [&] {
       return reaches_.get({task.protocol, attempt.goal.role, attempt.goal.steps}, apart(attempt, reachability));
@@ -130,12 +148,12 @@ class Session {
   }
 
   // What several goals share has limits and a solver of its own, so it is the same whichever of them asks first.
-  [[nodiscard]] std::function<Outcome()> apart(const Attempt& attempt, Result (*method)(const Attempt&)) const {
+  [[nodiscard]] std::function<Outcome()> apart(const Attempt& attempt, Attempt::SharedWork method) const {
     return [this, &attempt, method] {
       Limits limits(options_.timeLimit, options_.memoryLimit, stop_);
       Solver solver;
       Result result = unlessInterrupted(
-          [&] { return method({library_, attempt.protocol, attempt.goal, options_, limits, solver, {}, {}}); });
+          [&] { return method({attempt.protocol, attempt.goal, attempt.features, options_, limits, solver}); });
       result.isInterrupted = limits.wereReached();
       return Outcome{std::move(result), limits.lackedMemory()};
     };
@@ -155,8 +173,9 @@ class Session {
   const ProveOptions& options_;
   const StoredResults& stored_;
   std::stop_token stop_;
+  std::vector<Survey> features_;
   Memo<Task> results_;
-  Memo<std::size_t> invariants_;
+  Memo<std::pair<std::size_t, std::string>> shared_;
   Memo<std::tuple<std::size_t, std::size_t, std::size_t>> reaches_;
 };
 

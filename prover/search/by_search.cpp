@@ -4,9 +4,7 @@
 
 #include "core/narration/view.h"
 #include "core/protocol/usage.h"
-#include "core/text/wording.h"
-#include "prover/privacy/deniability.h"
-#include "prover/privacy/equivalence.h"
+#include "prover/search/finding.h"
 #include "prover/search/own_causes.h"
 #include "prover/search/search.h"
 
@@ -18,16 +16,13 @@ using search::Quarry;
 
 class Searcher {
  public:
-  Searcher(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
-           const std::vector<search::Secret>& secrets)
+  Searcher(const Attempt& attempt, const std::vector<search::Secret>& secrets)
       : attempt_(attempt),
-        goal_(goal),
-        role_(attempt.protocol.roles[goal.role]),
-        options_{maxRuns, attempt.options.untyped, secrets} {}
+        goal_(attempt.goal),
+        role_(attempt.protocol.roles[goal_.role]),
+        options_{attempt.options.maxRuns, attempt.options.untyped, secrets} {}
 
   Result search() {
-    if (std::holds_alternative<Equivalence>(goal_.property)) return compareVariants();
-    if (std::holds_alternative<Deniability>(goal_.property)) return forgeTranscript();
     Finding finding = find(goal_, Quarry::Attack);
     const auto* agreement = std::get_if<Agreement>(&goal_.property);
     if (agreement != nullptr && agreement->injective && !isUniqueToRun(role_, agreement->ours)) {
@@ -37,7 +32,8 @@ class Searcher {
       finding = search::withOwnCauses(attempt_.protocol, goal_, finding, options_, attempt_.limits);
       patterns_ = finding.patterns;
     }
-    return resultOf(finding);
+    finding.patterns = patterns_;
+    return search::resultOf(attempt_.protocol, finding);
   }
 
  private:
@@ -45,35 +41,6 @@ class Searcher {
     Finding finding = search::find(attempt_.protocol, goal, quarry, options_, attempt_.limits);
     patterns_ += finding.patterns;
     return finding;
-  }
-
-  Result compareVariants() {
-    const Finding finding = privacy::distinguish(attempt_.protocol, goal_, options_, attempt_.limits);
-    patterns_ = finding.patterns;
-    Result result = resultOf(finding);
-    if (result.attack) result.explanation = "The replay checker has executed both variants. " + result.attack->evidence;
-    if (holds(result))
-      result.explanation =
-          "No comparison, by a run or by the attacker, tells the variants apart, for any number of runs.";
-    return result;
-  }
-
-  // Here a trace is the proof, and an exhausted search is the attack.
-  Result forgeTranscript() {
-    const auto [finding, runs, evidence] = privacy::forge(attempt_.protocol, goal_, options_, attempt_.limits);
-    Result result{.method = Method::Search, .attack = evidence, .work = finding.patterns};
-    if (finding.trace) {
-      result.verdict = Verdict::Proved;
-      result.explanation = "The replay checker has executed a forgery with " + counted(runs, "run") +
-                           " of honest agents, and no test tells its transcript from a true one.";
-    } else if (evidence) {
-      result.verdict = Verdict::Attack;
-      result.explanation = evidence->evidence;
-    } else {
-      result.explanation = "No forgery of the transcript was found, " +
-                           (finding.doubt.empty() ? "and none was ruled out." : "but " + finding.doubt + ".");
-    }
-    return result;
   }
 
   // If the partner also agrees on a value that only this run has, no other run can share that partner.
@@ -117,28 +84,6 @@ class Searcher {
     return twins;
   }
 
-  [[nodiscard]] Result resultOf(const Finding& finding) const {
-    Result result{.method = Method::Search, .work = patterns_};
-    if (finding.trace) {
-      result.verdict = Verdict::Attack;
-      result.attack = finding.trace;
-      result.explanation = "The replay checker has executed an attack with " +
-                           counted(runsOfAgents(attempt_.protocol, *finding.trace), "run") + ".";
-    } else if (finding.isExhaustive) {
-      result.verdict = Verdict::Proved;
-      result.explanation = "The search has exhausted every way to break it, for any number of runs.";
-    } else if (finding.bound > 0) {
-      result.verdict = Verdict::Bounded;
-      result.bound = finding.bound;
-      result.explanation =
-          "There is no attack with up to " + counted(finding.bound, "run") + "; the search did not close beyond that.";
-    } else {
-      result.explanation = finding.doubt.empty() ? "The search stopped before it had covered any number of runs."
-                                                 : "No attack was found, but " + finding.doubt + ".";
-    }
-    return result;
-  }
-
   const Attempt& attempt_;
   const Goal& goal_;
   const Role& role_;
@@ -146,17 +91,81 @@ class Searcher {
   std::uint64_t patterns_ = 0;
 };
 
-}  // namespace
-
-std::size_t runsOfAgents(const Protocol& protocol, const Trace& trace) {
-  return static_cast<std::size_t>(std::ranges::count_if(trace.runs, [&](const Trace::Run& run) {
-    return protocol.roles[run.role].disclosure == Role::Disclosure::None;
-  }));
+// With caveats, several types or secret agents it finds attacks, and its model (model.h) withholds a proof.
+constexpr Features supported() {
+  using enum Feature;
+  return {UntypedMatching,
+          Caveats,
+          Guards,
+          Channels,
+          Leaks,
+          Timestamps,
+          UnseenValues,
+          ReplayCaches,
+          Marks,
+          ForgottenAgents,
+          Preludes,
+          ReusedExponents,
+          OwnSecrets,
+          Powers,
+          SeveralTypes,
+          SecretAgents,
+          DeclaredInverses,
+          CompromisedTerms,
+          LimitedRuns,
+          PartialHonesty,
+          Excuses,
+          LeakingKeys,
+          SecrecyGoal,
+          AgreementGoal,
+          AuthenticityGoal,
+          AlivenessGoal,
+          SynchronisationGoal,
+          CommitmentGoal,
+          ReachabilityGoal,
+          CorrespondenceGoal};
 }
 
-Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
-                const std::vector<search::Secret>& secrets) {
-  return Searcher(attempt, goal, maxRuns, secrets).search();
+std::string whyNot(Feature feature) {
+  if (feature == Feature::AbstractFunctions)
+    return "An abstract protocol cannot be run, and only its authenticity goals and formulas can follow from axioms.";
+  return "The search cannot reason about " + toString(feature) + ".";
+}
+
+Answer answerPlainly(const Attempt& attempt) {
+  return {Searcher(attempt, {}).search()};
+}
+
+Answer answerWithSecrets(const Attempt& attempt) {
+  const std::vector<search::Secret> secrets = provedSecrets(attempt);
+  if (secrets.empty()) return {};
+  Result result = Searcher(attempt, secrets).search();
+  if (result.verdict == Verdict::Unknown) return {};
+  result.explanation += " It was pruned by secrets that the invariant method has proved.";
+  return {std::move(result)};
+}
+
+}  // namespace
+
+constexpr ProofMethod searchMethod{Method::Search, supported(), answerPlainly, whyNot};
+constexpr ProofMethod prunedSearchMethod{Method::Search, supported(), answerWithSecrets, whyNot};
+
+std::vector<search::Secret> provedSecrets(const Attempt& attempt) {
+  std::vector<search::Secret> secrets;
+  for (std::size_t index = 0; index < attempt.protocol.roles.size(); ++index) {
+    const Role& role = attempt.protocol.roles[index];
+    for (std::size_t symbol = 0; symbol < role.symbols.size() && !attempt.limits.areReached(); ++symbol) {
+      const Term value = Term::name(role.symbols[symbol].name);
+      const auto first = std::ranges::find_if(role.steps, [&](const Step& step) { return mentions(step, value); });
+      if (role.symbols[symbol].kind != Symbol::Kind::Fresh || first == role.steps.end()) continue;
+      if (canBeDisclosed(attempt.protocol, value.label())) continue;
+      // The attacker can have any other value only after the first step that uses it.
+      const Goal secrecy{
+          .role = index, .steps = static_cast<std::size_t>(first - role.steps.begin()) + 1, .property = Secrecy{value}};
+      if (holds(attempt.subgoal(attempt, secrecy, {Method::Invariant}))) secrets.push_back({index, symbol});
+    }
+  }
+  return secrets;
 }
 
 }  // namespace pedigree

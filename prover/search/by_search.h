@@ -1,4 +1,4 @@
-// A verdict from the search. It does not ask whether the goal can be reached.
+// The search (search.h) as a method. It does not ask whether the goal can be reached.
 #pragma once
 
 #include "prover/method/method.h"
@@ -6,11 +6,11 @@
 
 namespace pedigree {
 
-// `goal` is the attempt's, or one that stands in for an open assumption.
-Result bySearch(const Attempt& attempt, const Goal& goal, std::optional<std::size_t> maxRuns,
-                const std::vector<search::Secret>& secrets = {});
+extern const ProofMethod searchMethod;
+// The same, pruned by the fresh values that the invariant method proves secret. It applies only if there are some.
+extern const ProofMethod prunedSearchMethod;
 
-// The runs of the trace, without those that stand for leaks.
-std::size_t runsOfAgents(const Protocol& protocol, const Trace& trace);
+// The fresh values that the invariant method shows to be secret in any run with an honest cast.
+std::vector<search::Secret> provedSecrets(const Attempt& attempt);
 
 }  // namespace pedigree

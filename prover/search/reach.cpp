@@ -7,6 +7,7 @@
 #include "core/narration/desired_trace.h"
 #include "core/text/wording.h"
 #include "prover/replay/replay.h"
+#include "prover/search/by_search.h"
 #include "prover/search/search.h"
 
 namespace pedigree {
@@ -42,6 +43,8 @@ std::string blockingStep(const Attempt& attempt) {
 }  // namespace
 
 Result reachability(const Attempt& attempt) {
+  if (const std::optional<Feature> feature = attempt.features.firstOutside(searchMethod.supported))
+    return {.explanation = "Whether a run reaches the goal is not decided with " + toString(*feature) + "."};
   Result result{.verdict = Verdict::Proved, .explanation = "A run with honest partners gets this far."};
   if (attempt.protocol.isNarration && !flawInWitness(attempt.protocol, goalToReach(attempt, attempt.goal.steps),
                                                      desiredTrace(attempt.protocol, attempt.goal.role))) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/text/wording.h"
 #include "core/theory/theory.h"
 
 namespace pedigree {
@@ -69,7 +70,7 @@ std::optional<Proof> Reasoner::prove(const Formula& claim, const std::vector<Fac
     if (limits_.areReached()) return std::nullopt;
     problem.premises.push_back({fact.name, fact.formula});
   }
-  const Answer answer = solver_.ask(problem, limits_, axioms != nullptr ? axioms : axiomsFor(problem));
+  const SolverAnswer answer = solver_.ask(problem, limits_, axioms != nullptr ? axioms : axiomsFor(problem));
   work_ += answer.work;
   if (!answer.isProved) return std::nullopt;
   Proof proof{.axioms = answer.axioms};
@@ -114,6 +115,27 @@ std::vector<std::string> namesUsedBy(const Proof& proof) {
   for (const Fact& fact : proof.facts) names.push_back(fact.name);
   names.insert(names.end(), proof.axioms.begin(), proof.axioms.end());
   return names;
+}
+
+std::vector<Fact> enabledFacts(const Obligation& obligation, const std::function<bool(const Fact&)>& isWanted) {
+  std::vector<Fact> facts;
+  for (const Fact& fact : obligation.facts) {
+    if (fact.isEnabled && fact.kind != Fact::Kind::Rationality && isWanted(fact)) facts.push_back(fact);
+  }
+  return facts;
+}
+
+std::string contradictionIn(Reasoner& reasoner) {
+  const auto isPremise = [](const Fact& fact) {
+    return fact.kind != Fact::Kind::Lemma && fact.kind != Fact::Kind::Secrecy;
+  };
+  const std::optional<Proof> absurd =
+      reasoner.prove(absurdityAbout(reasoner.obligation().claim), enabledFacts(reasoner.obligation(), isPremise));
+  if (!absurd) return "";
+  std::vector<std::string> names;
+  for (const Fact& fact : absurd->facts) names.push_back(fact.name);
+  return "The premises are contradictory, so they prove nothing: " + listInWords(names) +
+         (names.size() == 1 ? " cannot hold." : " cannot all hold.");
 }
 
 }  // namespace pedigree

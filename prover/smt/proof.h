@@ -1,6 +1,7 @@
 // Proofs of obligations: which facts they use, and how they read.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,5 +48,11 @@ Formula absurdityAbout(const Formula& claim);
 
 // The facts first, then the theory's axioms.
 std::vector<std::string> namesUsedBy(const Proof& proof);
+
+// Those that are wanted, of the facts that a proof may start from.
+std::vector<Fact> enabledFacts(const Obligation& obligation, const std::function<bool(const Fact&)>& isWanted);
+
+// A sentence that names them, if the obligation's open assumptions contradict each other or the run; else empty.
+std::string contradictionIn(Reasoner& reasoner);
 
 }  // namespace pedigree

@@ -146,7 +146,7 @@ class Solver::Context {
     }
   }
 
-  Answer ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
+  SolverAnswer ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
     const Question question = translate(problem, axioms, limits.checkpoint());
     z3::solver solver = configuredSolver(problem);
     bool isProved = false;
@@ -155,7 +155,7 @@ class Solver::Context {
       isProved = solver.check(question.switches) == z3::unsat;
     });
     if (limits.wereReached()) throw Interrupted{};
-    Answer answer = isProved ? proofFrom(solver.unsat_core()) : Answer{};
+    SolverAnswer answer = isProved ? proofFrom(solver.unsat_core()) : SolverAnswer{};
     answer.work = workSinceLastTime(solver);
     return answer;
   }
@@ -227,10 +227,10 @@ class Solver::Context {
     return solver;
   }
 
-  Answer proofFrom(const z3::expr_vector& core) {
+  SolverAnswer proofFrom(const z3::expr_vector& core) {
     std::set<std::size_t> numbers;
     for (const z3::expr& used : core) numbers.insert(static_cast<std::size_t>(used.decl().name().to_int()));
-    Answer answer{.isProved = true};
+    SolverAnswer answer{.isProved = true};
     for (const std::size_t number : numbers) {
       if (number < axioms_.size()) {
         answer.axioms.push_back(theory().axioms[number].name);
@@ -263,7 +263,7 @@ class Solver::Context {
 Solver::Solver() = default;
 Solver::~Solver() = default;
 
-Answer Solver::ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
+SolverAnswer Solver::ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms) {
   if (limits.areReached()) return {};
   try {
     if (!context_) context_ = std::make_unique<Context>();

@@ -14,7 +14,7 @@
 
 namespace pedigree {
 
-struct Answer {
+struct SolverAnswer {
   bool isProved = false;
   std::vector<std::size_t> premises;  // the indices of those that the proof used
   std::vector<std::string> axioms;    // and the names of the theory's axioms
@@ -31,7 +31,7 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
 
   // The problem does not list the theory. With `axioms`, only that part of the theory is given.
-  Answer ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms = nullptr);
+  SolverAnswer ask(const Problem& problem, Limits& limits, const std::vector<std::string>* axioms = nullptr);
 
  private:
   class Context;

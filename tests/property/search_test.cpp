@@ -1,6 +1,6 @@
+#include "core/protocol/usage.h"
 #include "core/result/story.h"
 #include "prover/replay/replay.h"
-#include "prover/search/by_search.h"
 #include "tests/property/enumeration.h"
 #include "tests/property/sample.h"
 #include "tests/support/narrations.h"

@@ -3,12 +3,19 @@
 #include <algorithm>
 #include <set>
 
-#include "core/protocol/level.h"
+#include "core/protocol/features.h"
 #include "core/spdl/language/syntax.h"
 #include "core/text/wording.h"
 
 namespace pedigree::spdl {
 namespace {
+
+constexpr Features expressible{
+    Feature::Caveats,          Feature::SeveralTypes,        Feature::SecretAgents,   Feature::DeclaredInverses,
+    Feature::CompromisedTerms, Feature::LimitedRuns,         Feature::SecrecyGoal,    Feature::AgreementGoal,
+    Feature::AlivenessGoal,    Feature::SynchronisationGoal, Feature::CommitmentGoal, Feature::ReachabilityGoal};
+// These get an error that points at the term.
+constexpr Features refusedInPlace{Feature::Powers};
 
 const Term* findPart(const Term& term, Term::Kind kind) {
   if (term.is(kind)) return &term;
@@ -72,8 +79,9 @@ void refuse(const Protocol& protocol, Diagnostics& diagnostics) {
   } else if (!protocol.functions.empty()) {
     diagnostics.push_back(errorAt(protocol.place, "SPDL has no abstract functions, and " + protocol.name + " leaves " +
                                                       listInWords(protocol.functions) + " open; write an instance"));
-  } else if (const std::string extension = extensionIn(protocol.statements); !extension.empty()) {
-    diagnostics.push_back(errorAt(protocol.place, "SPDL has no " + extension + ", which " + protocol.name + " needs"));
+  } else if (const std::optional<Feature> feature = featuresOf(protocol).firstOutside(expressible | refusedInPlace)) {
+    diagnostics.push_back(
+        errorAt(protocol.place, "SPDL has no " + toString(*feature) + ", which " + protocol.name + " needs"));
   } else {
     if (const auto power = findTerm(protocol, Term::Kind::Power)) {
       diagnostics.push_back(errorAt(
@@ -109,8 +117,10 @@ std::optional<std::string> whyInexpressible(const Goal& goal) {
   if (isGeneratedObligation(goal)) return "SPDL has no refinement";
   if (std::holds_alternative<Correspondence>(goal.property)) return "SPDL has no claim of this kind";
   if (!goal.honest.empty()) return "an SPDL claim assumes that all its agents are honest";
-  const auto* secrecy = std::get_if<Secrecy>(&goal.property);
-  if (secrecy != nullptr && secrecy->afterKeysLeak) return "SPDL has no secrecy after keys leak";
+  const Features features = featuresOf(goal);
+  if (features.has(Feature::LeakingKeys)) return "SPDL has no secrecy after keys leak";
+  if (const std::optional<Feature> feature = features.firstOutside(expressible | refusedInPlace))
+    return "SPDL has no " + toString(*feature);
   const auto* agreement = std::get_if<Agreement>(&goal.property);
   if (agreement == nullptr) return std::nullopt;
   if (agreement->injective) return "SPDL has no injective agreement";

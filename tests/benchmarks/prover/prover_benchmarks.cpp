@@ -9,6 +9,7 @@
 #include "prover/first_order/by_first_order.h"
 #include "prover/invariant/compile.h"
 #include "prover/invariant/invariant.h"
+#include "prover/smt/solver.h"
 #include "tests/support/long_protocols.h"
 #include "tests/support/proving.h"
 
@@ -27,10 +28,11 @@ void obligation(benchmark::State& state, const char* name, Verdict expected) {
   const Task task = taskOf(library, name);
   const Protocol& protocol = library.protocols[task.protocol];
   Solver solver;
+  const ProveOptions options{.method = Method::FirstOrder, .inherit = false};
   const auto attemptOnce = [&] {
     Limits limits(60, 1000, {});
-    const Attempt attempt{library, protocol, protocol.goals[task.goal], firstOrderOnly, limits, solver, {}};
-    return byFirstOrder(attempt, generateObligation(protocol, attempt.goal).value()).verdict;
+    const Attempt attempt{protocol, protocol.goals[task.goal], featuresOf(protocol), options, limits, solver};
+    return firstOrderMethod.answer(attempt).result.value().verdict;
   };
   if (attemptOnce() != expected) state.SkipWithError("not the expected verdict");
   for ([[maybe_unused]] auto round : state) benchmark::DoNotOptimize(attemptOnce());

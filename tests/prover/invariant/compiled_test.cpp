@@ -2,8 +2,10 @@
 #include <gmock/gmock.h>
 
 #include "core/spdl/reader.h"
-#include "prover/invariant/by_invariant.h"
+#include "prover/schedule/schedule.h"
+#include "prover/search/by_search.h"
 #include "prover/search/search.h"
+#include "prover/smt/solver.h"
 #include "tests/prover/invariant/twins.h"
 
 namespace pedigree::narrations {
@@ -84,9 +86,14 @@ TEST(Invariant, OffersTheSearchNoSecretThatLeaks) {
     const Protocol& protocol = library.protocols.back();
     Limits limits(600, 1000, {});
     Solver solver;
-    Attempt attempt{library, protocol, protocol.goals.front(), invariantOnly, limits, solver, {}, {}};
-    attempt.invariant = [result = establishInvariant(attempt)] { return result; };
-    return std::ranges::any_of(secretsByInvariant(attempt), [&](search::Secret secret) {
+    Attempt attempt{protocol, protocol.goals.front(), featuresOf(protocol), invariantOnly, limits, solver};
+    attempt.subgoal = decideSubgoal;
+    std::optional<Result> invariant;
+    attempt.shared = [&](const std::string& /*name*/, Attempt::SharedWork work) {
+      if (!invariant) invariant = work(attempt);
+      return *invariant;
+    };
+    return std::ranges::any_of(provedSecrets(attempt), [&](search::Secret secret) {
       return protocol.roles[secret.role].symbols[secret.symbol].name == "K";
     });
   };

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "core/spdl/reader.h"
-#include "prover/schedule/verdict.h"
+#include "prover/schedule/schedule.h"
 #include "tests/support/proving.h"
 
 namespace pedigree::narrations {

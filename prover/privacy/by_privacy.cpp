@@ -1,0 +1,58 @@
+#include "prover/privacy/by_privacy.h"
+
+#include "core/text/wording.h"
+#include "prover/privacy/deniability.h"
+#include "prover/privacy/equivalence.h"
+#include "prover/search/finding.h"
+
+namespace pedigree {
+namespace {
+
+constexpr Features supported() {
+  using enum Feature;
+  return {Caveats, ReplayCaches, Marks, Preludes, ReusedExponents, OwnSecrets, Powers, PartialHonesty};
+}
+
+std::string whyNot(Feature feature) {
+  if (feature == Feature::AbstractFunctions)
+    return "Only the search takes this goal, and only in a protocol that can be run.";
+  return "This kind of goal is not decided with " + toString(feature) + ".";
+}
+
+Answer compareVariants(const Attempt& attempt) {
+  Result result = search::resultOf(attempt.protocol, privacy::distinguish(attempt.protocol, attempt.goal,
+                                                                          {attempt.options.maxRuns}, attempt.limits));
+  if (result.attack) result.explanation = "The replay checker has executed both variants. " + result.attack->evidence;
+  if (holds(result))
+    result.explanation =
+        "No comparison, by a run or by the attacker, tells the variants apart, for any number of runs.";
+  return {std::move(result)};
+}
+
+// Here a trace is the proof, and an exhausted search is the attack.
+Answer forgeTranscript(const Attempt& attempt) {
+  const auto [finding, runs, evidence] =
+      privacy::forge(attempt.protocol, attempt.goal, {attempt.options.maxRuns}, attempt.limits);
+  Result result{.method = Method::Search, .attack = evidence, .work = finding.patterns};
+  if (finding.trace) {
+    result.verdict = Verdict::Proved;
+    result.explanation = "The replay checker has executed a forgery with " + counted(runs, "run") +
+                         " of honest agents, and no test tells its transcript from a true one.";
+  } else if (evidence) {
+    result.verdict = Verdict::Attack;
+    result.explanation = evidence->evidence;
+  } else {
+    result.explanation = "No forgery of the transcript was found, " +
+                         (finding.doubt.empty() ? "and none was ruled out." : "but " + finding.doubt + ".");
+  }
+  return {std::move(result)};
+}
+
+}  // namespace
+
+constexpr ProofMethod equivalenceMethod{
+    Method::Search, supported() | Features{Feature::EquivalenceGoal, Feature::Eavesdropper}, compareVariants, whyNot};
+constexpr ProofMethod deniabilityMethod{Method::Search, supported() | Features{Feature::DeniabilityGoal},
+                                        forgeTranscript, whyNot};
+
+}  // namespace pedigree

@@ -1,0 +1,11 @@
+// The methods for goals that compare executions. Neither a theorem about single ones nor a parent's result gives these.
+#pragma once
+
+#include "prover/method/method.h"
+
+namespace pedigree {
+
+extern const ProofMethod equivalenceMethod;
+extern const ProofMethod deniabilityMethod;
+
+}  // namespace pedigree
