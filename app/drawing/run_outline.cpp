@@ -17,6 +17,13 @@ std::vector<Clause> clausesOf(const Proviso& proviso) {
   if (!proviso.honest.empty()) clauses = {{"assuming", join(proviso.honest, ", ")}, {"honest", ""}};
   if (!proviso.unlessLeaked.empty())
     clauses.insert(clauses.end(), {{"unless", toListString(tuple(proviso.unlessLeaked))}, {"leaks", ""}});
+  const auto addReveals = [&](const char* opening, const std::vector<Term>& secrets, const std::string& closing) {
+    if (secrets.empty()) return;
+    clauses.push_back({opening, toListString(tuple(secrets))});
+    clauses.push_back({(secrets.size() == 1 ? "leaks" : "leak") + closing, ""});
+  };
+  addReveals("though", proviso.thoughLeaked, "");
+  addReveals(proviso.thoughLeaked.empty() ? "though" : "and", proviso.thoughLeakedLater, " later");
   return clauses;
 }
 
@@ -24,7 +31,8 @@ std::vector<Clause> clausesOf(const Proviso& proviso) {
 std::pair<std::string, Clause> wordsAround(const StatedGoal& goal) {
   if (goal.kind == StatedGoal::Kind::Fresh) return {"finds", {"fresh", ""}};
   if (goal.kind == StatedGoal::Kind::Recent) return {"finds", {"recent within", goal.lifetime}};
-  return {"keeps", {goal.kind == StatedGoal::Kind::Secret ? "secret" : "secret after keys leak", ""}};
+  const std::string secret = goal.kind == StatedGoal::Kind::Secret ? "secret" : "secret after keys leak";
+  return {"keeps", {secret + (goal.isPassive ? " to an eavesdropper" : ""), ""}};
 }
 
 class Outliner {

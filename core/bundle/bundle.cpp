@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/bundle/parts.h"
+#include "core/protocol/reveal.h"
 #include "core/term/own_secret.h"
 
 namespace pedigree {
@@ -33,10 +34,17 @@ Atom atomFor(const Constant& constant) {
 }  // namespace
 
 std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const Goal* goal) {
-  const Secrecy* secrecy = goal == nullptr ? nullptr : std::get_if<Secrecy>(&goal->property);
-  const std::size_t leakAfter = secrecy != nullptr && secrecy->afterKeysLeak ? goal->steps : SIZE_MAX;
+  const std::vector<Revelation> revelations = goal == nullptr ? std::vector<Revelation>{} : revelationsIn(*goal, trace);
   std::vector<Stage> stages;
-  if (leakAfter == 0) stages.push_back({.kind = Stage::Kind::KeysLeak});
+  std::size_t moments = 0;
+  const auto reveal = [&] {
+    for (const auto& [due, value, isLater] : revelations) {
+      if (due == moments)
+        stages.push_back({value ? Stage::Kind::Leak : Stage::Kind::KeysLeak, {}, value.value_or(Term())});
+    }
+    ++moments;
+  };
+  reveal();
   std::vector<std::size_t> taken(trace.runs.size());
   std::vector<std::set<std::string>> used(trace.runs.size());
   for (const std::size_t index : trace.schedule) {
@@ -50,7 +58,7 @@ std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const 
                         substitute(Term::name(role.name), run.values), substitute(step.term, run.values),
                         firstUsedIn(step, role, run.values, used[index])});
     }
-    if (index == trace.victim && taken[index] == leakAfter) stages.push_back({.kind = Stage::Kind::KeysLeak});
+    reveal();
   }
   return stages;
 }
@@ -134,6 +142,8 @@ bool Bundle::has(const Strand& strand, const Term& term, std::size_t number) con
 
 bool Bundle::builds(const Strand& strand, const Term& term, std::size_t number) const {
   if (has(strand, term, number) || (term.is(Term::Kind::Application) && isOpenEnd(term.label()))) return true;
+  const auto revealsKey = [&](const Stage& one) { return one.kind == Stage::Kind::Leak && one.message == term.left(); };
+  if (isOwnSecret(term) && std::ranges::any_of(stages_, revealsKey)) return false;
   return !term.parts().empty() && !isLongTermKey(term) &&
          std::ranges::all_of(term.parts(), [&](const Term& part) { return builds(strand, part, number); });
 }

@@ -30,7 +30,7 @@ struct Stage {
   std::vector<Term> made;  // the agent's fresh values that this send is the first to use
 };
 
-// With the goal that the trace is an attack on, the keys leak where that goal says.
+// With the goal that the trace is an attack on, secrets are revealed where that goal says.
 std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const Goal* goal = nullptr);
 
 class Bundle {

@@ -257,8 +257,10 @@ Statement mapTerms(Statement statement, const std::function<Term(const Term&)>& 
   if (auto* let = std::get_if<Abbreviation>(&statement.content)) let->value = change(let->value);
   if (auto* trigger = std::get_if<Trigger>(&statement.content)) trigger->term = change(trigger->term);
   if (auto* goal = std::get_if<StatedGoal>(&statement.content)) {
-    for (Term& value : goal->values) value = change(value);
-    for (Term& value : goal->proviso.unlessLeaked) value = change(value);
+    auto& [honest, unless, though, later] = goal->proviso;
+    for (std::vector<Term>* terms : {&goal->values, &unless, &though, &later}) {
+      for (Term& value : *terms) value = change(value);
+    }
   }
   return statement;
 }

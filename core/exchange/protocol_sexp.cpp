@@ -324,6 +324,9 @@ Sexp goal(const Protocol& protocol, const Goal& one) {
   list.items.push_back(std::visit(PropertyWriter{protocol}, one.property));
   if (!one.honest.empty()) list.items.push_back(names("honest", one.honest));
   if (one.unless) list.items.push_back(form("unless", {condition(*one.unless)}));
+  for (const Reveal& reveal : one.though)
+    list.items.push_back(form(reveal.isLater ? "though-later" : "though", {term(reveal.term)}));
+  if (one.isPassive) list.items.push_back(form("passive"));
   return list;
 }
 

@@ -330,7 +330,9 @@ bool checkLifetime(const DesiredRun& run, const std::string& name, const Margin&
 bool checkProviso(const DesiredRun& run, const Proviso& proviso, const Margin& margin, Diagnostics& diagnostics) {
   bool isSound = true;
   for (const std::string& role : proviso.honest) isSound &= checkRole(run, role, margin, diagnostics);
-  for (const Term& value : proviso.unlessLeaked) isSound &= checkTerm(run, value, margin, diagnostics);
+  for (const std::vector<Term>* terms : {&proviso.unlessLeaked, &proviso.thoughLeaked, &proviso.thoughLeakedLater}) {
+    for (const Term& value : *terms) isSound &= checkTerm(run, value, margin, diagnostics);
+  }
   return isSound;
 }
 

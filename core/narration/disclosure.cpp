@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/term/own_secret.h"
+
 namespace pedigree {
 namespace {
 
@@ -61,6 +63,25 @@ std::vector<Role> disclosuresOf(const DesiredRun& run, std::vector<Projection>& 
     disclosures.push_back(readerOf(run, Role::Disclosure::Exposure, {value.name}, 0, isOpen));
   }
   return disclosures;
+}
+
+std::optional<Reveal> revealOf(const Term& drawn, const Margin& margin, const DesiredRun& run,
+                               const std::vector<Projection>& roles, Diagnostics& diagnostics) {
+  const Term secret = substitute(drawn, run.abbreviations);
+  if (isLongTermKey(secret) || isOwnSecret(secret)) return Reveal{.term = secret};
+  const DesiredRun::Value* value = secret.is(Term::Kind::Name) ? findValue(run, secret.label()) : nullptr;
+  if (value != nullptr && !value->isTime && !value->isReused) {
+    const Projection& whole = roles[indexOfRole(run, value->role)];
+    for (std::size_t i = 0; i <= whole.preludes.size(); ++i) {
+      const Projection& part = i < whole.preludes.size() ? whole.preludes[i] : whole;
+      if (const auto made = part.stepsBeforeMaking.find(value->name); made != part.stepsBeforeMaking.end())
+        return Reveal{.extent = Reveal::Extent::EveryRun, .term = secret, .role = part.index, .steps = made->second};
+    }
+  }
+  diagnostics.push_back(errorAt(margin.placeOf(drawn.label()),
+                                "'though' takes long-term keys, 'own' secrets, nonces and session keys, and " +
+                                    toString(drawn) + " is none of these"));
+  return std::nullopt;
 }
 
 Condition hasLeaked(const DesiredRun& run, const std::vector<Term>& values) {

@@ -1,8 +1,10 @@
 // How the attacker gets values without any message: leaks, and what a guard protocol leaves unprotected.
 //
-// Each way is a role of the attacker's, so every method that handles roles handles these.
+// What the protocol allows is a role of the attacker's, so every method that handles roles handles it. What one goal
+// allows is a `Reveal` of that goal.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/narration/projection.h"
@@ -11,6 +13,10 @@ namespace pedigree {
 
 // To follow the protocol's own roles: one for each leak, in order, then the exposures.
 std::vector<Role> disclosuresOf(const DesiredRun& run, std::vector<Projection>& roles, Diagnostics& diagnostics);
+
+// What a goal's `though` means by the term. Adds an error unless it is a long-term secret or a fresh value.
+std::optional<Reveal> revealOf(const Term& drawn, const Margin& margin, const DesiredRun& run,
+                               const std::vector<Projection>& roles, Diagnostics& diagnostics);
 
 // That run 0's value of one of the terms has leaked.
 Condition hasLeaked(const DesiredRun& run, const std::vector<Term>& values);

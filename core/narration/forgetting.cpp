@@ -13,6 +13,13 @@ void includeForgottenAgents(Goal& goal, const Role& claimant) {
   for (const Symbol& symbol : claimant.symbols) {
     if (isForgottenAgent(symbol) && has(goal.honest, symbol.standsFor->label())) goal.honest.push_back(symbol.name);
   }
+  for (const Symbol& symbol : claimant.symbols) {
+    for (std::size_t i = goal.though.size(); isForgottenAgent(symbol) && i-- > 0;) {
+      Reveal earlier = goal.though[i];
+      earlier.term = replace(earlier.term, *symbol.standsFor, Term::name(symbol.name));
+      if (earlier.term != goal.though[i].term) goal.though.push_back(earlier);
+    }
+  }
   auto* authenticity = std::get_if<Authenticity>(&goal.property);
   if (authenticity == nullptr) return;
   for (Authenticity::Action& action : authenticity->actions) {

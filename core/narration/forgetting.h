@@ -7,8 +7,8 @@
 
 namespace pedigree {
 
-// Makes the goal assume of the earlier agents what it assumes of the last one, and speak of each of the claimant's
-// messages as the claimant saw it at the time.
+// Makes the goal assume and reveal of the earlier agents what it does of the last one, and speak of each of the
+// claimant's messages as the claimant saw it at the time.
 void includeForgottenAgents(Goal& goal, const Role& claimant);
 
 }  // namespace pedigree

@@ -5,6 +5,7 @@
 #include "core/narration/disclosure.h"
 #include "core/notation/writer.h"
 #include "core/protocol/usage.h"
+#include "core/text/membership.h"
 
 namespace pedigree {
 namespace {
@@ -81,10 +82,11 @@ class Compiler {
               .property = Requirement{},
               .place = margin_.place,
               .stated = writtenOut(),
-              .honest = honestRoles()};
+              .honest = honestRoles(),
+              .isPassive = stated_.isPassive && stated_.kind < Kind::Anonymous};
     if (run_.level == Level::Requirements) return goal;
     const std::optional<Property> property = compileProperty();
-    if (!property || !addExcuse(goal)) return std::nullopt;
+    if (!property || !addExcuse(goal) || !addReveals(goal)) return std::nullopt;
     goal.property = *property;
     return goal;
   }
@@ -93,7 +95,8 @@ class Compiler {
   // A parent and its child may mean different things by one abbreviation.
   [[nodiscard]] StatedGoal writtenOut() const {
     StatedGoal goal = stated_;
-    for (std::vector<Term>* terms : {&goal.values, &goal.proviso.unlessLeaked}) {
+    auto& [honest, unless, though, later] = goal.proviso;
+    for (std::vector<Term>* terms : {&goal.values, &unless, &though, &later}) {
       for (Term& term : *terms) term = substitute(term, run_.abbreviations);
     }
     return goal;
@@ -135,6 +138,22 @@ class Compiler {
       values.push_back(ours->term);
     }
     if (!values.empty() && !run_.leaks.empty()) goal.unless = hasLeaked(run_, values);
+    return true;
+  }
+
+  bool addReveals(Goal& goal) {
+    for (const bool isLater : {false, true}) {
+      for (const Term& secret : isLater ? stated_.proviso.thoughLeakedLater : stated_.proviso.thoughLeaked) {
+        std::optional<Reveal> reveal = revealOf(secret, margin_, run_, roles_, diagnostics_);
+        if (!reveal) return false;
+        if (has(stated_.proviso.unlessLeaked, secret)) {
+          fail("this goal names " + toString(secret) + " after both 'unless' and 'though'; keep one of them");
+          return false;
+        }
+        reveal->isLater = isLater;
+        goal.though.push_back(*reveal);
+      }
+    }
     return true;
   }
 

@@ -29,9 +29,11 @@ void parseSecrecy(Cursor& cursor, StatedGoal& goal) {
   }
   cursor.expect("secret");
   goal.kind = cursor.accept("after") ? Kind::SecretAfterLeak : Kind::Secret;
-  if (goal.kind == Kind::Secret) return;
-  cursor.expect("keys");
-  cursor.expect("leak");
+  if (goal.kind == Kind::SecretAfterLeak) {
+    cursor.expect("keys");
+    cursor.expect("leak");
+  }
+  parseAudience(cursor, goal);
 }
 
 void parseAgreement(Cursor& cursor, StatedGoal& goal) {
@@ -57,10 +59,32 @@ void parseFinding(Cursor& cursor, StatedGoal& goal) {
   goal.lifetime = cursor.word("a lifetime");
 }
 
+void parseReveals(Cursor& cursor, Proviso& proviso) {
+  for (bool hasMore = cursor.accept("though"); hasMore; hasMore = cursor.accept("and")) {
+    const std::vector<Term> secrets = parseTermList(cursor);
+    if (!cursor.accept("leak")) cursor.expect("leaks");
+    std::vector<Term>& list = cursor.accept("later") ? proviso.thoughLeakedLater : proviso.thoughLeaked;
+    list.insert(list.end(), secrets.begin(), secrets.end());
+  }
+}
+
+// `though` may stand before or after the proviso that guards have too.
+void parseEnding(Cursor& cursor, StatedGoal& goal) {
+  if (goal.kind < Kind::Anonymous) {
+    parseReveals(cursor, goal.proviso);
+    goal.proviso = parseProviso(cursor, goal.proviso);
+    parseReveals(cursor, goal.proviso);
+  } else if (cursor.at("though")) {
+    Cursor::fail(cursor.peek().place, "a privacy goal is not decided with secrets that leak, so it takes no 'though'");
+  }
+  if (!cursor.at("to") || goal.isPassive) return;
+  Cursor::fail(cursor.peek().place,
+               "'to an eavesdropper' comes right after 'secret', 'indistinguishable' or 'anonymous'");
+}
+
 }  // namespace
 
-Proviso parseProviso(Cursor& cursor) {
-  Proviso proviso;
+Proviso parseProviso(Cursor& cursor, Proviso proviso) {
   if (cursor.accept("assuming")) {
     proviso.honest = cursor.words("a role");
     cursor.expect("honest");
@@ -99,7 +123,7 @@ StatedGoal parseGoal(Cursor& cursor, const std::string& name) {
                             suggestion(verb, {"keeps", "agrees", "authenticates", "confirms", "finds", "stays", "sends",
                                               "receives", "says", "sees", "possesses", "originates", "knows"}));
   }
-  if (goal.kind < Kind::Anonymous) goal.proviso = parseProviso(cursor);
+  parseEnding(cursor, goal);
   return goal;
 }
 

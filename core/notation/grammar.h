@@ -21,7 +21,7 @@ bool startsFormula(Cursor& cursor);
 bool isConnective(std::string_view word);
 
 std::size_t parseMessageNumber(Cursor& cursor);
-Proviso parseProviso(Cursor& cursor);
+Proviso parseProviso(Cursor& cursor, Proviso proviso = {});
 StatedGoal parseGoal(Cursor& cursor, const std::string& name);  // after the colon
 // The goals that start with `each` or `never`.
 bool startsSteps(Cursor& cursor);

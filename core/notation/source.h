@@ -49,10 +49,12 @@ struct Creation {
   Span span = Span::Run;
 };
 
-// ... assuming A, S honest unless K leaks
+// ... assuming A, S honest unless K leaks though sk(A) leaks and sk(B) leaks later
 struct Proviso {
   std::vector<std::string> honest;
   std::vector<Term> unlessLeaked;
+  std::vector<Term> thoughLeaked;  // only a goal has this and the next
+  std::vector<Term> thoughLeakedLater;
   bool operator==(const Proviso&) const = default;
 };
 

@@ -36,9 +36,14 @@ std::string phrase(const Creation& s) {
   const char* sort = s.isKey ? "key " : s.isTime ? "time " : "";
   return s.role + ": new " + sort + commas(s.names) + (s.group.empty() ? "" : " for " + commas(s.group));
 }
+std::string leaking(const char* opening, const std::vector<Term>& secrets, const char* closing) {
+  return secrets.empty() ? "" : opening + commas(secrets) + (secrets.size() == 1 ? " leaks" : " leak") + closing;
+}
 std::string phrase(const Proviso& s) {
   return (s.honest.empty() ? "" : " assuming " + commas(s.honest) + " honest") +
-         (s.unlessLeaked.empty() ? "" : " unless " + commas(s.unlessLeaked) + " leaks");
+         (s.unlessLeaked.empty() ? "" : " unless " + commas(s.unlessLeaked) + " leaks") +
+         leaking(" though ", s.thoughLeaked, "") +
+         leaking(s.thoughLeaked.empty() ? " though " : " and ", s.thoughLeakedLater, " later");
 }
 std::string phrase(const Message& s) {
   const std::string key = s.key ? " under " + toString(*s.key) : "";
@@ -183,9 +188,9 @@ std::string claimOf(const StatedGoal& goal) {
   const char* audience = goal.isPassive ? " to an eavesdropper" : "";
   switch (goal.kind) {
     case StatedGoal::Kind::Secret:
-      return goal.role + " keeps " + values + " secret";
+      return goal.role + " keeps " + values + " secret" + audience;
     case StatedGoal::Kind::SecretAfterLeak:
-      return goal.role + " keeps " + values + " secret after keys leak";
+      return goal.role + " keeps " + values + " secret after keys leak" + audience;
     case StatedGoal::Kind::Agrees:
       return goal.role + " agrees " + agreement;
     case StatedGoal::Kind::AgreesInjectively:

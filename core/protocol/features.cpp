@@ -27,11 +27,16 @@ class Survey {
   }
 
   void visit(const Goal& goal) {
-    const auto& [name, statement, role, steps, property, place, stated, digest, honest, unless, refinements] = goal;
+    const auto& [name, statement, role, steps, property, place, stated, digest, honest, unless, refinements, though,
+                 isPassive] = goal;
     note(Feature::PartialHonesty, !honest.empty());
     note(Feature::Excuses, unless.has_value());
     visit(unless);
-    std::visit([this](const auto& claim) { note(kindOf(claim)); }, property);
+    note(Feature::Reveals, !though.empty());
+    for (const Reveal& reveal : though) visit(reveal.term);
+    note(Feature::Eavesdropper, isPassive);
+    const Feature kind = std::visit([this](const auto& claim) { return kindOf(claim); }, property);
+    note(isPassive && kind == Feature::SecrecyGoal ? Feature::PassiveSecrecyGoal : kind);
   }
 
  private:
@@ -263,8 +268,10 @@ std::string toString(Feature feature) {
     case Feature::PartialHonesty: return "goals that let some of their agents be dishonest";
     case Feature::Excuses: return "goals that a leak excuses";
     case Feature::LeakingKeys: return "long-term keys that leak";
+    case Feature::Reveals: return "goals that hold 'though' a secret leaks";
     case Feature::Eavesdropper: return "goals against an eavesdropper";
     case Feature::SecrecyGoal: return "secrecy goals";
+    case Feature::PassiveSecrecyGoal: return "secrecy to an eavesdropper";
     case Feature::AgreementGoal: return "agreement goals";
     case Feature::AuthenticityGoal: return "authenticity goals";
     case Feature::AlivenessGoal: return "aliveness goals";

@@ -46,10 +46,12 @@ enum class Feature : std::uint8_t {
   PartialHonesty,
   Excuses,
   LeakingKeys,
+  Reveals,
   Eavesdropper,
 
   // A goal has one of these. They come last.
   SecrecyGoal,
+  PassiveSecrecyGoal,
   AgreementGoal,
   AuthenticityGoal,
   AlivenessGoal,

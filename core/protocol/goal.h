@@ -92,6 +92,7 @@ struct Correspondence {
   struct Other {
     std::size_t role = 0;
     std::size_t steps = 0;
+    bool isClaimant = false;  // the goal is about this run too: it has an honest cast and no excuse
   };
 
   std::vector<Other> others;  // runs 1, 2, ... of the conditions, all different from each other and from run 0
@@ -142,6 +143,21 @@ using Property =
     std::variant<Secrecy, Agreement, Authenticity, Aliveness, Synchronisation, Commitment, Reachability, Conjecture,
                  Correspondence, Requirement, Comparison, Proposition, Equivalence, Deniability>;
 
+// The event that the attacker is handed a secret. Its owner stays honest, and goes on following the protocol.
+struct Reveal {
+  enum class Extent : std::uint8_t {
+    GoalsRun,    // `term` is a long-term secret of agents in the goal's run
+    EveryRun,    // `term` is a fresh value of `role`, in each run that has taken `steps` steps
+    EveryAgent,  // all long-term secrets
+  };
+
+  Extent extent = Extent::GoalsRun;
+  Term term;
+  bool isLater = false;  // only once the goal's run has reached the goal
+  std::size_t role = 0;
+  std::size_t steps = 0;
+};
+
 struct Goal {
   std::string name;
   std::string statement;  // in the author's words: "A keeps x secret"
@@ -154,6 +170,8 @@ struct Goal {
   std::vector<std::string> honest;       // the roles whose agents it assumes to be honest; with none, the whole cast
   std::optional<Condition> unless;       // it says nothing of a run for which this ever comes true
   std::vector<std::size_t> refinements;  // those that it is an obligation of, as indices into the lineage's `refined`
+  std::vector<Reveal> though;            // it holds in spite of these; see `revealsOf`
+  bool isPassive = false;                // of a secret: the attacker only listens to desired runs among honest agents
 };
 
 inline bool isFormula(const Goal& goal) {

@@ -4,6 +4,7 @@
 
 #include "core/protocol/cookie.h"
 #include "core/protocol/one_way.h"
+#include "core/protocol/reveal.h"
 #include "core/protocol/transitions.h"
 #include "core/protocol/usage.h"
 #include "core/term/own_secret.h"
@@ -55,7 +56,8 @@ class ScopeWriter {
       return others;
     }
     const auto* equivalence = std::get_if<Equivalence>(&goal_.property);
-    if (equivalence != nullptr && (equivalence->isPassive || !equivalence->value)) return protocol_.roleNames;
+    if (goal_.isPassive || (equivalence != nullptr && (equivalence->isPassive || !equivalence->value)))
+      return protocol_.roleNames;
     return honestRolesOf(protocol_, goal_);
   }
 
@@ -75,19 +77,28 @@ class ScopeWriter {
   }
 
   void sayWhatLeaks() {
-    const auto* secrecy = std::get_if<Secrecy>(&goal_.property);
     Words leaking;
     for (const Compromise& leak : statementsOf<Compromise>(protocol_.statements)) {
       if (!has(leaking, leak.value)) leaking.push_back(leak.value);
     }
     for (const Term& term : protocol_.signature.compromised) leaking.push_back(toString(term));
-    if (secrecy != nullptr && secrecy->afterKeysLeak) {
+    Words later;
+    bool doAllKeysLeak = false;
+    for (const Reveal& reveal : revealsOf(goal_)) {
+      doAllKeysLeak = doAllKeysLeak || reveal.extent == Reveal::Extent::EveryAgent;
+      if (reveal.extent != Reveal::Extent::EveryAgent)
+        (reveal.isLater ? later : leaking).push_back(toString(reveal.term));
+    }
+    if (doAllKeysLeak) {
       scope_.push_back("Only " + (leaking.empty() ? "" : listInWords(leaking) + " and ") +
                        "long-term keys leak, and those once the run has ended.");
+      say(later, "leaks then too", "leak then too");
     } else {
+      leaking.insert(leaking.end(), later.begin(), later.end());
       scope_.push_back(leaking.empty() ? "No honest agent's secrets leak."
                                        : "Of honest agents' secrets, only " + listInWords(leaking) +
                                              (leaking.size() == 1 ? " leaks." : " leak."));
+      say(later, "leaks only once the run has ended", "leak only once the run has ended");
     }
     Words reused;
     for (const Creation& creation : statementsOf<Creation>(protocol_.statements)) {

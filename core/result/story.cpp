@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/protocol/reveal.h"
 #include "core/protocol/usage.h"
 #include "core/result/failure.h"
 #include "core/result/incident.h"
@@ -38,14 +39,28 @@ std::optional<Arrow> arrowAt(const Timeline& timeline, const Goal& goal, const M
   return std::nullopt;
 }
 
+Story::Event leakOf(const Timeline& timeline, const Revelation& revelation, bool marksClaim) {
+  const std::string label = revelation.value ? toString(*revelation.value) + " leaks" : "all long-term keys leak";
+  const std::string victim = timeline.title(timeline.trace().victim);
+  return {.kind = Story::Event::Kind::Leak,
+          .label = label,
+          .sentence = marksClaim         ? victim + " has finished. Then " + label + "."
+                      : revelation.value ? label + " to the attacker."
+                                         : "All long-term keys leak."};
+}
+
 // The stages are counted as `stagesOf` counts them.
-std::vector<Arrow> separateArrows(const Timeline& timeline, const Goal& goal, bool markClaim, bool keysLeak) {
+std::vector<Arrow> separateArrows(const Timeline& timeline, const Goal& goal, bool markClaim) {
+  const std::vector<Revelation> revelations = revelationsIn(goal, timeline.trace());
+  const auto firstLater = std::ranges::find(revelations, true, &Revelation::isLater);
+  auto revelation = revelations.begin();
   std::vector<Arrow> arrows;
   std::int64_t time = 0;
   std::size_t stage = 0;
   for (std::size_t i = 0; i <= timeline.moments().size(); ++i) {
     if (markClaim && i == timeline.claim()) arrows.emplace_back();
-    if (keysLeak && i == timeline.claim()) arrows.back().stages = {++stage};
+    for (; revelation != revelations.end() && revelation->moments == i; ++revelation)
+      arrows.push_back({.incident = leakOf(timeline, *revelation, revelation == firstLater), .stages = {++stage}});
     if (i == timeline.moments().size()) break;
     const Moment& moment = timeline.moments()[i];
     std::optional<Arrow> arrow = arrowAt(timeline, goal, moment);
@@ -183,12 +198,6 @@ Story::Event injection(const Timeline& timeline, const Moment& receive, const st
   return event;
 }
 
-Story::Event leak(const Timeline& timeline) {
-  return {.kind = Story::Event::Kind::Leak,
-          .label = "all long-term keys leak",
-          .sentence = timeline.title(timeline.trace().victim) + " has finished. Then all long-term keys leak."};
-}
-
 // A formula speaks of stages, and their numbers are not those of the events.
 void citeStages(Story::Event& event) {
   if (event.stages.empty()) return;
@@ -222,7 +231,6 @@ void spellOut(const Timeline& timeline, const Moment& moment, std::set<std::stri
 
 Story::Event eventFor(const Timeline& timeline, const Arrow& arrow, const std::map<Term, std::size_t>& sent) {
   if (arrow.incident) return *arrow.incident;
-  if (arrow.isClaim()) return leak(timeline);
   if (arrow.isLoneSend()) return interception(timeline, *arrow.send);
   if (arrow.isLoneReceive()) return injection(timeline, *arrow.receive, sent);
   return delivery(timeline, *arrow.send, *arrow.receive);
@@ -245,10 +253,9 @@ void castRuns(const Timeline& timeline, Story& story) {
 
 Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace) {
   const Timeline timeline(protocol, goal, trace);
-  const auto* secrecy = std::get_if<Secrecy>(&goal.property);
-  const bool keysLeak = secrecy != nullptr && secrecy->afterKeysLeak;
   const bool isOfStages = std::holds_alternative<Proposition>(goal.property);
-  std::vector<Arrow> arrows = separateArrows(timeline, goal, keysLeak || (secrecy == nullptr && !isOfStages), keysLeak);
+  std::vector<Arrow> arrows =
+      separateArrows(timeline, goal, !std::holds_alternative<Secrecy>(goal.property) && !isOfStages);
   const bool isOfOrder = goal.stated && goal.stated->kind == StatedGoal::Kind::Follows;
   const bool hasAliases =
       std::holds_alternative<Equivalence>(goal.property) && trace.evidence.find("wN") != std::string::npos;
@@ -259,7 +266,7 @@ Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace)
   std::map<Term, std::size_t> sent;
   std::set<std::string> spelt;
   for (const Arrow& arrow : arrows) {
-    if (arrow.isClaim() && !keysLeak) continue;
+    if (arrow.isClaim()) continue;
     if (arrow.send != nullptr) sent.emplace(arrow.send->step.term, story.events.size() + 1);
     story.events.push_back(eventFor(timeline, arrow, sent));
     if (hasAliases && arrow.send != nullptr) citeAlias(timeline, *arrow.send, story.events.back());

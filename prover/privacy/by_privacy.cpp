@@ -3,6 +3,7 @@
 #include "core/text/wording.h"
 #include "prover/privacy/deniability.h"
 #include "prover/privacy/equivalence.h"
+#include "prover/privacy/sessions.h"
 #include "prover/search/finding.h"
 
 namespace pedigree {
@@ -48,8 +49,21 @@ Answer forgeTranscript(const Attempt& attempt) {
   return {std::move(result)};
 }
 
+// A session receives nothing, so types make no difference. Leaving out the roles' checks only adds sessions.
+constexpr Features overheard() {
+  using enum Feature;
+  return supported() | Features{UntypedMatching, Channels, Timestamps,   UnseenValues,      ForgottenAgents,
+                                LeakingKeys,     Reveals,  Eavesdropper, PassiveSecrecyGoal};
+}
+
+Answer listen(const Attempt& attempt) {
+  return {search::resultOf(
+      attempt.protocol, privacy::overhear(attempt.protocol, attempt.goal, {attempt.options.maxRuns}, attempt.limits))};
+}
+
 }  // namespace
 
+constexpr ProofMethod eavesdropperMethod{Method::Search, overheard(), listen, whyNot};
 constexpr ProofMethod equivalenceMethod{
     Method::Search, supported() | Features{Feature::EquivalenceGoal, Feature::Eavesdropper}, compareVariants, whyNot};
 constexpr ProofMethod deniabilityMethod{Method::Search, supported() | Features{Feature::DeniabilityGoal},

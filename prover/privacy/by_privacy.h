@@ -7,5 +7,7 @@ namespace pedigree {
 
 extern const ProofMethod equivalenceMethod;
 extern const ProofMethod deniabilityMethod;
+// Secrecy to an eavesdropper, which needs the same sessions as the goals above do against one.
+extern const ProofMethod eavesdropperMethod;
 
 }  // namespace pedigree

@@ -4,6 +4,8 @@
 
 #include "core/narration/desired_run.h"
 #include "core/narration/desired_trace.h"
+#include "core/protocol/reveal.h"
+#include "prover/replay/replay.h"
 
 namespace pedigree::privacy {
 
@@ -16,9 +18,11 @@ Protocol sessionsOf(const Protocol& protocol, const std::string& role) {
     session.symbols.push_back({agent, Symbol::Kind::Agent, {agentType}});
     honest.push_back(Condition::honest({0, Term::name(agent)}));
   }
-  for (const DesiredRun::Value& value : run.values)
-    session.symbols.push_back(
-        {value.name, value.isReused ? Symbol::Kind::Reused : Symbol::Kind::Fresh, {typeOf(value)}});
+  for (const DesiredRun::Value& value : run.values) {
+    const Symbol::Kind made = value.isReused ? Symbol::Kind::Reused : Symbol::Kind::Fresh;
+    session.symbols.push_back({value.name, value.isTime ? Symbol::Kind::Variable : made, {typeOf(value)}});
+    if (value.isTime) session.steps.push_back({.kind = Step::Kind::Stamp, .term = Term::name(value.name)});
+  }
   session.steps.push_back({.kind = Step::Kind::Guard, .condition = Condition::all(honest)});
   for (std::size_t i = 0; i < run.messages.size(); ++i)
     session.steps.push_back(
@@ -42,8 +46,11 @@ bool mayRefuseSession(const Protocol& protocol) {
 }
 
 Term inSession(const Protocol& protocol, std::size_t role, const Term& term) {
-  const Trace desired = desiredTrace(protocol, role);
-  return substitute(term, desired.runs[desired.victim].values);
+  Substitution drawn;
+  for (const Symbol& symbol : protocol.roles[role].symbols) {
+    if (symbol.standsFor) drawn.emplace(symbol.name, *symbol.standsFor);
+  }
+  return substitute(term, drawn);
 }
 
 void finishSessions(const Protocol& sessions, Trace& trace) {
@@ -56,6 +63,7 @@ Trace unfoldSessions(const Protocol& protocol, std::size_t victim, const Trace& 
   const Trace desired = desiredTrace(protocol, victim);
   Trace trace{.atoms = sessions.atoms,
               .victim = (sessions.victim * desired.runs.size()) + desired.victim,
+              .lifetimes = desired.lifetimes,
               .evidence = sessions.evidence};
   for (const Trace::Run& session : sessions.runs) {
     for (const std::size_t run : desired.schedule) trace.schedule.push_back(trace.runs.size() + run);
@@ -65,6 +73,23 @@ Trace unfoldSessions(const Protocol& protocol, std::size_t victim, const Trace& 
     }
   }
   return trace;
+}
+
+// A session stands for all the runs of one desired run. What the attacker knows in the end does not depend on when a
+// secret was revealed, nor on how far the victim had got by then.
+search::Finding overhear(const Protocol& protocol, const Goal& goal, const search::Options& options, Limits& limits) {
+  const Protocol sessions = sessionsOf(protocol, protocol.roles[goal.role].name);
+  Goal overheard{.steps = sessions.roles.front().steps.size(),
+                 .property = Secrecy{inSession(protocol, goal.role, std::get<Secrecy>(goal.property).value)}};
+  for (const Reveal& reveal : revealsOf(goal))
+    overheard.though.push_back({reveal.extent, inSession(protocol, goal.role, reveal.term)});
+  search::Finding finding = search::find(sessions, overheard, search::Quarry::Attack, {options.maxRuns}, limits);
+  if (!finding.trace) return finding;
+  finishSessions(sessions, *finding.trace);
+  finding.trace = unfoldSessions(protocol, goal.role, *finding.trace);
+  if (const auto flaw = flawInAttack(protocol, goal, *finding.trace))
+    return {.doubt = "the roles would not go through with the runs that give the secret away (" + *flaw + ")"};
+  return finding;
 }
 
 }  // namespace pedigree::privacy

@@ -3,6 +3,7 @@
 
 #include "core/protocol/protocol.h"
 #include "core/protocol/trace.h"
+#include "prover/search/search.h"
 
 namespace pedigree::privacy {
 
@@ -20,5 +21,8 @@ void finishSessions(const Protocol& sessions, Trace& trace);
 
 // A trace of finished sessions as a trace of the protocol, with the run of `victim` in the victim's session.
 Trace unfoldSessions(const Protocol& protocol, std::size_t victim, const Trace& sessions);
+
+// Looks for sessions out of which an eavesdropper derives the goal's secret. The trace is one of the protocol.
+search::Finding overhear(const Protocol& protocol, const Goal& goal, const search::Options& options, Limits& limits);
 
 }  // namespace pedigree::privacy

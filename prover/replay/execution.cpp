@@ -1,6 +1,7 @@
 #include "prover/replay/execution.h"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 #include <string>
 
@@ -67,12 +68,15 @@ Execution::Execution(const Protocol& protocol, const Goal& goal, const Trace& tr
   for (const Trace::Run& given : trace.runs) start(given);
   checkVictim();
   checkClock();
-  leakKeysIfDue();
+  if (sparesOwnSecrets(revealsOf(goal))) knowledge_.spareOwnSecrets();
+  const std::vector<Revelation> revelations = revelationsIn(goal, trace);
+  reveal(revelations, 0);
   for (std::size_t i = 0; i < trace.schedule.size(); ++i) {
     advance(trace.schedule[i], i + 1);
-    if (trace.schedule[i] == trace.victim) leakKeysIfDue();
+    reveal(revelations, i + 1);
   }
   if (!victim().hasTaken(goal.steps, lastMoment())) throw Flaw("the victim does not get as far as the goal");
+  if (goal.isPassive) checkOnlyListening();
   // An agent variable that no step has needed is still the attacker's to choose, and a goal may speak of it.
   for (std::size_t i = 0; i < runs_.size(); ++i) {
     for (const Symbol& symbol : runs_[i].role->symbols) {
@@ -151,10 +155,42 @@ std::size_t Execution::claimMoment() const {
   return goal_.steps == 0 ? 0 : victim().moments[goal_.steps - 1];
 }
 
-void Execution::leakKeysIfDue() {
-  const auto* secrecy = std::get_if<Secrecy>(&goal_.property);
-  if (secrecy != nullptr && secrecy->afterKeysLeak && victim().moments.size() == goal_.steps) {
-    knowledge_.learnLongTermKeys();
+void Execution::reveal(const std::vector<Revelation>& revelations, std::size_t moments) {
+  for (const Revelation& revelation : revelations) {
+    if (revelation.moments != moments) continue;
+    if (revelation.value) {
+      knowledge_.learn(*revelation.value);
+    } else {
+      knowledge_.learnLongTermKeys();
+    }
+  }
+}
+
+// Each message is delivered once and as it was sent, and runs that talk to each other make up one desired run.
+void Execution::checkOnlyListening() const {
+  std::map<Term, std::vector<std::size_t>> senders;
+  std::vector<std::size_t> taken(runs_.size());
+  std::vector<std::size_t> sessions(runs_.size());
+  std::iota(sessions.begin(), sessions.end(), std::size_t{0});
+  for (const std::size_t index : trace_.schedule) {
+    const Step& step = runs_[index].role->steps[taken[index]++];
+    if (!isCommunication(step) || runs_[index].role->disclosure != Role::Disclosure::None) continue;
+    std::vector<std::size_t>& waiting = senders[Term::pair(Term::text(step.label), runs_[index].ground(step.term))];
+    if (step.kind == Step::Kind::Send) {
+      waiting.push_back(index);
+      continue;
+    }
+    if (waiting.empty()) throw Flaw("an eavesdropper cannot send message " + step.label);
+    std::ranges::replace(sessions, std::size_t{sessions[index]}, std::size_t{sessions[waiting.back()]});
+    waiting.pop_back();
+  }
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    if (!std::ranges::all_of(runs_[i].cast, [&](const Term& agent) { return universe_.isHonestAgent(agent); }))
+      throw Flaw("an eavesdropper takes no part in a run");
+    for (std::size_t j = 0; j < i; ++j) {
+      if (sessions[i] == sessions[j] && (runs_[i].role == runs_[j].role || runs_[i].cast != runs_[j].cast))
+        throw Flaw("an eavesdropper cannot pass a message from one desired run to another");
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/protocol/reveal.h"
 #include "prover/replay/knowledge.h"
 
 namespace pedigree::replay {
@@ -49,7 +50,8 @@ class Execution {
   void checkDistinct(const ExecutedRun& run) const;
   void checkVictim() const;
   void checkClock() const;
-  void leakKeysIfDue();
+  void checkOnlyListening() const;
+  void reveal(const std::vector<Revelation>& revelations, std::size_t moments);
   void advance(std::size_t index, std::size_t moment);
   [[nodiscard]] bool allows(const ExecutedRun& run, const Step& step, std::int64_t now) const;
   [[nodiscard]] bool isYoung(const Term& timestamp, const std::string& lifetimeName, std::int64_t now) const;

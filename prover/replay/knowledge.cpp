@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "core/term/own_secret.h"
 #include "prover/replay/flaw.h"
 #include "prover/replay/ground.h"
 
@@ -52,6 +53,7 @@ void Knowledge::openWhatOpens() {
 
 bool Knowledge::derives(const Term& message) const {
   if (seen_.contains(message) || (message.is(Term::Kind::Application) && isOpenEnd(message.label()))) return true;
+  if (sparesOwnSecrets_ && isOwnSecret(message)) return holdsLongTermKey(message.left());
   switch (message.kind()) {
     case Term::Kind::Name:
       return holdsName(message);

@@ -19,6 +19,8 @@ class Knowledge {
 
   void learn(const Term& message);
   void learnLongTermKeys();
+  // From now on a private key that it learns does not bring its owner's `own` secrets.
+  void spareOwnSecrets() { sparesOwnSecrets_ = true; }
   [[nodiscard]] bool derives(const Term& message) const;
 
  private:
@@ -34,6 +36,7 @@ class Knowledge {
   std::set<Term> seen_;
   std::vector<Term> sealed_;  // the encryptions in `seen_` that have not been opened
   bool keysHaveLeaked_ = false;
+  bool sparesOwnSecrets_ = false;
 };
 
 }  // namespace pedigree::replay

@@ -97,6 +97,7 @@ const auto& schedule() {
       Turn{formulaMethod, always, &Standing::explored},
       Turn{equivalenceMethod, always, &Standing::explored},
       Turn{deniabilityMethod, always, &Standing::explored},
+      Turn{eavesdropperMethod, always, &Standing::explored},
       Turn{inheritanceMethod, mayInherit, &Standing::deduced},
       Turn{refinementMethod, mayInherit, &Standing::deduced},
       Turn{searchMethod, facesLargeObligation, &Standing::explored, 1 - firstOrderShare},
@@ -149,8 +150,8 @@ void take(const Turn& turn, Standing& now) {
 // The refusal of the first method that takes goals of this kind and was allowed; else that of the one asked for.
 Result withoutMethod(const Standing& now) {
   const Features kind = now.features.kindsOfGoal();
-  const bool isForSearch =
-      kind.hasAnyOf({Feature::PropositionGoal, Feature::EquivalenceGoal, Feature::DeniabilityGoal});
+  const bool isForSearch = kind.hasAnyOf(
+      {Feature::PropositionGoal, Feature::EquivalenceGoal, Feature::DeniabilityGoal, Feature::PassiveSecrecyGoal});
   const Method asked = now.attempt.options.method.value_or(isForSearch ? Method::Search : Method::FirstOrder);
   const auto unknown = [&](std::string reason) { return Result{.method = asked, .explanation = std::move(reason)}; };
   if (now.features.has(Feature::Transitions)) return unknown("Only the invariant method takes a transition system.");

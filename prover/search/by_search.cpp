@@ -116,6 +116,7 @@ constexpr Features supported() {
           PartialHonesty,
           Excuses,
           LeakingKeys,
+          Reveals,
           SecrecyGoal,
           AgreementGoal,
           AuthenticityGoal,
@@ -137,6 +138,7 @@ Answer answerPlainly(const Attempt& attempt) {
 }
 
 Answer answerWithSecrets(const Attempt& attempt) {
+  if (!attempt.goal.though.empty()) return {};
   const std::vector<search::Secret> secrets = provedSecrets(attempt);
   if (secrets.empty()) return {};
   Result result = Searcher(attempt, secrets).search();

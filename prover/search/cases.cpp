@@ -11,10 +11,10 @@ bool Cases::isDue(const Need& need) const {
   return bindings_.types(value) != anyType;
 }
 
-// The lemmas are about executions in which no long-term key leaks.
+// The lemmas are about executions in which nothing is revealed.
 bool Cases::isKnownSecret(Ref term) const {
   const Node& node = bindings_.node(term);
-  if (secrets_.empty() || leak_ != none || node.kind != Node::Kind::Fresh) return false;
+  if (secrets_.empty() || !reveals_.isEmpty() || node.kind != Node::Kind::Fresh) return false;
   const auto isHonest = [&](Index agent) {
     return bindings_.honesty(bindings_.resolve({agent, term.run})) == Honesty::Honest;
   };
@@ -30,12 +30,12 @@ bool Cases::isOutOfReach(Ref term) {
   if (bindings_.types(term) == reusedValue) return true;
   if (node.isLongTermKey()) {
     const auto isHonest = [&](Ref owner) { return bindings_.honesty(bindings_.resolve(owner)) == Honesty::Honest; };
-    if (leak_ != none || !isHonest(bindings_.left(term))) return false;
+    if (!isHonest(bindings_.left(term))) return false;
     if (node.hasTwoParts() && !isHonest(bindings_.right(term))) return false;
   } else if (node.isPublic || (node.kind != Node::Kind::Fresh && node.kind != Node::Kind::Constant)) {
     return false;
   }
-  return sources_.of(term.node).empty();
+  return sources_.of(term.node).empty() && (reveals_.isEmpty() || !reveals_.mayGive(pattern_, term));
 }
 
 bool Cases::canTake(Ref term, const Source& source, Index run) {
@@ -77,9 +77,8 @@ bool Cases::giveKey(Ref key, Case::Kind kind) {
 }
 
 void Cases::listKeyOwners(Ref key, std::vector<Case>& cases) {
-  for (const Case::Kind kind : {Case::Kind::LeftIsDishonest, Case::Kind::RightIsDishonest, Case::Kind::Leak}) {
+  for (const Case::Kind kind : {Case::Kind::LeftIsDishonest, Case::Kind::RightIsDishonest}) {
     if (kind == Case::Kind::RightIsDishonest && !bindings_.node(key).hasTwoParts()) continue;
-    if (kind == Case::Kind::Leak && leak_ == none) continue;
     const Bindings::Mark before = bindings_.mark();
     if (giveKey(key, kind)) cases.push_back({kind});
     bindings_.undo(before);
@@ -128,9 +127,12 @@ void Cases::list(Index index, std::size_t enough, bool withNewRuns, std::vector<
   const std::size_t limit = cases.size() + enough;
   if (node.isLongTermKey()) {
     listKeyOwners(term, cases);
-  } else if (!node.isAtom() && !isOutOfReach(bindings_.left(term)) &&
+  } else if (!node.isAtom() && !reveals_.keepsWhole(node) && !isOutOfReach(bindings_.left(term)) &&
              !(node.hasTwoParts() && isOutOfReach(bindings_.right(term)))) {
     cases.push_back({Case::Kind::Build});
+  }
+  for (Index way = 0; way < reveals_.count(); ++way) {
+    if (reveals_.mayGive(pattern_, way, term)) cases.push_back({.kind = Case::Kind::Reveal, .reveal = way});
   }
   if (canRaise(term)) cases.push_back({Case::Kind::Raise});
   const std::vector<const Source*>& sources = sources_.of(term.node);
@@ -199,9 +201,8 @@ bool Cases::apply(Index index, const Case& chosen) {
     case Case::Kind::RightIsDishonest:
       pattern_.change(index).cause = Need::given;
       return giveKey(need.term, chosen.kind);
-    case Case::Kind::Leak:
-      pattern_.change(index).cause = Need::leaked;
-      return giveKey(need.term, chosen.kind) && pattern_.order().tryLink(leak_, need.vertex);
+    case Case::Kind::Reveal:
+      return reveals_.give(pattern_, chosen.reveal, index);
     case Case::Kind::Take:
       return take(index, chosen);
     default:

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "prover/search/pattern.h"
+#include "prover/search/reveals.h"
 #include "prover/search/secret.h"
 #include "prover/search/sources.h"
 
@@ -13,9 +14,9 @@ struct Case {
   enum class Kind : std::uint8_t {
     Build,
     Raise,            // a power (g^x)^y, from g^y and x
-    LeftIsDishonest,  // for a long-term key, as are the next two
+    LeftIsDishonest,  // for a long-term key, as is the next
     RightIsDishonest,
-    Leak,
+    Reveal,    // in the way with the number `reveal`
     Take,      // out of `source` in `run`, which may be a new one
     Whole,     // the opaque value that holds the term is the term
     LeftPart,  // or a pair, and the term is in this part
@@ -26,13 +27,13 @@ struct Case {
   Kind kind = Kind::Build;
   Index run = 0;
   const Source* source = nullptr;
+  Index reveal = 0;
 };
 
 class Cases {
  public:
-  // `leak` is the vertex after which every long-term key is the attacker's, or none.
-  Cases(Pattern& pattern, Sources& sources, Index leak, const std::vector<Secret>& secrets)
-      : pattern_(pattern), bindings_(pattern.bindings()), sources_(sources), leak_(leak), secrets_(secrets) {}
+  Cases(Pattern& pattern, Sources& sources, const Reveals& reveals, const std::vector<Secret>& secrets)
+      : pattern_(pattern), bindings_(pattern.bindings()), sources_(sources), reveals_(reveals), secrets_(secrets) {}
 
   // Whether the need has cases now. Otherwise it is met, or waits for a variable to get a value.
   [[nodiscard]] bool isDue(const Need& need) const;
@@ -58,7 +59,7 @@ class Cases {
   Pattern& pattern_;
   Bindings& bindings_;
   Sources& sources_;
-  Index leak_;
+  const Reveals& reveals_;
   const std::vector<Secret>& secrets_;
 };
 

@@ -27,8 +27,6 @@ class Claim {
 
   // Sets up an empty pattern. False if no execution fits.
   virtual bool start(Pattern& pattern) = 0;
-  // The vertex after which every long-term key is the attacker's, or none.
-  [[nodiscard]] virtual Index leak() const { return none; }
 
   // Whether a premise is left that can be true in several ways.
   [[nodiscard]] virtual bool hasOpenPremise() const { return false; }

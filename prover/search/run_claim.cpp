@@ -99,7 +99,7 @@ bool RunClaim::startVictim(Pattern& pattern) {
 }
 
 bool RunClaim::startPremise(Pattern& pattern, const Correspondence& correspondence) {
-  for (const auto& [role, steps] : correspondence.others) {
+  for (const auto& [role, steps, isClaimant] : correspondence.others) {
     scope_.push_back(pattern.runCount());
     if (quarry_ == Quarry::Twins ? !startVictim(pattern)
                                  : !pattern.addRun(narrowed(role)) || !pattern.extend(scope_.back(), narrowed(steps)))
@@ -120,8 +120,6 @@ bool RunClaim::start(Pattern& pattern) {
   const auto* secrecy = std::get_if<Secrecy>(&goal_.property);
   if (secrecy == nullptr || quarry_ == Quarry::Witness) return true;
   pattern.require({terms_[0], victim}, none);
-  if (secrecy->afterKeysLeak)
-    leak_ = goal_.steps == 0 ? pattern.start() : pattern.vertexOf(victim, narrowed(goal_.steps - 1));
   return true;
 }
 

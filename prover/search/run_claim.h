@@ -13,7 +13,6 @@ class RunClaim final : public Claim {
 
   // Each step that the search adds later comes before a claim, unless the goal is a secret.
   bool start(Pattern& pattern) override;
-  [[nodiscard]] Index leak() const override { return leak_; }
   bool isExcused(Pattern& pattern) const override;
   bool holds(Pattern& pattern) override;
   std::vector<Ordering> wouldHoldWith(Pattern& pattern) override;
@@ -32,7 +31,6 @@ class RunClaim final : public Claim {
   const Goal& goal_;
   Quarry quarry_;
   std::vector<Index> terms_;  // the property's terms, compiled
-  Index leak_ = none;
   std::vector<Index> honest_;
   Test unless_;
   Test premise_;

@@ -31,10 +31,11 @@ class Search {
         limits_(limits),
         model_(protocol, options.untyped),
         claim_(makeClaim(model_)),
+        reveals_(quarry == Quarry::Witness ? Reveals() : Reveals(model_, goal)),
         sources_(model_),
         pattern_(model_),
         canStart_(claim_->start(pattern_)),
-        cases_(pattern_, sources_, claim_->leak(), options.secrets) {}
+        cases_(pattern_, sources_, reveals_, options.secrets) {}
 
   Finding find() {
     if (!model_.blindSpot().empty()) finding_.doubt = "the search cannot reason about " + model_.blindSpot();
@@ -232,6 +233,7 @@ class Search {
   Limits& limits_;
   Model model_;
   std::unique_ptr<Claim> claim_;
+  Reveals reveals_;
   Sources sources_;
   Pattern pattern_;
   bool canStart_;

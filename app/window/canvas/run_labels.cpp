@@ -87,11 +87,11 @@ Label agreementLabel(const Document& document, std::size_t index, const StatedGo
   const QString rest = toQt(toString(Statement{goal}).substr(start.size())).trimmed();
   const auto read = [=, &document](const std::string& text) {
     const QString first = toQt(text).trimmed().section(' ', 0, 0);
-    const bool hasData = !first.isEmpty() && first != "assuming" && first != "unless";
+    const bool hasData = !first.isEmpty() && first != "assuming" && first != "unless" && first != "though";
     return readStatementLabel(document, index, start + (hasData ? " on " : " ") + text, true);
   };
   return {rest.mid(goal.values.empty() ? 0 : 3).toStdString(),
-          "The data agreed on; then, if need be, 'assuming A, B honest' and 'unless K leaks'.",
+          "The data agreed on; then, if need be, 'assuming A, B honest', 'unless K leaks' and 'though sk(A) leaks'.",
           completionsFor(*document.shownDefinition(), nullptr), read};
 }
 

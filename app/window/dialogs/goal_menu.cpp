@@ -57,6 +57,7 @@ std::string stemOf(const StatedGoal& goal) {
   if (goal.kind == GoalKind::Authenticates) return "_authenticates_" + goal.partner;
   if (goal.kind == GoalKind::Confirms) return "_confirms_" + wordFor(goal.values.front());
   if (!goal.partner.empty()) return "_agrees_" + goal.partner;
+  if (goal.isPassive) return "_hides_" + wordFor(goal.values.front());
   const char* finding = goal.kind == GoalKind::Fresh ? "_fresh_" : "_recent_";
   return (goal.kind == GoalKind::Fresh || goal.kind == GoalKind::Recent ? finding : "_keeps_") +
          wordFor(goal.values.front());
@@ -150,6 +151,64 @@ void offerPrivacyGoals(QMenu& menu, Session& session, bool hasMessages) {
   for (QMenu* kind : {randomness, anonymity, deniability}) kind->setEnabled(!kind->isEmpty());
 }
 
+// The long-term keys that the drawing uses, and the roles' `own` secrets.
+std::vector<Term> longTermSecretsOf(const Protocol& protocol) {
+  std::set<Term> secrets;
+  const Substitution abbreviations = abbreviationsOf(protocol.statements);
+  for (const Message& message :
+       protocol.isValid ? statementsOf<Message>(protocol.statements) : std::vector<Message>{}) {
+    for (const Term& part : subterms(substitute(message.content, abbreviations))) {
+      if (isLongTermKey(part)) secrets.insert(part);
+      if (part.is(Term::Kind::PublicKey)) secrets.insert(Term::privateKey(part.left()));
+    }
+  }
+  for (const Creation& creation : statementsOf<Creation>(protocol.statements)) {
+    if (creation.span != Creation::Span::Agent) continue;
+    for (const std::string& name : creation.names) secrets.insert(Term::name(name));
+  }
+  return {secrets.begin(), secrets.end()};
+}
+
+std::vector<Term> secretsOf(const Protocol& protocol, std::size_t role) {
+  std::vector<Term> secrets = withoutTimes(valuesSeenBy(protocol, role), statementsOf<Creation>(protocol.statements));
+  std::ranges::copy(derivedKeys(protocol), std::back_inserter(secrets));
+  return secrets;
+}
+
+std::vector<Term> valuesSharedBy(const Protocol& protocol, std::size_t role, std::size_t partner) {
+  const std::vector<Term> seen = valuesSeenBy(protocol, role);
+  std::vector<Term> shared = valuesSeenBy(protocol, partner);
+  std::erase_if(shared, [&](const Term& value) { return std::ranges::count(seen, value) == 0; });
+  return shared;
+}
+
+void offerGoalsThough(QMenu& menu, Session& session, const Term& secret) {
+  const Protocol& protocol = *session.document().shown();
+  const std::vector<std::string>& roles = protocol.roleNames;
+  const Proviso proviso{.thoughLeaked = {secret}};
+  for (std::size_t role = 0; role < roles.size(); ++role) {
+    for (const Term& value : secretsOf(protocol, role))
+      offerGoal(menu, session, {"", GoalKind::Secret, roles[role], "", {value}, "", proviso});
+    for (std::size_t other = 0; other < roles.size(); ++other) {
+      if (other == role) continue;
+      const std::vector<Term> shared = valuesSharedBy(protocol, role, other);
+      offerGoal(menu, session, {"", GoalKind::Agrees, roles[role], roles[other], shared, "", proviso});
+      offerGoal(menu, session, {"", GoalKind::Authenticates, roles[role], roles[other], {}, "", proviso});
+    }
+  }
+}
+
+// Each key has nearly as many entries as the rest of the menu, so they are made when they are asked for.
+void offerStolenKeys(QMenu& menu, Session& session) {
+  for (const Term& secret : longTermSecretsOf(*session.document().shown())) {
+    QMenu* goals = menu.addMenu(toMenuText(toString(secret)));
+    QObject::connect(goals, &QMenu::aboutToShow, goals, [goals, &session, secret] {
+      if (goals->isEmpty()) offerGoalsThough(*goals, session, secret);
+    });
+  }
+  menu.setEnabled(!menu.isEmpty());
+}
+
 // A goal about steps names its own variables there, and one about privacy takes none.
 bool hasProvisoOnRoles(const StatedGoal& goal) {
   return goal.steps.empty() && goal.kind != GoalKind::Anonymous && goal.kind != GoalKind::Indistinguishable &&
@@ -191,6 +250,26 @@ void fillHonesty(QMenu& menu, Session& session, std::size_t index, Statement sta
   }
 }
 
+// A secret leaks at any time or later, so choosing one of these takes back the other.
+void fillReveals(QMenu& menu, Session& session, std::size_t index, const Proviso& old, bool isLater) {
+  const Protocol& protocol = *session.document().shown();
+  std::vector<Term> secrets = longTermSecretsOf(protocol);
+  for (const Creation& creation : statementsOf<Creation>(protocol.statements)) {
+    if (creation.span != Creation::Span::Run || creation.isTime) continue;
+    for (const std::string& name : creation.names) secrets.push_back(Term::name(name));
+  }
+  for (const Term& secret : secrets) {
+    Proviso changed = old;
+    std::vector<Term>& list = isLater ? changed.thoughLeakedLater : changed.thoughLeaked;
+    const bool isOn = std::erase(list, secret) > 0;
+    if (!isOn) list.push_back(secret);
+    std::erase(isLater ? changed.thoughLeaked : changed.thoughLeakedLater, secret);
+    std::erase(changed.unlessLeaked, secret);
+    offerProviso(menu, session, index, toString(secret), isOn, changed);
+  }
+  menu.setEnabled(!menu.isEmpty());
+}
+
 // Tells the user why, if the shown definition has no such line to change.
 std::optional<std::size_t> statementOfGoal(Session& session, const std::string& name) {
   if (!session.isFreeOf(session.document().obstacleToSpec())) return std::nullopt;
@@ -224,6 +303,9 @@ void addProvisoEntries(QMenu& menu, Session& session, std::size_t statement) {
     offerProviso(*excuses, session, statement, leak.value, isOn, changed);
   }
   excuses->setEnabled(!excuses->isEmpty());
+  if (!std::holds_alternative<StatedGoal>(old.content)) return;
+  fillReveals(*menu.addMenu("T&hough It Leaks"), session, statement, provisoOf(old), false);
+  fillReveals(*menu.addMenu("Though It Lea&ks Later"), session, statement, provisoOf(old), true);
 }
 
 void addProvisoEntries(QMenu& menu, Session& session, const std::string& goal) {
@@ -242,31 +324,32 @@ void fillGoalMenu(QMenu& menu, Session& session, QWidget* parent) {
   }
   const Protocol& protocol = *session.document().shown();
   const std::vector<std::string>& roles = protocol.roleNames;
-  const std::vector<Creation> creations = statementsOf<Creation>(protocol.statements);
   const bool hasMessages = levelOf(protocol.statements) > Level::Guards;
   QMenu* secrecy = menu.addMenu("&Secrecy");
   QMenu* lasting = menu.addMenu("Secrecy after Keys &Leak");
+  QMenu* overheard = menu.addMenu("Secrecy to an &Eavesdropper");
   QMenu* agreement = menu.addMenu("A&greement");
   QMenu* injective = menu.addMenu("&Injective Agreement");
   QMenu* authenticity = menu.addMenu("&Authentication");
   for (std::size_t role = 0; role < roles.size(); ++role) {
-    const std::vector<Term> seen = valuesSeenBy(protocol, role);
-    std::vector<Term> secrets = withoutTimes(seen, creations);
-    std::ranges::copy(derivedKeys(protocol), std::back_inserter(secrets));
-    for (const Term& value : secrets) {
+    for (const Term& value : secretsOf(protocol, role)) {
       offerGoal(*secrecy, session, {"", GoalKind::Secret, roles[role], "", {value}});
       offerGoal(*lasting, session, {"", GoalKind::SecretAfterLeak, roles[role], "", {value}});
+      if (hasMessages)
+        offerGoal(*overheard, session,
+                  {.kind = GoalKind::Secret, .role = roles[role], .values = {value}, .isPassive = true});
     }
     for (std::size_t partner = 0; partner < roles.size(); ++partner) {
       if (partner == role) continue;
-      std::vector<Term> shared = valuesSeenBy(protocol, partner);
-      std::erase_if(shared, [&](const Term& value) { return std::ranges::count(seen, value) == 0; });
+      const std::vector<Term> shared = valuesSharedBy(protocol, role, partner);
       offerAgreements(*agreement, session, {"", GoalKind::Agrees, roles[role], roles[partner]}, shared);
       offerAgreements(*injective, session, {"", GoalKind::AgreesInjectively, roles[role], roles[partner]}, shared);
       if (hasMessages) offerGoal(*authenticity, session, {"", GoalKind::Authenticates, roles[role], roles[partner]});
     }
   }
-  for (QMenu* kind : {secrecy, lasting, agreement, injective, authenticity}) kind->setEnabled(!kind->isEmpty());
+  for (QMenu* kind : {secrecy, lasting, overheard, agreement, injective, authenticity})
+    kind->setEnabled(!kind->isEmpty());
+  offerStolenKeys(*menu.addMenu("T&hough a Key Leaks"), session);
   offerKeyGoals(menu, session);
   offerPrivacyGoals(menu, session, hasMessages);
   menu.addSeparator();

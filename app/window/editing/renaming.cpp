@@ -22,7 +22,7 @@ class Renamer {
   void operator()(std::optional<Term>& term) const {
     if (term) (*this)(*term);
   }
-  void operator()(Proviso& s) const { all(s.honest, s.unlessLeaked); }
+  void operator()(Proviso& s) const { all(s.honest, s.unlessLeaked, s.thoughLeaked, s.thoughLeakedLater); }
   void operator()(Message& s) const { all(s.from, s.to, s.content, s.key, s.proviso); }
   void operator()(Acceptance& s) const { all(s.role, s.value, s.lifetime); }
   void operator()(Compromise& s) const { all(s.value, s.timestamp, s.lifetime); }

@@ -116,6 +116,8 @@ std::optional<std::string> whyInexpressible(const Goal& goal) {
   if (isFormula(goal)) return "SPDL has no formulas";
   if (isGeneratedObligation(goal)) return "SPDL has no refinement";
   if (std::holds_alternative<Correspondence>(goal.property)) return "SPDL has no claim of this kind";
+  if (!goal.though.empty()) return "SPDL has no claim that holds 'though' a secret leaks";
+  if (goal.isPassive) return "SPDL has no secrecy 'to an eavesdropper'";
   if (!goal.honest.empty()) return "an SPDL claim assumes that all its agents are honest";
   const Features features = featuresOf(goal);
   if (features.has(Feature::LeakingKeys)) return "SPDL has no secrecy after keys leak";

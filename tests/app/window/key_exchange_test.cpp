@@ -51,6 +51,15 @@ TEST_F(KeyExchange, AKeyWithoutANameIsOfferedAsAPower) {
   EXPECT_THAT(verdicts(), ElementsAre(HasSubstr("attack")));
 }
 
+TEST_F(KeyExchange, AGoalIsAskedForThoughAKeyLeaksOrAgainstAnEavesdropper) {
+  startOn("protocol P[A, B] {\n distinct A, B\n A: new s\n A -> B: {s}pk(B)\n}\n");
+  choose({"Protocol", "Add Goal", "Though a Key Leaks", "sk(B)", "A keeps s secret though sk(B) leaks"});
+  choose({"Protocol", "Add Goal", "Secrecy to an Eavesdropper", "B keeps s secret to an eavesdropper"});
+  EXPECT_THAT(verdicts(), ElementsAre(HasSubstr("attack"), HasSubstr("proved")));
+  clickRow("Goals", "attack");
+  EXPECT_THAT(rowsOf("Evidence"), Contains(HasSubstr("sk(Bob) leaks to the attacker")));
+}
+
 TEST_F(KeyExchange, KnowledgeIsToldInTheDrawingsNames) {
   startOn(cookie);
   click(&canvas(), onLifeline(1, 5));

@@ -102,6 +102,8 @@ TEST_F(Refining, AnAgreementSaysWhoIsHonestAndWhichLeakExcusesIt) {
   chooseAt("served", {"Assumed Honest", "B"});
   chooseAt("served", {"Unless It Leaks", "K"});
   EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na assuming A, S honest unless K leaks");
+  chooseAt("served", {"Though It Leaks Later", "K"});
+  EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na assuming A, S honest though K leaks later");
   relabel(indexOf("served"), "K, B");
   chooseAt("served", {"Turn Round"});
   EXPECT_EQ(statements().back(), "goal served: S agrees with A on K, B");
