@@ -37,6 +37,13 @@ TEST_F(CommandLine, WhenAllIsProvedTheStatusIsZeroAndNothingGoesToStandardError)
   EXPECT_EQ(ending.err, "");
 }
 
+TEST_F(CommandLine, TheTextTheJsonAndTheHtmlReportStateTheScopeOfAProof) {
+  EXPECT_THAT(run("prove sound.pdg").out, HasSubstr("Scope: Matching is typed."));
+  EXPECT_EQ(firstGoalIn(run("prove sound.pdg --json")).at("scope").at(0), "Matching is typed.");
+  ASSERT_EQ(run("export sound.pdg --what proof -o report.html").status, 0);
+  EXPECT_THAT(folder.read("report.html"), ContainsRegex("Scope[^M]*Matching is typed\\."));
+}
+
 TEST_F(CommandLine, AnAttackIsToldAndTheStatusIsOne) {
   const Ending ending = run("prove flawed.pdg");
   EXPECT_EQ(ending.status, 1);

@@ -43,6 +43,14 @@ void toggleMember(Session& session, const std::string& set, const std::string& p
                             }});
 }
 
+// A lesson goes by its bare name, unless a file of that name would be taken in its place.
+std::string importNameOf(const std::string& path, const Document& document) {
+  const std::filesystem::path importer = document.importer();
+  if (!path.starts_with(lessonPrefix)) return std::filesystem::path(path).lexically_proximate(importer.parent_path());
+  const std::optional<ImportedFile> found = document.importFinder()(titleOf(path), importer);
+  return found && found->path == path ? titleOf(path) : path;
+}
+
 }  // namespace
 
 void newProtocol(Session& session) {
@@ -119,9 +127,7 @@ void fillWorkingSetMenu(QMenu& menu, Session& session, QWidget* parent, const st
 }
 
 void importFile(Session& session, const std::string& path) {
-  const std::filesystem::path folder = std::filesystem::path(session.document().importer()).parent_path();
-  const std::string name =
-      path.starts_with(lessonPrefix) ? titleOf(path) : std::filesystem::path(path).lexically_proximate(folder).string();
+  const std::string name = importNameOf(path, session.document());
   const auto isIt = [&](const Item& item) {
     return std::holds_alternative<Import>(item) && std::get<Import>(item).file == name;
   };

@@ -119,13 +119,17 @@ void fillExportMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCan
          }});
   const std::optional<Task> task = session.task();
   const Goal* goal = task ? &document.shown()->goals[task->goal] : nullptr;
-  const std::optional<Obligation> obligation =
-      task && hasRun ? generateObligation(*document.shown(), *goal) : std::nullopt;
   const std::string title = task ? name + "." + goal->name : "";
-  offer(obligation.has_value(), {"&Obligation", title, {"smt2", "tptp"}, [=](const std::string& format, Diagnostics&) {
-                                   const LabelledProblem problem = labelledProblem(title, obligation.value());
-                                   return format == "tptp" ? writeTptp(problem) : writeSmtLib(problem);
-                                 }});
+  offer(task && hasObligation(*document.shown(), *goal),
+        {"&Obligation",
+         title,
+         {"smt2", "tptp"},
+         [library = document.sharedLibrary(), task, title](const std::string& format, Diagnostics&) {
+           const Protocol& protocol = library->protocols[task.value().protocol];
+           const LabelledProblem problem =
+               labelledProblem(title, generateObligation(protocol, protocol.goals[task.value().goal]).value());
+           return format == "tptp" ? writeTptp(problem) : writeSmtLib(problem);
+         }});
 }
 
 void fillCopyMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCanvas& derivation) {

@@ -1,6 +1,7 @@
 #include <QTreeWidget>
 
 #include "app/drawing/difference.h"
+#include "app/window/dialogs/protocol_commands.h"
 #include "tests/app/window/user.h"
 
 namespace pedigree::gui {
@@ -190,6 +191,16 @@ TEST_F(Deriving, TheBrowserSearchesFoldersAndFollowsDescentAcrossFiles) {
   click(&browser, browser.visualItemRect(browserItem("Grandchild")).center());
   press("Return");
   EXPECT_EQ(document().shownName(), "Grandchild");
+}
+
+TEST_F(Deriving, AChosenLessonIsImportedThoughAFileBesideHasItsName) {
+  writeFile("challenge-response.pdg", "protocol Impostor[A, B] {\n  A -> B: A\n}\n");
+  startOn(needhamSchroeder);
+  importFile(session(), "library:challenge-response.pdg");
+  importFile(session(), "library:rules.pdg");
+  EXPECT_THAT(document().text(), StartsWith("import \"library:challenge-response.pdg\"\nimport \"rules.pdg\"\n"));
+  EXPECT_NE(findProtocol(document().library(), "CRHH"), nullptr);
+  EXPECT_EQ(findProtocol(document().library(), "Impostor"), nullptr);
 }
 
 TEST_F(Deriving, AWorkingSetNarrowsTheGraphAndIsKept) {

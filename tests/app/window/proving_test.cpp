@@ -60,6 +60,14 @@ TEST_F(Proving, AChallengeResponseIsDrawnProvedBrokenRestoredReopenedAndExported
   EXPECT_THAT(contentOf("graph.svg"), AllOf(HasSubstr(">P</text>"), HasSubstr("1 proved")));
 }
 
+TEST_F(Proving, TheEvidenceOfAProofStatesItsScope) {
+  startOn(keyedHash);
+  proveShown();
+  clickRow("Goals", "A authenticates B");
+  EXPECT_THAT(rowsOf("Evidence").at(0),
+              AllOf(HasSubstr("Scope"), HasSubstr("Matching is typed."), HasSubstr("are honest and distinct")));
+}
+
 TEST_F(Proving, OneGoalAProtocolASubtreeOrEverythingIsProved) {
   start();
   pick("CRHH");

@@ -1,5 +1,6 @@
 #include "tests/app/window/user.h"
 
+#include <QtTest/qtest_gui.h>
 #include <QFileDialog>
 #include <QListWidget>
 #include <QMenuBar>
@@ -238,8 +239,8 @@ void User::chooseFile(const std::string& name) const {
   if (dialog == nullptr) throw std::runtime_error("no file is being asked for");
   auto* field = dialog->findChild<QLineEdit*>("fileNameEdit");
   field->setText(toQt(pathOf(name)));
-  QTest::keyClick(field, Qt::Key_Return);
-  settle();
+  field->setFocus();
+  press("Return");
 }
 
 void User::waitForVerdicts() const {
