@@ -1,7 +1,8 @@
 // Hashes of what a goal's verdict can depend on, so that an edit makes stale just the results that it touches.
 //
 // A digest covers the roles, the spec, the goal, and the digests of the same goal in the parents. It does not cover
-// comments, places, other goals, or the names of the protocol and the goal.
+// comments, places, other goals, or the names of the protocol and the goal. It takes every other field of the model
+// without being told of it (fields.h).
 #pragma once
 
 #include <string>
