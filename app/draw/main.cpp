@@ -77,7 +77,8 @@ std::optional<std::string> derivation(const ExportRequest& request, const Input&
   } else if (!stored.empty()) {
     addVerdicts(style, input.library, [&](Task task) {
       const auto result = stored.find(fingerprint(input.library, task, request.options));
-      return result == stored.end() ? Standing() : Standing{result->second.verdict};
+      const bool isKnown = result != stored.end() && isBelievable(input.library, task, request.options, result->second);
+      return isKnown ? Standing{result->second.verdict} : Standing();
     });
   }
   return exportDerivation(input.library, style, request.format);

@@ -21,7 +21,7 @@ namespace pedigree {
 namespace {
 
 // Raise it with any change that can alter a result, so that stored ones are proved again.
-constexpr int proverVersion = 6;
+constexpr int proverVersion = 7;
 
 struct Outcome {
   Result result;
@@ -91,7 +91,8 @@ class Session {
   Outcome outcomeOf(Task task) {
     return results_.get(task, [&] {
       const auto found = stored_.empty() ? stored_.end() : stored_.find(fingerprint(library_, task, options_));
-      return found != stored_.end() ? Outcome{found->second} : compute(task);
+      const bool isKnown = found != stored_.end() && isBelievable(library_, task, options_, found->second);
+      return isKnown ? Outcome{found->second} : compute(task);
     });
   }
 
@@ -206,10 +207,11 @@ void forEachIndex(std::size_t count, std::size_t threads, const std::function<vo
 std::string fingerprint(const Library& library, Task task, const ProveOptions& options) {
   static const std::string theoryHash = hashOf(theoryText());
   const Protocol& protocol = library.protocols[task.protocol];
+  // All are named, so that a new one has to be thought of. A result that a limit has cut short is not stored.
+  const auto& [method, timeLimit, maxRuns, jobs, memoryLimit, untyped, inherit] = options;
   return hashOf(fmt::format("{} {} {} {} {} {} {}", proverVersion, theoryHash,
-                            digestOf(protocol, protocol.goals[task.goal]),
-                            options.method ? toString(*options.method) : "any", options.maxRuns.value_or(0),
-                            options.untyped, options.inherit));
+                            digestOf(protocol, protocol.goals[task.goal]), method ? toString(*method) : "any",
+                            maxRuns.value_or(0), untyped, inherit));
 }
 
 std::vector<Result> prove(const Library& library, const std::vector<Task>& tasks, const ProveOptions& options,

@@ -30,6 +30,9 @@ std::string fingerprint(const Library& library, Task task, const ProveOptions& o
 // Results by fingerprint.
 using StoredResults = std::map<std::string, Result>;
 
+// Whether each attack and refutation in a stored result stands when it is replayed. `prove` asks this itself.
+bool isBelievable(const Library& library, Task task, const ProveOptions& options, const Result& stored);
+
 // Called once for each task as it ends, from a worker thread, one call at a time.
 using ResultListener = std::function<void(Task, const Result&)>;
 

@@ -29,6 +29,7 @@ void Verdicts::reset() {
   ++round_;
   progress_.reset();
   unsaved_.clear();
+  believed_.clear();
   onceKnown_.clear();
   Diagnostics problems;
   const std::optional<Workspace>& workspace = document_->home().workspace;
@@ -65,6 +66,9 @@ const Result* Verdicts::resultOf(Task task) const {
   if (isNew) entry->second = fingerprint(*fingerprinted_, task, options_);
   const auto found = results_.find(entry->second);
   if (found == results_.end()) return nullptr;
+  const auto [belief, isUnchecked] = believed_.try_emplace(found->first);
+  if (isUnchecked) belief->second = isBelievable(*fingerprinted_, task, options_, found->second);
+  if (!belief->second) return nullptr;
   onceKnown_.insert(namesOf(task));
   return &found->second;
 }
@@ -118,6 +122,7 @@ void Verdicts::receive(const std::string& key, const Result& result) {
   if (const auto known = results_.find(key); known == results_.end() || known->second != result) {
     results_[key] = unsaved_[key] = result;
   }
+  believed_[key] = true;
   if (progress_) ++progress_->done;
   if (!publisher_.isActive()) publisher_.start();
 }

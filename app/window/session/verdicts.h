@@ -52,6 +52,8 @@ class Verdicts : public QObject {
   ProveOptions options_;
   StoredResults results_;
   StoredResults unsaved_;
+  // Whether each result is believed. One from the workspace is replayed when it is first asked for.
+  mutable std::map<std::string, bool> believed_;
   // Worked out as they are asked for, and dropped with the library that they belong to.
   mutable std::map<Task, std::string> fingerprints_;
   mutable std::shared_ptr<const Library> fingerprinted_;

@@ -68,6 +68,26 @@ TEST_F(Proving, TheEvidenceOfAProofStatesItsScope) {
               AllOf(HasSubstr("Scope"), HasSubstr("Matching is typed."), HasSubstr("are honest and distinct")));
 }
 
+TEST_F(Proving, AStoredAttackIsShownOnlyIfItCanBeReplayed) {
+  startOn(needhamSchroeder);
+  proveShown();
+  StoredResults stored = session().verdicts().results();
+  const Source source = document().contents().source;
+  const auto openWorkspaceCalled = [&](const std::string& name) {
+    const std::string path = std::filesystem::path(document().home().path).replace_filename(name);
+    Diagnostics problems;
+    ASSERT_TRUE(Workspace::create(path, {.source = source}, problems)->storeResults(stored, problems));
+    start(path);
+  };
+  openWorkspaceCalled("true.pedigree");
+  EXPECT_THAT(verdictsInTree("NS"), ElementsAre("attack"));
+  stored.begin()->second.attack->schedule.pop_back();
+  openWorkspaceCalled("tampered.pedigree");
+  EXPECT_THAT(verdictsInTree("NS"), ElementsAre("not tried"));
+  proveShown();
+  EXPECT_THAT(verdictsInTree("NS"), ElementsAre("attack"));
+}
+
 TEST_F(Proving, OneGoalAProtocolASubtreeOrEverythingIsProved) {
   start();
   pick("CRHH");
