@@ -115,9 +115,8 @@ std::string evidenceInWords(const Protocol& protocol, const Goal& goal, const Re
   std::string text;
   const auto add = [&](const std::string& line) { text += wrapped(margin + line, indent + 2); };
   // The story ends with the evidence, so it need not come first as well.
-  std::string explanation = result.explanation;
-  if (result.attack && explanation.ends_with(" " + result.attack->evidence))
-    explanation.resize(explanation.size() - result.attack->evidence.size() - 1);
+  const bool isTold = result.verdict == Verdict::Attack && result.attack && result.attack->distinction;
+  const std::string explanation = isTold ? bothVariantsExecuted : result.explanation;
   if (!explanation.empty()) add(explanation);
   for (const std::string& assumption : result.assumptions) add("Open assumption: " + assumption);
   if (!result.scope.empty()) add("Scope: " + join(result.scope, " "));

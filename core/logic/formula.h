@@ -35,6 +35,11 @@ struct Formula {
   bool operator==(const Formula&) const = default;
 };
 
+struct Premise {
+  std::string name;
+  Formula formula;
+};
+
 Formula atom(std::string predicate, std::vector<Term> terms);
 Formula equal(Term one, Term other);
 Formula negation(Formula formula);

@@ -195,7 +195,7 @@ class Survey {
   }
 
   Feature kindOf(const Correspondence& correspondence) {
-    const auto& [others, premise, conclusion, learnt, causes] = correspondence;
+    const auto& [others, premise, conclusion, learnt, causes, arrow] = correspondence;
     visit(premise);
     visit(conclusion);
     return Feature::CorrespondenceGoal;

@@ -109,6 +109,8 @@ struct Correspondence {
     bool isOwn = false;  // the causes can be chosen so that no two claims have the same run here
   };
   std::vector<Cause> causes;  // if there are any, the conclusion is `allOf` them
+
+  std::optional<Message> arrow;  // of a refinement's obligation: the parent's message or guard that it is about
 };
 
 // That there are runs for all the causes together.

@@ -22,6 +22,14 @@ struct Atom {
   bool operator==(const Atom&) const = default;
 };
 
+// How the attacker tells two variants of a protocol apart.
+struct Distinction {
+  // The run that sends a message in one variant only. Without one, the attacker tests the messages that runs have sent.
+  std::optional<std::size_t> silentRun;
+  std::optional<std::size_t> testedRun;  // the one whose value, or a random one, the attacker is given
+  bool operator==(const Distinction&) const = default;
+};
+
 struct Trace {
   struct Run {
     std::size_t role = 0;  // an index into the protocol's roles
@@ -38,6 +46,7 @@ struct Trace {
   std::map<std::string, std::int64_t> lifetimes;
   // Where one execution does not show by itself that the goal fails: what does, in a sentence or two.
   std::string evidence;
+  std::optional<Distinction> distinction;  // of an attack on privacy
   bool operator==(const Trace&) const = default;
 };
 

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "core/theory/problem.h"
+#include "core/notation/source.h"
 
 namespace pedigree {
 

@@ -77,10 +77,10 @@ class Generator {
     const std::string drawn = toString(Statement{arrow});
     if (arrow.guard == Guard::None) {
       add("message" + number, fmt::format("message abstraction: {} could deliver {}", abstract_.name, drawn), role,
-          at + 1, {.conclusion = canBeDelivered(simulation_.termFor(step.term))});
+          at + 1, {.conclusion = canBeDelivered(simulation_.termFor(step.term)), .arrow = arrow});
     } else {
       add("guard" + number, "guard strengthening: " + drawn, role, at + 1,
-          {.conclusion = simulation_.conditionFor(step.condition)});
+          {.conclusion = simulation_.conditionFor(step.condition), .arrow = arrow});
     }
   }
 

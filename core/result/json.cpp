@@ -32,6 +32,23 @@ constexpr std::array termForms{TermForm{"name", Term::Kind::Name, true, 0},
 
 constexpr std::array<std::string_view, 4> originWords{"honest-agent", "dishonest-agent", "run", "attacker"};
 
+constexpr std::array<std::string_view, 4> assumptionWords{"stated", "secrecy", "one-way", "requirement"};
+constexpr std::array<std::string_view, 6> sortWords{"term", "agent", "nonce", "key", "action", "stage"};
+constexpr std::array<std::string_view, 9> formulaWords{"atom",    "equal", "not",    "and",   "or",
+                                                       "implies", "iff",   "forall", "exists"};
+
+template <typename Enum, std::size_t Count>
+std::string_view wordFor(const std::array<std::string_view, Count>& words, Enum value) {
+  return words.at(static_cast<std::size_t>(value));
+}
+
+template <typename Enum, std::size_t Count>
+Enum valueFor(const std::array<std::string_view, Count>& words, const Json& word) {
+  const auto* found = std::ranges::find(words, word.get<std::string>());
+  if (found == words.end()) throw std::invalid_argument("unknown word");
+  return static_cast<Enum>(found - words.begin());
+}
+
 // A value in a trace may be built from several terms of the largest size, so this is above `maxTermDepth`.
 constexpr int deepestJson = 2000;
 
@@ -47,6 +64,11 @@ auto vectorOf(const Json& array, Read read) {
   std::vector<decltype(read(array))> items;
   for (const Json& item : array.get_ref<const Json::array_t&>()) items.push_back(read(item));
   return items;
+}
+
+template <typename Read>
+auto optionalAt(const Json& json, const char* key, Read read) {
+  return json.contains(key) ? std::optional(read(json.at(key))) : std::nullopt;
 }
 
 // A name is a string. Any other term is an array: its form, its label if it has one, then its parts.
@@ -74,15 +96,12 @@ Term readTerm(const Json& json) {
 }
 
 Json writeAtom(const Atom& atom) {
-  return {
-      {"name", atom.name}, {"origin", originWords.at(static_cast<std::size_t>(atom.origin))}, {"types", atom.types}};
+  return {{"name", atom.name}, {"origin", wordFor(originWords, atom.origin)}, {"types", atom.types}};
 }
 
 Atom readAtom(const Json& json) {
-  const auto* origin = std::ranges::find(originWords, json.at("origin").get<std::string>());
-  if (origin == originWords.end()) throw std::invalid_argument("unknown origin");
   return {.name = json.at("name"),
-          .origin = static_cast<Atom::Origin>(origin - originWords.begin()),
+          .origin = valueFor<Atom::Origin>(originWords, json.at("origin")),
           .types = json.at("types")};
 }
 
@@ -100,6 +119,69 @@ Trace::Run readRun(const Json& json) {
   return run;
 }
 
+Json writeDistinction(const Distinction& distinction) {
+  Json json = Json::object();
+  if (distinction.silentRun) json["silentRun"] = *distinction.silentRun;
+  if (distinction.testedRun) json["testedRun"] = *distinction.testedRun;
+  return json;
+}
+
+Distinction readDistinction(const Json& json) {
+  const auto readIndex = [](const Json& index) { return index.get<std::size_t>(); };
+  return {optionalAt(json, "silentRun", readIndex), optionalAt(json, "testedRun", readIndex)};
+}
+
+Json writeTerms(const std::vector<Term>& terms) {
+  return arrayOf(terms, writeTerm);
+}
+
+std::vector<Term> readTerms(const Json& json) {
+  return vectorOf(json, readTerm);
+}
+
+Json writeFormula(const Formula& formula) {
+  const auto& [kind, predicate, terms, parts, variables, patterns] = formula;
+  const auto writeVariable = [](const Variable& one) { return Json::array({one.name, wordFor(sortWords, one.sort)}); };
+  return Json::array({wordFor(formulaWords, kind), predicate, writeTerms(terms), arrayOf(parts, writeFormula),
+                      arrayOf(variables, writeVariable), arrayOf(patterns, writeTerms)});
+}
+
+// The window prints it, so it must have the parts that its kind calls for.
+bool isWellFormed(const Formula& formula) {
+  using enum Formula::Kind;
+  const auto has = [&](std::size_t terms, std::size_t parts) {
+    return formula.terms.size() == terms && formula.parts.size() == parts;
+  };
+  if (formula.kind == Atom) return !formula.terms.empty() || !formula.predicate.starts_with(' ');
+  if (formula.kind == And || formula.kind == Or) return true;
+  if (formula.kind == Equal) return has(2, 0);
+  if (formula.kind == Implies || formula.kind == Iff) return has(0, 2);
+  return has(0, 1);
+}
+
+Formula readFormula(const Json& json) {
+  const auto readVariable = [](const Json& one) { return Variable{one.at(0), valueFor<Sort>(sortWords, one.at(1))}; };
+  Formula formula{valueFor<Formula::Kind>(formulaWords, json.at(0)),
+                  json.at(1),
+                  readTerms(json.at(2)),
+                  vectorOf(json.at(3), readFormula),
+                  vectorOf(json.at(4), readVariable),
+                  vectorOf(json.at(5), readTerms)};
+  if (!isWellFormed(formula)) throw std::invalid_argument("no first-order formula");
+  return formula;
+}
+
+Json writeAssumption(const Assumption& assumption) {
+  Json json{{"kind", wordFor(assumptionWords, assumption.kind)}, {"name", assumption.name}};
+  if (assumption.kind == Assumption::Kind::Secrecy) json["secret"] = writeTerm(assumption.secret);
+  return json;
+}
+
+Assumption readAssumption(const Json& json) {
+  return {valueFor<Assumption::Kind>(assumptionWords, json.at("kind")), json.at("name"),
+          optionalAt(json, "secret", readTerm).value_or(Term())};
+}
+
 Trace readTrace(const Json& json) {
   return {.atoms = vectorOf(json.at("atoms"), readAtom),
           .runs = vectorOf(json.at("runs"), readRun),
@@ -107,7 +189,8 @@ Trace readTrace(const Json& json) {
           .victim = json.at("victim"),
           .clock = json.value("clock", Json::array()),
           .lifetimes = json.value("lifetimes", Json::object()),
-          .evidence = json.value("evidence", "")};
+          .evidence = json.value("evidence", ""),
+          .distinction = optionalAt(json, "distinction", readDistinction)};
 }
 
 Json writeProofStep(const ProofStep& step) {
@@ -127,7 +210,8 @@ ProofStep readProofStep(const Json& json) {
   return {.sentence = json.at("sentence"),
           .formula = json.at("formula"),
           .facts = json.at("facts"),
-          .marks = vectorOf(json.at("marks"), readMark)};
+          .marks = vectorOf(json.at("marks"), readMark),
+          .claim = optionalAt(json, "claim", readFormula)};
 }
 
 Json writeRefutation(const Refutation& refutation) {
@@ -157,7 +241,8 @@ Result resultFrom(const Json& json) {
                 .isInterrupted = json.at("interrupted"),
                 .work = json.at("work"),
                 .seconds = json.at("seconds"),
-                .scope = json.value("scope", Json::array())};
+                .scope = json.value("scope", Json::array()),
+                .open = vectorOf(json.value("open", Json::array()), readAssumption)};
   if (json.contains("trace")) result.attack = readTrace(json.at("trace"));
   return result;
 }
@@ -171,6 +256,7 @@ Json toJson(const Trace& trace) {
             {"victim", trace.victim}};
   if (!trace.clock.empty()) json["clock"] = trace.clock;
   if (!trace.evidence.empty()) json["evidence"] = trace.evidence;
+  if (trace.distinction) json["distinction"] = writeDistinction(*trace.distinction);
   if (!trace.lifetimes.empty()) json["lifetimes"] = trace.lifetimes;
   return json;
 }
@@ -190,6 +276,7 @@ Json toJson(const Result& result) {
             {"internalError", result.isInternalError},
             {"interrupted", result.isInterrupted},
             {"work", result.work}};
+  if (!result.open.empty()) json["open"] = arrayOf(result.open, writeAssumption);
   if (result.attack) json["trace"] = toJson(*result.attack);
   return json;
 }
@@ -199,7 +286,12 @@ std::string toText(const Json& json, int indent) {
 }
 
 std::string writeResult(const Result& result) {
-  return toText(toJson(result));
+  Json json = toJson(result);
+  // Scripts have the text of each formula. Its tree is only for the window, which lays it out.
+  for (std::size_t i = 0; i < result.proof.size(); ++i) {
+    if (const std::optional<Formula>& claim = result.proof[i].claim) json["proof"][i]["claim"] = writeFormula(*claim);
+  }
+  return toText(json);
 }
 
 std::optional<Result> readResult(const std::string& text) {

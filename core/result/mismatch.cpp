@@ -45,7 +45,7 @@ class MismatchTeller {
     if (goal_.stated && goal_.stated->kind == StatedGoal::Kind::Recent) return stale();
     if (goal_.refinements.empty()) return {"the goal is false", "In this execution " + goal_.name + " is false."};
     if (property_.learnt) return disclosed(*property_.learnt);
-    return goal_.statement.starts_with("message abstraction") ? undeliverable() : unguarded();
+    return property_.arrow.value().guard == Guard::None ? undeliverable() : unguarded();
   }
 
  private:
@@ -130,7 +130,7 @@ class MismatchTeller {
     std::vector<std::string> values;
     for (const Term& name : link_ == nullptr ? std::vector<Term>() : items(link_->operands[0].term))
       values.push_back(toString(name) + " = " + toString(ours(name)));
-    const std::string guard = goal_.statement.substr(goal_.statement.find(": ") + 2);
+    const std::string guard = toString(Statement{property_.arrow.value()});
     return {"a guard of " + parent() + " is not met",
             fmt::format("{} has gone on{}. In {}, the guard '{}' would have stopped it.{}", victim(),
                         values.empty() ? "" : " with " + listInWords(values), parent(), guard, nearMisses("has"))};

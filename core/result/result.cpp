@@ -4,6 +4,8 @@
 #include <array>
 #include <string_view>
 
+#include "core/text/membership.h"
+
 namespace pedigree {
 namespace {
 
@@ -31,6 +33,24 @@ std::optional<Verdict> verdictNamed(const std::string& word) {
 }
 std::optional<Method> methodNamed(const std::string& word) {
   return named<Method>(methodWords, word);
+}
+
+ProofStep stepClaiming(std::string sentence, Formula claim, std::vector<std::string> facts,
+                       std::vector<ProofStep::Mark> marks) {
+  std::string text = toString(claim);
+  return {std::move(sentence), std::move(text), std::move(facts), std::move(marks), std::move(claim)};
+}
+
+std::string toString(const Assumption& assumption) {
+  if (assumption.kind == Assumption::Kind::Secrecy) return toString(atom("secret", {assumption.secret}));
+  return assumption.kind == Assumption::Kind::OneWay ? assumption.name + " is one-way" : assumption.name;
+}
+
+void assume(Result& result, const Assumption& assumption) {
+  result.verdict = Verdict::Conditional;
+  if (has(result.open, assumption)) return;
+  result.open.push_back(assumption);
+  result.assumptions.push_back(toString(assumption));
 }
 
 }  // namespace pedigree

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/logic/formula.h"
 #include "core/protocol/trace.h"
 
 namespace pedigree {
@@ -41,8 +42,29 @@ struct ProofStep {
   std::string formula;
   std::vector<std::string> facts;  // the axioms, assumptions and lemmas behind it
   std::vector<Mark> marks;
+  std::optional<Formula> claim;  // what `formula` spells, where that is a first-order formula
   bool operator==(const ProofStep&) const = default;
 };
+
+ProofStep stepClaiming(std::string sentence, Formula claim, std::vector<std::string> facts,
+                       std::vector<ProofStep::Mark> marks = {});
+
+// What a conditional proof takes on trust.
+struct Assumption {
+  enum class Kind : std::uint8_t {
+    Stated,       // the user's axiom or assumption of this name
+    Secrecy,      // the obligation's fact of this name: the attacker never learns `secret`
+    OneWay,       // the function of this name is a hash
+    Requirement,  // the goal of this name, which level 0 takes as given
+  };
+
+  Kind kind = Kind::Stated;
+  std::string name;
+  Term secret;
+  bool operator==(const Assumption&) const = default;
+};
+
+std::string toString(const Assumption& assumption);  // "cr", "secret(k(A, B))", "senc is one-way"
 
 // An execution that shows an open assumption to be false.
 struct Refutation {
@@ -57,7 +79,7 @@ struct Result {
   Verdict verdict = Verdict::Unknown;
   Method method = Method::Search;
   std::string explanation;               // a sentence or two: what was tried, the bound, the step that blocks
-  std::vector<std::string> assumptions;  // those left open
+  std::vector<std::string> assumptions;  // those left open, in words; see `assume`
   std::vector<std::string> facts;        // the names of those that a first-order proof used
   std::vector<std::string> lemmas;       // "Protocol.goal" for each theorem that it rests on
   std::vector<ProofStep> proof;
@@ -69,7 +91,14 @@ struct Result {
   std::uint64_t work = 0;        // search states and solver steps, which do not depend on the machine
   double seconds = 0;
   std::vector<std::string> scope;  // what a proof or a bound is limited to, in sentences
+  std::vector<Assumption> open;
   bool operator==(const Result&) const = default;
 };
+
+// Adds it to `open` and to `assumptions`, unless it is there. The result is then conditional.
+void assume(Result& result, const Assumption& assumption);
+
+// How the explanation of an attack with a `Distinction` starts. The trace's evidence follows.
+inline constexpr const char* bothVariantsExecuted = "The replay checker has executed both variants.";
 
 }  // namespace pedigree

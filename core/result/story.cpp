@@ -257,8 +257,7 @@ Story tellAttack(const Protocol& protocol, const Goal& goal, const Trace& trace)
   std::vector<Arrow> arrows =
       separateArrows(timeline, goal, !std::holds_alternative<Secrecy>(goal.property) && !isOfStages);
   const bool isOfOrder = goal.stated && goal.stated->kind == StatedGoal::Kind::Follows;
-  const bool hasAliases =
-      std::holds_alternative<Equivalence>(goal.property) && trace.evidence.find("wN") != std::string::npos;
+  const bool hasAliases = trace.distinction && !trace.distinction->silentRun;
   joinDeliveries(arrows, isOfStages || isOfOrder || hasAliases);
 
   Story story{.title = "Attack on " + protocol.name + ": " + goal.statement,

@@ -3,15 +3,6 @@
 #include <algorithm>
 
 namespace pedigree {
-namespace {
-
-bool citesRun(const std::string& evidence, std::size_t run) {
-  const std::string number = std::to_string(run + 1);
-  return evidence.find("run " + number + " ") != std::string::npos ||
-         evidence.find("Run " + number + " ") != std::string::npos;
-}
-
-}  // namespace
 
 Timeline::Timeline(const Protocol& protocol, const Goal& goal, const Trace& trace)
     : protocol_(protocol), trace_(trace) {
@@ -66,7 +57,8 @@ std::string Timeline::title(std::size_t run) const {
     if (isOwn && name == role(which).name) return name;  // A trusted agent is called after its role.
     return name + " as " + role(which).name + (isOwn ? "" : " of " + role(which).protocol);
   };
-  bool isNumbered = citesRun(trace_.evidence, run);
+  const Distinction cited = trace_.distinction.value_or(Distinction());
+  bool isNumbered = cited.silentRun == run || cited.testedRun == run;
   for (std::size_t other = 0; other < trace_.runs.size(); ++other)
     isNumbered = isNumbered || (other != run && plain(other) == plain(run));
   return plain(run) + (isNumbered ? " (run " + std::to_string(run + 1) + ")" : "");

@@ -10,11 +10,6 @@
 
 namespace pedigree {
 
-struct Premise {
-  std::string name;
-  Formula formula;
-};
-
 // Do the premises entail the claim? The formulas must have passed `checkSorts`.
 struct Problem {
   std::vector<Declaration> declarations;

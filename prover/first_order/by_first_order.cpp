@@ -92,14 +92,14 @@ class FirstOrder {
       if (fact.kind == Fact::Kind::Lemma) {
         const std::size_t lemma = goalNamed(fact.name);
         restOn(result, attempt_.protocol, attempt_.protocol.goals[lemma], attempt_.resultOf(attempt_.protocol, lemma));
+      } else if (fact.kind == Fact::Kind::Secrecy && keys_[fact.name] == Verdict::Proved) {
+        closed.push_back(toString(fact.formula));
       } else if (fact.kind == Fact::Kind::Secrecy) {
-        (searched_.contains(fact.name) && keys_[fact.name] == Verdict::Proved ? closed : result.assumptions)
-            .push_back(toString(fact.formula));
-      } else if (isUsersOwn(fact) && std::ranges::count(result.assumptions, fact.name) == 0) {
-        result.assumptions.push_back(fact.name);
+        assume(result, {Assumption::Kind::Secrecy, fact.name, fact.formula.terms.front()});
+      } else if (isUsersOwn(fact)) {
+        assume(result, {Assumption::Kind::Stated, fact.name});
       }
     }
-    if (!result.assumptions.empty()) result.verdict = Verdict::Conditional;
     result.explanation =
         result.assumptions.empty()
             ? "Z3 has proved the obligation."

@@ -77,12 +77,12 @@ class LemmaProof {
   [[nodiscard]] std::vector<ProofStep> steps(const Proof& general, const Proof& conduct, const Proof& claim) const {
     std::string first = name_ + " holds with all its premises explicit";
     if (!lemma_.generalisations.empty()) first += ", generalised so that " + listInWords(lemma_.generalisations);
-    return {
-        {first + ".", toString(lemma_.statement), namesUsedBy(general), {}},
-        {"Its premise about the partner holds here: an honest first sender of the response has taken the drawn steps.",
-         toString(lemma_.conduct), namesUsedBy(conduct), lemma_.partnerMarks},
-        {"Its other premises hold too, so those steps took place, in the drawn order.", toString(obligation_.claim),
-         namesUsedBy(claim), marksOfClaim(obligation_)}};
+    return {stepClaiming(first + ".", lemma_.statement, namesUsedBy(general)),
+            stepClaiming("Its premise about the partner holds here: an honest first sender of the response has taken "
+                         "the drawn steps.",
+                         lemma_.conduct, namesUsedBy(conduct), lemma_.partnerMarks),
+            stepClaiming("Its other premises hold too, so those steps took place, in the drawn order.",
+                         obligation_.claim, namesUsedBy(claim), marksOfClaim(obligation_))};
   }
 
   const Attempt& attempt_;

@@ -48,10 +48,10 @@ class Inheritance {
   Result inherit() {
     if (parent_.functions.empty()) return fromConcreteParent();
     if (!holds(theorem_) || attempt_.options.untyped) return {};
-    for (const std::string& assumption : theorem_.assumptions) {
-      if (!discharge(assumption)) {
+    for (const Assumption& assumption : theorem_.open) {
+      if (assumption.kind != Assumption::Kind::Stated || !discharge(assumption.name)) {
         return {.explanation = fmt::format("{} is not inherited, since '{}', on which it rests, is not proved here.",
-                                           name_, assumption)};
+                                           name_, toString(assumption))};
       }
     }
     return carryOver();
@@ -88,10 +88,9 @@ class Inheritance {
     const auto own = std::ranges::find(ours, image, &Assertion::formula);
     if (own == ours.end()) return false;
     result_.facts.push_back(own->name);
-    ProofStep step{.formula = toString(image), .facts = {own->name}};
+    ProofStep step = stepClaiming("", image, {own->name});
     if (own->kind == Assertion::Kind::Axiom) {
-      result_.verdict = Verdict::Conditional;
-      result_.assumptions.push_back(own->name);
+      assume(result_, {Assumption::Kind::Stated, own->name});
       step.sentence = fmt::format("{}'s axiom {}, translated, is an axiom here.", parent_.name, name);
     } else {
       if (!restOnLemma(own->name, step)) return false;
@@ -138,7 +137,7 @@ class Inheritance {
     result_.explanation += result_.assumptions.empty() ? ", whose axioms are proved here."
                                                        : ", and rests on " + listInWords(result_.assumptions) + ".";
     result_.proof.push_back(
-        {"So " + name_ + ", translated, holds here.", toString(ours->claim), {name_}, marksOfClaim(*ours)});
+        stepClaiming("So " + name_ + ", translated, holds here.", ours->claim, {name_}, marksOfClaim(*ours)));
     return result_;
   }
 

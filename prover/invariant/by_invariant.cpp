@@ -74,13 +74,13 @@ Result establish(const Attempt& attempt, const TransitionSystem& system) {
        {}});
   for (const Fact& lemma : prover.invariant().lemmas) {
     if (lemma.kind != Fact::Kind::Lemma || lemma.meaning.empty()) continue;
-    result.proof.push_back({lemma.meaning, toString(lemma.formula), {lemma.name}, {}});
+    result.proof.push_back(stepClaiming(lemma.meaning, lemma.formula, {lemma.name}));
   }
-  if (holds(result))
-    result.proof.push_back({"Every step keeps the invariant: Z3 has proved " + counted(all.size(), "obligation") + ".",
-                            all.empty() ? "" : toString(conjunction(all)),
-                            {"invariant"},
-                            {}});
+  if (holds(result)) {
+    const std::string kept = "Every step keeps the invariant: Z3 has proved " + counted(all.size(), "obligation") + ".";
+    result.proof.push_back(all.empty() ? ProofStep{kept, "", {"invariant"}}
+                                       : stepClaiming(kept, conjunction(all), {"invariant"}));
+  }
   result.work = prover.work();
   return result;
 }
@@ -138,7 +138,7 @@ Result proveClaim(const Attempt& attempt, const TransitionSystem& system, const 
     for (const std::string& fact : used) {
       if (std::ranges::count(result.facts, fact) == 0) result.facts.push_back(fact);
     }
-    result.proof.push_back({"The invariant gives " + claim.wording + ".", toString(claim.formula), used, {}});
+    result.proof.push_back(stepClaiming("The invariant gives " + claim.wording + ".", claim.formula, used));
   }
   result.work += prover.work();
   return result;

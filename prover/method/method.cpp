@@ -1,17 +1,8 @@
 #include "prover/method/method.h"
 
-#include <algorithm>
+#include "core/text/membership.h"
 
 namespace pedigree {
-namespace {
-
-void addNew(std::vector<std::string>& names, const std::vector<std::string>& more) {
-  for (const std::string& name : more) {
-    if (std::ranges::find(names, name) == names.end()) names.push_back(name);
-  }
-}
-
-}  // namespace
 
 Answer::Kind kindOf(const Answer& answer) {
   if (!answer.result) return Answer::Kind::NotApplicable;
@@ -24,9 +15,9 @@ Answer unlessSilent(Result result) {
 }
 
 void restOn(Result& result, const Protocol& protocol, const Goal& goal, const Result& theorem) {
-  addNew(result.lemmas, {protocol.name + "." + goal.name});
-  addNew(result.assumptions, theorem.assumptions);
-  if (!result.assumptions.empty()) result.verdict = Verdict::Conditional;
+  const std::string name = protocol.name + "." + goal.name;
+  if (!has(result.lemmas, name)) result.lemmas.push_back(name);
+  for (const Assumption& assumption : theorem.open) assume(result, assumption);
 }
 
 }  // namespace pedigree

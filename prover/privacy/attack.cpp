@@ -34,7 +34,7 @@ void substituteIn(Trace& trace, const Substitution& values) {
   }
 }
 
-std::optional<std::string> testOfIdentity(const Ideal& ideal, Trace& trace) {
+std::optional<Observation> testOfIdentity(const Ideal& ideal, Trace& trace) {
   trace.runs.erase(trace.runs.begin());
   for (std::size_t& run : trace.schedule) --run;
   Substitution right{{ideal.hidden.label(), ideal.guess}};
@@ -52,16 +52,18 @@ std::optional<std::string> testOfIdentity(const Ideal& ideal, Trace& trace) {
   return tellApart(being(ideal.guess), being(ideal.alternative.value_or(ideal.guess)), trace);
 }
 
-std::optional<std::string> testOfValue(const Ideal& ideal, Trace& trace) {
+std::optional<Observation> testOfValue(const Ideal& ideal, Trace& trace) {
   const Term random = trace.runs.front().values.at(ideal.guess.label());
   substituteIn(trace, {{random.label(), substitute(ideal.hidden, trace.runs.front().values)}});
   trace.runs.front().values[ideal.guess.label()] = random;
   const std::string given = std::string("'") + testLabel + "' is ";
-  const std::optional<std::string> test =
+  std::optional<Observation> test =
       tellApart(variantOf(ideal, {{ideal.guess.label(), ideal.hidden}}, given + ideal.subject),
                 {ideal.protocol, "it is random"}, trace);
   if (!test) return std::nullopt;
-  return std::string("Once run 1 has ended, the attacker is given a value '") + testLabel + "'. " + *test;
+  test->distinction.testedRun = 0;
+  test->words.insert(0, std::string("Once run 1 has ended, the attacker is given a value '") + testLabel + "'. ");
+  return test;
 }
 
 void dropAddedSteps(const Ideal& ideal, Trace& trace) {
@@ -109,9 +111,10 @@ bool keepsDistinct(const Protocol& source, const Trace::Run& run) {
 }  // namespace
 
 std::optional<Trace> attackFrom(const Ideal& ideal, const Protocol& source, Trace trace) {
-  const std::optional<std::string> test = ideal.alternative ? testOfIdentity(ideal, trace) : testOfValue(ideal, trace);
+  const std::optional<Observation> test = ideal.alternative ? testOfIdentity(ideal, trace) : testOfValue(ideal, trace);
   if (!test) return std::nullopt;
-  trace.evidence = *test;
+  trace.evidence = test->words;
+  trace.distinction = test->distinction;
   dropAddedSteps(ideal, trace);
   recast(ideal, source, trace);
   if (!std::ranges::all_of(trace.runs, [&](const Trace::Run& run) { return keepsDistinct(source, run); }))

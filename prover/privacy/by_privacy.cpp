@@ -23,7 +23,7 @@ std::string whyNot(Feature feature) {
 Answer compareVariants(const Attempt& attempt) {
   Result result = search::resultOf(attempt.protocol, privacy::distinguish(attempt.protocol, attempt.goal,
                                                                           {attempt.options.maxRuns}, attempt.limits));
-  if (result.attack) result.explanation = "The replay checker has executed both variants. " + result.attack->evidence;
+  if (result.attack) result.explanation = bothVariantsExecuted + (" " + result.attack->evidence);
   if (holds(result))
     result.explanation =
         "No comparison, by a run or by the attacker, tells the variants apart, for any number of runs.";

@@ -64,7 +64,8 @@ Trace unfoldSessions(const Protocol& protocol, std::size_t victim, const Trace& 
   Trace trace{.atoms = sessions.atoms,
               .victim = (sessions.victim * desired.runs.size()) + desired.victim,
               .lifetimes = desired.lifetimes,
-              .evidence = sessions.evidence};
+              .evidence = sessions.evidence,
+              .distinction = sessions.distinction};
   for (const Trace::Run& session : sessions.runs) {
     for (const std::size_t run : desired.schedule) trace.schedule.push_back(trace.runs.size() + run);
     for (Trace::Run run : desired.runs) {

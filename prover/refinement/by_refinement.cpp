@@ -49,11 +49,11 @@ Answer inherit(const Attempt& attempt) {
 Answer compare(const Attempt& attempt) {
   const auto* comparison = std::get_if<Comparison>(&attempt.goal.property);
   if (comparison == nullptr) {
-    return {
-        Result{.verdict = Verdict::Conditional,
-               .method = Method::Comparison,
-               .explanation = "Level 0 takes it as given. Each protocol that refines this one has to bring it about.",
-               .assumptions = {attempt.goal.name}}};
+    Result given{
+        .method = Method::Comparison,
+        .explanation = "Level 0 takes it as given. Each protocol that refines this one has to bring it about."};
+    assume(given, {Assumption::Kind::Requirement, attempt.goal.name});
+    return {std::move(given)};
   }
   if (!comparison->fault.empty()) return {Result{.method = Method::Comparison, .explanation = comparison->fault}};
   return {Result{.verdict = Verdict::Proved,

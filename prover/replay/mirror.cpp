@@ -38,12 +38,12 @@ class Mirror {
         image_(startOf(first.protocol, trace)),
         taken_(trace.runs.size()) {}
 
-  std::optional<std::string> compare() {
+  std::optional<Observation> compare() {
     for (const std::size_t run : original_.trace().schedule) {
       const std::size_t index = taken_[run]++;
       if (!stuck_.contains(run) && !follows(run, index)) stuck_.insert(run);
       if (original_.runs()[run].role->steps[index].kind != Step::Kind::Send) continue;
-      if (std::optional<std::string> evidence = compareSends(run, index)) return evidence;
+      if (std::optional<Observation> evidence = compareSends(run, index)) return evidence;
     }
     return std::nullopt;
   }
@@ -100,21 +100,23 @@ class Mirror {
     }
   }
 
-  std::optional<std::string> compareSends(std::size_t run, std::size_t index) {
+  std::optional<Observation> compareSends(std::size_t run, std::size_t index) {
     const ExecutedRun& model = original_.runs()[run];
     const Step& step = model.role->steps[index];
     const std::string name = step.label == testLabel ? testLabel : "w" + std::to_string(++sent_);
     if (stuck_.contains(run)) {
-      return "Run " + std::to_string(run + 1) + " sends message " + step.label + " if " + first_.supposition +
-             ", and stays silent if " + second_.supposition + ".";
+      return Observation{{.silentRun = run},
+                         "Run " + std::to_string(run + 1) + " sends message " + step.label + " if " +
+                             first_.supposition + ", and stays silent if " + second_.supposition + "."};
     }
     seenFirst_.emplace(name, model.ground(step.term));
     seenSecond_.emplace(name, imageOf(imageRole(run).steps[index].term, run));
     const std::optional<Difference> difference = differenceOf(frameOf(seenFirst_), frameOf(seenSecond_));
     if (!difference) return std::nullopt;
-    return "The attacker checks whether " + difference->test + ". That is so if " +
-           (difference->isPassedByFirst ? first_ : second_).supposition + ", and not if " +
-           (difference->isPassedByFirst ? second_ : first_).supposition + "." + legend;
+    return Observation{{},
+                       "The attacker checks whether " + difference->test + ". That is so if " +
+                           (difference->isPassedByFirst ? first_ : second_).supposition + ", and not if " +
+                           (difference->isPassedByFirst ? second_ : first_).supposition + "." + legend};
   }
 
   const Variant& first_;
@@ -133,7 +135,7 @@ class Mirror {
 }  // namespace
 }  // namespace replay
 
-std::optional<std::string> tellApart(const Variant& first, const Variant& second, const Trace& trace) {
+std::optional<Observation> tellApart(const Variant& first, const Variant& second, const Trace& trace) {
   if (trace.runs.empty()) return std::nullopt;
   try {
     return replay::Mirror(first, second, trace).compare();

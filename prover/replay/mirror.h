@@ -17,8 +17,13 @@ struct Variant {
   std::string supposition;  // completes "if ...": "B is Bob"
 };
 
-// What the attacker sees in one variant and not in the other, in words. Nothing if there is no such thing, or if the
+struct Observation {
+  Distinction distinction;
+  std::string words;
+};
+
+// What the attacker sees in one variant and not in the other. Nothing if there is no such thing, or if the
 // trace is no execution of the first variant.
-std::optional<std::string> tellApart(const Variant& first, const Variant& second, const Trace& trace);
+std::optional<Observation> tellApart(const Variant& first, const Variant& second, const Trace& trace);
 
 }  // namespace pedigree

@@ -2,7 +2,6 @@
 
 #include "core/protocol/one_way.h"
 #include "core/result/scope.h"
-#include "core/text/membership.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -15,10 +14,7 @@ Result qualified(Result result, const Attempt& attempt) {
   result.explanation += " That takes " + listInWords(doubtful) + " for " +
                         (doubtful.size() == 1 ? "a hash" : "hashes") + ", which may not be what is meant.";
   if (!holds(result)) return result;
-  result.verdict = Verdict::Conditional;
-  for (const std::string& function : doubtful) {
-    if (!has(result.assumptions, function + " is one-way")) result.assumptions.push_back(function + " is one-way");
-  }
+  for (const std::string& function : doubtful) assume(result, {Assumption::Kind::OneWay, function});
   return result;
 }
 

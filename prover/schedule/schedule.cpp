@@ -224,9 +224,9 @@ Result combine(Result proof, Result search) {
             .work = proof.work};
   }
   if (proof.verdict == Verdict::Proved) return proof;
-  const auto isOfKey = [](const std::string& assumption) { return assumption.starts_with("secret("); };
+  const auto isOfKey = [](const Assumption& one) { return one.kind == Assumption::Kind::Secrecy; };
   if (proof.verdict == Verdict::Conditional && !search.attack && search.verdict != Verdict::Proved) return proof;
-  if (proof.verdict == Verdict::Conditional && search.attack && std::ranges::none_of(proof.assumptions, isOfKey)) {
+  if (proof.verdict == Verdict::Conditional && search.attack && std::ranges::none_of(proof.open, isOfKey)) {
     // The user may mean the assumptions to rule this execution out, so it is shown as one that breaks them.
     proof.refutations.push_back({.assumption = listInWords(proof.assumptions), .trace = *search.attack});
     append(proof.explanation, "Without that, there is an attack.");

@@ -91,6 +91,7 @@ std::vector<ProofStep> Reasoner::explain(const Proof& proof) {
     if (!reason) continue;
     steps.push_back(milestone.step);
     if (steps.back().formula.empty()) steps.back().formula = toString(milestone.formula);
+    steps.back().claim = milestone.formula;
     steps.back().facts = namesUsedBy(*reason);
     if (!milestone.fact.empty()) {
       facts.push_back(

@@ -7,7 +7,6 @@
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
-#include "core/notation/reader.h"
 #include "core/result/rule.h"
 #include "core/text/wording.h"
 
@@ -31,19 +30,10 @@ QString summaryHtml(const Result& result) {
          namesLine("Lemmas used", result.lemmas) + (result.proof.empty() ? namesLine("Facts used", result.facts) : "");
 }
 
-// In indented lines, if it can be read back. The provers write names such as A#1, where the reader would see a comment.
-std::string laidOut(const std::string& formula) {
-  const QString standIn = "__";
-  QString text = toQt(formula);
-  if (text.contains(standIn) || text.contains("_#")) return formula;
-  Diagnostics ignored;
-  const std::optional<Formula> read = readFormula(text.replace("#", standIn).toStdString(), ignored);
-  return read ? toQt(toLines(*read, 40)).replace(standIn, "#").toStdString() : formula;
-}
-
 // A long formula would push the other steps out of sight, so it is shown only while its step is the chosen one. A
 // clause of an invariant says little without its formula, so it may be longer.
-QString formulaHtml(const std::string& formula, Method method, bool isChosen) {
+QString formulaHtml(const ProofStep& step, Method method, bool isChosen) {
+  const std::string& formula = step.formula;
   constexpr std::size_t longest = 150;
   constexpr std::size_t longestClause = 600;
   const bool isInvariant = method == Method::Invariant;
@@ -51,12 +41,12 @@ QString formulaHtml(const std::string& formula, Method method, bool isChosen) {
   if (!isInvariant && formula.size() <= longest) return codeHtml(formula);
   if (!isChosen && (!isInvariant || formula.size() > longestClause))
     return "<br>" + inked("Show the formula", Ink::Accent);
-  return codeHtml(laidOut(formula));
+  return codeHtml(step.claim ? toLines(*step.claim, 40) : formula);
 }
 
 QString stepHtml(const Goal& goal, const ProofStep& step, Method method, bool isChosen) {
   if (!std::holds_alternative<Proposition>(goal.property))
-    return toHtml(step.sentence) + formulaHtml(step.formula, method, isChosen) + namesLine("By", step.facts);
+    return toHtml(step.sentence) + formulaHtml(step, method, isChosen) + namesLine("By", step.facts);
   const QString rules =
       "<b>" + toHtml(join(step.facts, ", ")) + "</b> " + inked(toHtml(meaningOfRules(goal, step)), Ink::Faint);
   return toHtml(step.sentence) + (step.formula.empty() ? "" : propositionHtml(step.formula)) +

@@ -16,8 +16,7 @@ constexpr std::size_t formulaWidth = 44;
 
 PrintedFact printed(Fact fact) {
   const Formula formula = std::exchange(fact.formula, {});
-  std::string asAssumption = fact.kind == Fact::Kind::Secrecy ? toString(formula) : fact.name;
-  return {std::move(fact), toLines(formula, formulaWidth), std::move(asAssumption)};
+  return {std::move(fact), toLines(formula, formulaWidth)};
 }
 
 PrintedObligation printObligation(const Protocol& protocol, const Goal& goal, Limits limits) {
@@ -66,7 +65,7 @@ QString formulaHtml(const std::string& lines, bool isWhole) {
 RichList::Row factRow(const PrintedFact& text, const Result* result, bool isWhole) {
   const Fact& fact = text.fact;
   QString html = "<b>" + toHtml(fact.name) + "</b>" + inked(" · " + toHtml(toString(fact.kind)), Ink::Faint);
-  if (result != nullptr && std::ranges::count(result->assumptions, text.asAssumption) > 0) {
+  if (result != nullptr && std::ranges::count(result->open, fact.name, &Assumption::name) > 0) {
     html += inked(" · open", Ink::Caution);
   } else if (result != nullptr && std::ranges::count(result->facts, fact.name) > 0) {
     html += inked(" · used", Ink::Good);

@@ -17,7 +17,6 @@ namespace pedigree::gui {
 struct PrintedFact {
   Fact fact;  // without its formula
   std::string lines;
-  std::string asAssumption;  // what a result that leaves it open calls it
 };
 
 struct PrintedObligation {

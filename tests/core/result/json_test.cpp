@@ -16,26 +16,39 @@ Result resultWithEveryField() {
                               {"e", Atom::Origin::Attacker, {}}},
                     .runs = {{.role = 2, .values = {{"x", everyForm}}}, {.role = 1}},
                     .schedule = {1, 0, 1},
-                    .victim = 1};
+                    .victim = 1,
+                    .distinction = Distinction{1, 0}};
   return {.verdict = Verdict::Conditional,
           .method = Method::Inherited,
           .explanation = "naïve",
           .assumptions = {"open"},
           .facts = {"one", "two"},
           .lemmas = {"P.a"},
-          .proof = {{.sentence = "So.", .formula = "a = b", .facts = {"one"}, .marks = {{"A", "2"}}}},
+          .proof = {{.sentence = "So.", .formula = "a = b", .facts = {"one"}, .marks = {{"A", "2"}}},
+                    stepClaiming("All.",
+                                 forall({{"x", Sort::Nonce}}, implication(atom("p", {odd}), negation(equal(odd, keys))),
+                                        {{keys}}),
+                                 {})},
           .attack = trace,
           .refutations = {{"open", everyForm, trace}, {"other", std::nullopt, trace}},
           .bound = 5,
           .isInternalError = true,
           .isInterrupted = true,
           .work = 1ULL << 60U,
-          .seconds = 0.1};
+          .seconds = 0.1,
+          .open = {{Assumption::Kind::Stated, "open"}, {Assumption::Kind::Secrecy, "secret_K", keys}}};
 }
 
 TEST(ResultJson, EveryFieldAndEveryFormOfTermSurvives) {
   EXPECT_EQ(readResult(writeResult(resultWithEveryField())), resultWithEveryField());
   EXPECT_EQ(readResult(writeResult({})), Result{});
+}
+
+TEST(ResultJson, AFormulaThatLacksItsPartsIsNoResult) {
+  const auto storedWith = [](const Formula& claim) { return readResult(writeResult({.proof = {{.claim = claim}}})); };
+  EXPECT_TRUE(storedWith(negation(atom("p", {}))));
+  EXPECT_FALSE(storedWith({.kind = Formula::Kind::Not}));
+  EXPECT_FALSE(storedWith({.kind = Formula::Kind::Equal}));
 }
 
 TEST(ResultJson, ATruncatedTextIsNoResult) {
