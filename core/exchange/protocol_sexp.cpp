@@ -98,12 +98,16 @@ Sexp declaration(const Declaration& declared) {
 }
 
 Sexp condition(const Condition& one) {
-  Sexp list = form(wordFor(
-      one.kind, std::array{"all", "any", "some-run", "equal", "dishonest", "known", "within", "before", "honest"}));
+  Sexp list =
+      form(wordFor(one.kind, std::array{"all", "any", "some-run", "equal", "dishonest", "known", "within", "before",
+                                        "honest", "earlier", "different", "some-send", "some-receive"}));
   if (one.kind == Condition::Kind::SomeRun) append(list, {number(one.role), number(one.steps)});
-  const bool isOfSteps = one.kind == Condition::Kind::Within || one.kind == Condition::Kind::Before;
-  for (const Condition::Operand& operand : one.operands)
-    list.items.push_back(form("of", {number(operand.run), isOfSteps ? number(operand.step) : term(operand.term)}));
+  const bool isOfSteps = one.kind == Condition::Kind::Within || one.kind == Condition::Kind::Before ||
+                         one.kind == Condition::Kind::Earlier;
+  for (const Condition::Operand& operand : one.operands) {
+    const Sexp step = operand.step == Condition::theAction ? form("action") : number(operand.step);
+    list.items.push_back(form("of", {number(operand.run), isOfSteps ? step : term(operand.term)}));
+  }
   if (one.kind == Condition::Kind::Within) list.items.push_back(name(one.lifetime));
   append(list, sexpsOf(one.parts, condition));
   return list;

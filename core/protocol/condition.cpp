@@ -14,7 +14,21 @@ Condition Condition::any(std::vector<Condition> parts) {
 }
 
 Condition Condition::someRun(std::size_t role, std::size_t steps, Condition body) {
-  return {.kind = Kind::SomeRun, .parts = {std::move(body)}, .role = role, .steps = steps};
+  Condition condition{.kind = Kind::SomeRun, .role = role, .steps = steps};
+  condition.parts.push_back(std::move(body));
+  return condition;
+}
+
+Condition Condition::someSend(Operand agent, Operand pattern, Condition body) {
+  Condition condition{.kind = Kind::SomeSend, .operands = {std::move(agent), std::move(pattern)}};
+  condition.parts.push_back(std::move(body));
+  return condition;
+}
+
+Condition Condition::someReceive(Operand agent, Operand pattern, Condition body) {
+  Condition condition = someSend(std::move(agent), std::move(pattern), std::move(body));
+  condition.kind = Kind::SomeReceive;
+  return condition;
 }
 
 Condition Condition::equal(Operand one, Operand other) {
@@ -33,6 +47,14 @@ Condition Condition::before(Operand first, Operand second) {
   return {.kind = Kind::Before, .operands = {std::move(first), std::move(second)}};
 }
 
+Condition Condition::earlier(Operand first, Operand second) {
+  return {.kind = Kind::Earlier, .operands = {std::move(first), std::move(second)}};
+}
+
+Condition Condition::different(std::size_t one, std::size_t other) {
+  return {.kind = Kind::Different, .operands = {{.run = one}, {.run = other}}};
+}
+
 Condition Condition::known(Operand value) {
   return {.kind = Kind::Known, .operands = {std::move(value)}};
 }
@@ -41,8 +63,14 @@ Condition Condition::within(Operand first, Operand second, std::string lifetime)
   return {.kind = Kind::Within, .operands = {std::move(first), std::move(second)}, .lifetime = std::move(lifetime)};
 }
 
+bool isQuantifier(const Condition& condition) {
+  return condition.kind == Condition::Kind::SomeRun || condition.kind == Condition::Kind::SomeSend ||
+         condition.kind == Condition::Kind::SomeReceive;
+}
+
 std::string toString(const Condition& condition) {
-  constexpr std::array words{"all", "any", "run", "equal", "dishonest", "known", "within", "before", "honest"};
+  constexpr std::array words{"all",    "any",    "run",     "equal",     "dishonest", "known",  "within",
+                             "before", "honest", "earlier", "different", "send",      "receive"};
   std::string text = std::string("(") + words.at(static_cast<std::size_t>(condition.kind)) + " " +
                      std::to_string(condition.role) + " " + std::to_string(condition.steps) + " " + condition.lifetime;
   for (const auto& [run, term, step] : condition.operands)

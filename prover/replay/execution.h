@@ -33,6 +33,7 @@ class Execution {
   Execution& operator=(const Execution&) = delete;
 
   [[nodiscard]] const std::vector<ExecutedRun>& runs() const { return runs_; }
+  [[nodiscard]] const Protocol& protocol() const { return protocol_; }
   [[nodiscard]] const Trace& trace() const { return trace_; }
   [[nodiscard]] const ExecutedRun& victim() const { return runs_[trace_.victim]; }
   [[nodiscard]] const Knowledge& knowledge() const { return knowledge_; }

@@ -1,11 +1,11 @@
-// Whether a goal holds in one execution, with the meaning that core/protocol/goal.h gives each property.
+// Whether a goal holds in one execution, with the meaning that core/protocol/lowering.h gives it.
 #pragma once
 
 #include "prover/replay/execution.h"
 
 namespace pedigree::replay {
 
-// Secrecy is judged at the end, injectivity at every moment, and the rest when the victim takes the goal's last step.
+// Injectivity is judged at each claim, a formula with a premise at the end, and any other at the victim's claim.
 bool goalHolds(const Protocol& protocol, const Goal& goal, const Execution& execution);
 
 }  // namespace pedigree::replay

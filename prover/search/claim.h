@@ -11,11 +11,8 @@ namespace pedigree::search {
 // What a search looks for.
 enum class Quarry : std::uint8_t {
   Witness,  // any execution that reaches the goal
-  Attack,   // one in which it fails; an injective agreement counts as a plain one
-  // One in which two runs claim an agreement on one value, and fewer than two partners have it. Of a correspondence:
-  // one in which it fails, and its other run makes the same claim.
-  Twins,
-  Proof,  // that no pattern is left; it gives up at the first one that it cannot drop
+  Attack,   // one in which it fails; no cause is asked to be a claim's own (see injectivity.h)
+  Proof,    // that no pattern is left; it gives up at the first one that it cannot drop
 };
 
 class Claim {
@@ -34,7 +31,7 @@ class Claim {
   virtual void splitOnPremise(Pattern& /*pattern*/, const std::function<void()>& /*explore*/) {}
 
   // Whether the goal says nothing of any execution of the pattern.
-  virtual bool isExcused(Pattern& /*pattern*/) const { return false; }
+  virtual bool isExcused(Pattern& /*pattern*/) { return false; }
   // Whether the goal holds in every execution of the pattern.
   virtual bool holds(Pattern& pattern) = 0;
   // If it does not: orderings that the pattern leaves open and under which it would. An attack must reverse one of

@@ -114,7 +114,7 @@ Test Model::compile(const Condition& condition, std::vector<std::size_t> scope) 
   for (const Condition::Operand& operand : condition.operands)
     test.terms.push_back(compile(scope[operand.run], operand.term));
   if (condition.kind == Condition::Kind::Within) test.lifetime = positionOrAdd(lifetimes_, condition.lifetime);
-  if (condition.kind == Condition::Kind::SomeRun) scope.push_back(condition.role);
+  if (isQuantifier(condition)) scope.push_back(condition.role);
   for (const Condition& part : condition.parts) test.parts.push_back(compile(part, scope));
   return test;
 }

@@ -1,45 +1,38 @@
-// A goal about one run of a role, as the search sees it.
+// A formula about one run of a role (core/protocol/lowering.h), as the search sees it.
 #pragma once
 
+#include "core/protocol/lowering.h"
 #include "prover/search/claim.h"
-#include "prover/search/truth.h"
 
 namespace pedigree::search {
 
 class RunClaim final : public Claim {
  public:
-  // Adds the goal's terms to the model.
-  RunClaim(Model& model, const Goal& goal, Quarry quarry);
+  // The goal says only which runs the formula is about. Adds the formula's terms to the model.
+  RunClaim(Model& model, const Goal& goal, TraceFormula formula);
 
-  // Each step that the search adds later comes before a claim, unless the goal is a secret.
+  // Without a premise, each step that the search adds later comes before the claim.
   bool start(Pattern& pattern) override;
-  bool isExcused(Pattern& pattern) const override;
+  bool isExcused(Pattern& pattern) override;
   bool holds(Pattern& pattern) override;
   std::vector<Ordering> wouldHoldWith(Pattern& pattern) override;
   [[nodiscard]] std::vector<Delay> delays() const override { return delays_; }
 
  private:
-  bool startVictim(Pattern& pattern);
-  bool startPremise(Pattern& pattern, const Correspondence& correspondence);
-  bool check(Pattern& pattern);
-  bool check(Pattern& pattern, const Agreement& agreement) const;
-  bool check(Pattern& pattern, const Aliveness& aliveness) const;
-  bool check(Pattern& pattern, const Commitment& commitment) const;
-  bool place(Pattern& pattern, const Authenticity& authenticity, std::size_t next);
-  bool link(Pattern& pattern, const Synchronisation& synchronisation, std::size_t next);
+  bool startClaimant(Pattern& pattern);
 
   const Goal& goal_;
-  Quarry quarry_;
-  std::vector<Index> terms_;  // the property's terms, compiled
+  TraceFormula formula_;  // the tests point into it
   std::vector<Index> honest_;
-  Test unless_;
+  std::vector<Index> revealed_;
+  Index learnt_ = none;
+  Test excuse_;
   Test premise_;
   Test conclusion_;
   Scope scope_{0};
-  Index moment_ = none;  // at which the attacker learns the value of a correspondence
+  std::vector<Scope> claimants_;  // each alone, as the excuse speaks of it
+  Index moment_ = none;           // at which the attacker learns `learnt_`
   std::vector<Delay> delays_;
-  std::vector<Index> chosen_;  // the vertex of each action, or the run of each role
-  Orderings orderings_;
 };
 
 }  // namespace pedigree::search

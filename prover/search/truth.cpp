@@ -4,68 +4,6 @@
 
 namespace pedigree::search {
 
-bool Truth::isForced(const Test& test, const Scope& scope) {
-  const auto term = [&](std::size_t i) { return Ref{test.terms[i], scope[test.condition->operands[i].run]}; };
-  const auto isPartForced = [&](const Test& part) { return isForced(part, scope); };
-  switch (test.condition->kind) {
-    case Condition::Kind::All:
-      return areForced(test.parts, scope);
-    case Condition::Kind::Any:
-      return std::ranges::any_of(test.parts, isPartForced);
-    case Condition::Kind::SomeRun:
-      return hasRun(test, scope);
-    case Condition::Kind::Equal:
-      return bindings_.equal(term(0), term(1));
-    case Condition::Kind::Dishonest:
-      return bindings_.honesty(bindings_.resolve(term(0))) == Honesty::Dishonest;
-    case Condition::Kind::Honest:
-      return bindings_.honesty(bindings_.resolve(term(0))) == Honesty::Honest;
-    case Condition::Kind::Before:
-      return isInOrder(stepsOf(test, scope));
-    case Condition::Kind::Known:
-      return isKnown(term(0));
-    case Condition::Kind::Within:
-      return isWithin(test, scope);
-  }
-  return false;
-}
-
-bool Truth::hasRun(const Test& test, Scope scope) {
-  scope.push_back(0);
-  for (Index& run = scope.back(); run < pattern_.runCount(); ++run) {
-    const Run& candidate = pattern_.runs()[run];
-    if (candidate.role != test.condition->role || candidate.length < test.condition->steps) continue;
-    if (isForced(test.parts.front(), scope)) return true;
-  }
-  return false;
-}
-
-bool Truth::areForced(const std::vector<Test>& tests, const Scope& scope) {
-  const std::size_t assumed = orderings_.assumed.size();
-  if (std::ranges::all_of(tests, [&](const Test& test) { return isForced(test, scope); })) return true;
-  orderings_.assumed.resize(assumed);
-  return false;
-}
-
-bool Truth::isInOrder(Ordering steps) {
-  return steps.first == steps.second || orderings_.allow(pattern_.order(), steps);
-}
-
-Ordering Truth::stepsOf(const Test& test, const Scope& scope) const {
-  const auto vertex = [&](const Condition::Operand& operand) {
-    return pattern_.vertexOf(scope[operand.run], static_cast<Index>(operand.step));
-  };
-  return {vertex(test.condition->operands[0]), vertex(test.condition->operands[1])};
-}
-
-bool Truth::isWithin(const Test& test, const Scope& scope) {
-  const auto [first, second] = stepsOf(test, scope);
-  const Delay delay{first, second, test.lifetime};
-  if (!mayKeepTime(pattern_, {delay})) return true;
-  delays_.push_back(delay);
-  return false;
-}
-
 bool Truth::isKnown(Ref term) {
   if (!known_) gatherKnowledge();
   term = bindings_.resolve(term);

@@ -8,6 +8,7 @@
 #include "prover/replay/knowledge.h"
 #include "prover/replay/replay.h"
 #include "prover/replay/universe.h"
+#include "tests/property/meaning.h"
 
 namespace pedigree::property {
 namespace {
@@ -77,11 +78,12 @@ class Executions {
     std::vector<Substitution> values;
     for (const Trace::Run& run : trace_.runs) values.push_back(run.values);
     if (!visited_.emplace(taken_, values, now_).second) return;
+    reveal(knowledge);
     if (taken_[0] >= goal_.steps) {
       found_.reachesGoal = true;
       if (secrecy_ != nullptr && secrecy_->afterKeysLeak) knowledge.learnLongTermKeys();
       const bool mayFail = secrecy_ == nullptr || knowledge.derives(valueOf(0, secrecy_->value));
-      if (mayFail && !flawInAttack(protocol_, goal_, trace_)) found_.attack = trace_;
+      if (mayFail && breaksGoal(protocol_, goal_, trace_)) found_.attack = trace_;
       // Only secrecy and freshness can be lost after the claim.
       if (secrecy_ == nullptr && !std::holds_alternative<Correspondence>(goal_.property)) return;
     }
@@ -92,6 +94,16 @@ class Executions {
     ++now_;
     explore(knowledge);
     --now_;
+  }
+
+  void reveal(Knowledge& knowledge) const {
+    for (const auto& [extent, term, isLater, role, steps] : goal_.though) {
+      if (isLater && taken_[0] < goal_.steps) continue;
+      for (std::size_t run = 0; run < taken_.size(); ++run) {
+        if (extent == Reveal::Extent::GoalsRun ? run == 0 : trace_.runs[run].role == role && taken_[run] >= steps)
+          knowledge.learn(valueOf(run, term));
+      }
+    }
   }
 
   [[nodiscard]] Term valueOf(std::size_t run, const Term& term) const {

@@ -2,7 +2,7 @@
 //
 // It tries each cast of two honest agents and a dishonest one, each interleaving and each value for each variable. The
 // attacker has one value of its own for each type. The clock ticks once at most, which ends the first lifetime and no
-// other. The replay checker says what can be derived and whether a goal fails.
+// other. The replay checker says what can be derived, and meaning.h whether a goal fails.
 #pragma once
 
 #include <cstddef>

@@ -2,6 +2,7 @@
 #include "core/result/story.h"
 #include "prover/replay/replay.h"
 #include "tests/property/enumeration.h"
+#include "tests/property/meaning.h"
 #include "tests/property/sample.h"
 #include "tests/support/narrations.h"
 #include "tests/support/written_trace.h"
@@ -23,11 +24,13 @@ void compare(const Protocol& protocol, const Goal& goal, const Result& result, s
   if (forward.reachesGoal) RC_ASSERT(result.verdict != Verdict::Vacuous);
   if (forward.attack) {
     RC_LOG() << toText(tellAttack(protocol, goal, *forward.attack));
+    RC_ASSERT(!flawInAttack(protocol, goal, *forward.attack));
     RC_ASSERT(result.verdict == Verdict::Attack);
     RC_ASSERT(runsOfAgents(protocol, result.attack.value()) <= runsOfAgents(protocol, *forward.attack));
   }
   if (result.verdict != Verdict::Attack) return;
   RC_ASSERT(!flawInAttack(protocol, goal, result.attack.value()));
+  RC_ASSERT(breaksGoal(protocol, goal, *result.attack));
   RC_LOG() << toText(tellAttack(protocol, goal, *result.attack));
   if (searchRuns <= runs && forward.isComplete && isWithinEnumeration(protocol, goal, *result.attack)) {
     RC_ASSERT(forward.attack.has_value());
@@ -138,6 +141,42 @@ RC_GTEST_PROP(Search, LeakingKeysNeverRemovesAnAttack, ()) {
     protocol.signature.compromised.push_back(Term::privateKey(Term::name(trusted.name)));
   }
   requireAttacksKept(protocol, before, proveLast(library, searchUpTo(3)));
+}
+
+// Each goal is to hold though one secret leaks, at any time or later.
+std::string withReveals(std::string text, const Protocol& protocol) {
+  std::vector<std::string> secrets{"sk(A)", "sk(B)", "k(A, B)", "k(A -> B)", "sk(" + protocol.roleNames.back() + ")"};
+  for (const Creation& creation : statementsOf<Creation>(protocol.statements))
+    secrets.insert(secrets.end(), creation.names.begin(), creation.names.end());
+  for (auto at = text.find("goal g"); at != std::string::npos; at = text.find("goal g", at + 1)) {
+    const bool isLater = *rc::gen::element(false, false, true);
+    text.insert(text.find('\n', at), " though " + *rc::gen::elementOf(secrets) + (isLater ? " leaks later" : " leaks"));
+  }
+  return text;
+}
+
+TEST(Search, AgreesWithAForwardEnumerationThoughASecretLeaks) {
+  std::size_t kept = 0;
+  std::size_t lost = 0;
+  EXPECT_TRUE(rc::check([&] {
+    const std::string text = anyProtocol().text;
+    const Library plain = validLibrary(text);
+    const Library library = validLibrary(withReveals(text, plain.protocols.back()));
+    const Protocol& protocol = library.protocols.back();
+    const std::vector<Result> before = proveLast(plain, searchUpTo(3));
+    const std::vector<Result> after = proveLast(library, searchUpTo(3));
+    for (std::size_t i = 0; i < after.size(); ++i) {
+      if (before[i].attack) {
+        RC_ASSERT(after[i].verdict == Verdict::Attack);
+        continue;
+      }
+      compare(protocol, protocol.goals[i], after[i], 2, 3'000);
+      if (after[i].verdict == Verdict::Proved) ++kept;
+      if (after[i].attack) ++lost;
+    }
+  }));
+  EXPECT_GE(kept, 30U);
+  EXPECT_GE(lost, 10U);
 }
 
 // Where one of the lines that hold `words` starts, and its length.
