@@ -4,7 +4,7 @@
 #include <set>
 
 #include "core/bundle/evaluation.h"
-#include "core/narration/desired_trace.h"
+#include "core/protocol/desired_trace.h"
 #include "core/protocol/level.h"
 #include "core/result/timeline.h"
 #include "core/term/channel.h"

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "core/bundle/conduct.h"
 #include "core/bundle/parts.h"
 #include "core/narration/desired_run.h"
 #include "core/text/wording.h"
 #include "core/theory/theory.h"
+#include "prover/formula/conduct.h"
 
 namespace pedigree::search {
 namespace {

@@ -2,7 +2,7 @@
 // pattern is dropped once it forces a conclusion.
 #pragma once
 
-#include "core/bundle/clause.h"
+#include "prover/formula/clause.h"
 #include "prover/search/search.h"
 
 namespace pedigree::search {

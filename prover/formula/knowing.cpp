@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/bundle/conduct.h"
+#include "prover/formula/conduct.h"
 
 namespace pedigree::search {
 namespace {

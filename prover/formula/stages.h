@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/bundle/clause.h"
+#include "prover/formula/clause.h"
 #include "prover/search/pattern.h"
 
 namespace pedigree::search {

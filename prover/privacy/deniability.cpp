@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/narration/desired_trace.h"
 #include "core/narration/view.h"
+#include "core/protocol/desired_trace.h"
 #include "prover/replay/frame.h"
 #include "prover/replay/ground.h"
 #include "prover/replay/replay.h"

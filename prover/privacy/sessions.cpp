@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/narration/desired_run.h"
-#include "core/narration/desired_trace.h"
+#include "core/protocol/desired_trace.h"
 #include "core/protocol/reveal.h"
 #include "prover/replay/replay.h"
 

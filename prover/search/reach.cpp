@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "core/narration/desired_trace.h"
+#include "core/protocol/desired_trace.h"
 #include "core/text/wording.h"
 #include "prover/replay/replay.h"
 #include "prover/search/by_search.h"

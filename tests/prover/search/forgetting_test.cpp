@@ -1,7 +1,7 @@
 // To forget a name changes nothing that a role holds or has done.
 #include <gmock/gmock.h>
 
-#include "core/narration/desired_trace.h"
+#include "core/protocol/desired_trace.h"
 #include "core/result/story.h"
 #include "prover/replay/replay.h"
 #include "tests/support/proving.h"

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/bundle/clause.h"
 #include "core/protocol/protocol.h"
+#include "prover/formula/clause.h"
 
 namespace pedigree {
 

@@ -1,4 +1,4 @@
-#include "core/bundle/clause.h"
+#include "prover/formula/clause.h"
 
 #include <algorithm>
 #include <utility>

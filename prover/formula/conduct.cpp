@@ -1,4 +1,4 @@
-#include "core/bundle/conduct.h"
+#include "prover/formula/conduct.h"
 
 #include <algorithm>
 

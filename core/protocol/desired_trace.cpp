@@ -1,4 +1,4 @@
-#include "core/narration/desired_trace.h"
+#include "core/protocol/desired_trace.h"
 
 #include <algorithm>
 
