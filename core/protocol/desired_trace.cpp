@@ -51,4 +51,22 @@ Trace desiredTrace(const Protocol& protocol, std::size_t victim) {
   return trace;
 }
 
+std::vector<Term> desiredMessages(const Protocol& protocol) {
+  std::map<std::size_t, Term> numbered;
+  for (const Role& role : protocol.roles) {
+    Substitution values;
+    for (const Symbol& symbol : role.symbols) {
+      if (symbol.standsFor) values.emplace(symbol.name, *symbol.standsFor);
+    }
+    for (const Step& step : role.steps) {
+      if (!step.label.empty() && (step.kind == Step::Kind::Send || step.kind == Step::Kind::Signal))
+        numbered.emplace(std::stoul(step.label), substitute(step.term, values));
+    }
+  }
+  std::vector<Term> messages;
+  messages.reserve(numbered.size());
+  for (const auto& [number, message] : numbered) messages.push_back(message);
+  return messages;
+}
+
 }  // namespace pedigree

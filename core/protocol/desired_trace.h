@@ -9,4 +9,7 @@ namespace pedigree {
 // Of a narration. Whether it can be executed is for the replay checker to say.
 Trace desiredTrace(const Protocol& protocol, std::size_t victim = 0);
 
+// What the roles send in that execution, or offer at the tail of a guard, in the order of the messages' numbers.
+std::vector<Term> desiredMessages(const Protocol& protocol);
+
 }  // namespace pedigree

@@ -69,7 +69,7 @@ std::vector<std::string> doubtfulHashes(const Protocol& protocol, const Goal& go
   for (const Declaration& declaration : statementsOf<Declaration>(protocol.statements)) {
     if (adviceForPrimitive(declaration.name)) doubtful.insert(declaration.name);
   }
-  for (const Assertion& assertion : statementsOf<Assertion>(protocol.statements)) {
+  for (const Assertion& assertion : protocol.assertions) {
     // An instance has its parent's axioms as lemmas.
     const bool wasAxiom = assertion.kind == Assertion::Kind::Lemma && !protocol.lineage.parents.empty();
     if (assertion.kind == Assertion::Kind::Axiom || assertion.kind == Assertion::Kind::Assumption || wasAxiom)

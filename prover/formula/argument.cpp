@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/bundle/parts.h"
-#include "core/narration/desired_run.h"
+#include "core/protocol/desired_trace.h"
 #include "core/text/wording.h"
 #include "core/theory/theory.h"
 #include "prover/formula/conduct.h"
@@ -206,8 +206,8 @@ class Arguer {
   // The long-term keys that open the encryptions around the value in the drawing, or else the empty text.
   [[nodiscard]] Term keysAround(const Term& value) const {
     std::set<Term> keys;
-    for (const Message& message : desiredRun(protocol_).messages) {
-      for (const Term& part : partsOf(message.content)) {
+    for (const Term& message : desiredMessages(protocol_)) {
+      for (const Term& part : partsOf(message)) {
         if (part.is(Term::Kind::Encryption) && isPart(value, part) && isLongTermKey(openerOf(part.right())))
           keys.insert(openerOf(part.right()));
       }

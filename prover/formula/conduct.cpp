@@ -2,23 +2,33 @@
 
 #include <algorithm>
 
-#include "core/narration/proposition.h"
-
 namespace pedigree {
 namespace {
+
+Sort sortOf(const Symbol& symbol) {
+  if (symbol.kind == Symbol::Kind::Agent) return Sort::Agent;
+  if (isTime(symbol)) return Sort::Term;
+  return symbol.types.front() == keyType ? Sort::Key : Sort::Nonce;
+}
 
 class Teller {
  public:
   Teller(const Protocol& protocol, std::size_t role, const Clause& clause)
-      : role_(protocol.roles[role]), clause_(clause), variables_(variablesOf(protocol, desiredRun(protocol))) {
+      : role_(protocol.roles[role]), clause_(clause) {
     for (const Variable& variable : clause.variables) taken_.insert(variable.name);
-    for (const Variable& variable : variables_) taken_.insert(variable.name);
+    for (const Role& other : protocol.roles) {
+      for (const Symbol& symbol : other.symbols) {
+        if (!isOpaque(symbol)) taken_.insert(symbol.name);
+      }
+    }
     for (const Constant& constant : protocol.signature.constants) taken_.insert(constant.name);
     for (const Symbol& symbol : role_.symbols) {
       if (isOpaque(symbol)) {
         names_.emplace(symbol.name, declare("t", Sort::Term));
       } else if (symbol.standsFor) {
         names_.emplace(symbol.name, *symbol.standsFor);
+      } else {
+        variables_.push_back({symbol.name, sortOf(symbol)});
       }
     }
   }

@@ -6,7 +6,7 @@
 
 #include "core/derivation/interpretation.h"
 #include "core/derivation/step.h"
-#include "core/narration/desired_run.h"
+#include "core/protocol/desired_trace.h"
 #include "core/text/wording.h"
 #include "prover/smt/proof.h"
 
@@ -32,6 +32,18 @@ std::vector<Variable> actionsOf(const Obligation& obligation) {
   std::vector<Variable> actions = obligation.constants;
   std::erase_if(actions, [](const Variable& constant) { return constant.sort != Sort::Action; });
   return actions;
+}
+
+std::ptrdiff_t leaksIn(const Protocol& protocol) {
+  return std::ranges::count(protocol.roles, Role::Disclosure::Leak, &Role::disclosure);
+}
+
+std::set<std::string> generatorsOf(const Protocol& protocol) {
+  std::set<std::string> generators;
+  for (const Constant& constant : protocol.signature.constants) {
+    if (constant.types.empty()) generators.insert(constant.name);
+  }
+  return generators;
 }
 
 class Inheritance {
@@ -68,14 +80,11 @@ class Inheritance {
 
   // A new name can capture one that the parent left undeclared, such as the base of a power.
   [[nodiscard]] bool hasTheParentsRun() const {
-    const DesiredRun theirs = desiredRun(parent_);
-    const DesiredRun ours = desiredRun(attempt_.protocol);
-    const auto isImage = [&](const Message& old, const Message& own) {
-      return translate(old.content, interpretation_) == own.content;
-    };
+    const Protocol& child = attempt_.protocol;
+    const auto isImage = [&](const Term& old, const Term& own) { return translate(old, interpretation_) == own; };
     // The instance has all its parent's leaks, and may add its own.
-    return theirs.leaks.size() == ours.leaks.size() && theirs.generators == ours.generators &&
-           std::ranges::equal(theirs.messages, ours.messages, isImage);
+    return leaksIn(parent_) == leaksIn(child) && generatorsOf(parent_) == generatorsOf(child) &&
+           std::ranges::equal(desiredMessages(parent_), desiredMessages(child), isImage);
   }
 
   // Finds the translated axiom among the child's own, or among its lemmas that hold.

@@ -4,7 +4,6 @@
 // attacker's or a run's, fails in the ideal protocol and succeeds in the real one. probes.h looks for those.
 #pragma once
 
-#include "core/narration/desired_run.h"
 #include "core/protocol/protocol.h"
 
 namespace pedigree::privacy {
