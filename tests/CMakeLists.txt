@@ -14,6 +14,9 @@ endfunction()
 add_suite(core pedigree_core GTest::gtest_main rapidcheck)
 set_source_files_properties(core/workspace/workspace_test.cpp PROPERTIES COMPILE_DEFINITIONS
                             PEDIGREE_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+# With every object linked in, the build fails if a checker or the model calls on anything else.
+add_suite(checker pedigree_checker GTest::gtest_main)
+set_target_properties(checker_tests PROPERTIES LINK_LIBRARY_OVERRIDE "WHOLE_ARCHIVE,pedigree_checker,pedigree_model")
 add_suite(prover pedigree_prover GTest::gtest_main)
 target_compile_definitions(prover_tests PRIVATE PEDIGREE_DOCS="${PROJECT_SOURCE_DIR}/docs")
 add_suite(property pedigree_prover rapidcheck)
@@ -28,6 +31,8 @@ add_subdirectory(crash)
 add_subdirectory(fuzz)
 add_test(NAME Manual.EveryExampleRunsAndEveryLinkLeadsSomewhere
          COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/manual/examples_test.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${PROJECT_SOURCE_DIR})
+add_test(NAME Lint.RefusesIncludesThatGoAgainstTheLayers
+         COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/lint/layers_test.py ${PROJECT_SOURCE_DIR}/scripts/lint)
 if(NOT PEDIGREE_SANITIZERS)
   add_test(NAME Limits.WhatIsPastThemIsRefusedAndWhatIsAtThemIsReadInAGigabyte
            COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/limits/limits_test.py $<TARGET_FILE:pedigree>)
