@@ -56,6 +56,12 @@ TEST(StoredAttack, OneOnPrivacyIsBelievedOnlyWhereTheVariantsDiffer) {
   EXPECT_EQ(provedWith(valid(edited(named, "A, {x}pk(B)", "{A, x}pk(B)")), {0, 0}, attack).verdict, Verdict::Proved);
 }
 
+TEST(StoredAttack, AnActiveOneDoesNotRefuteAGoalAgainstAnEavesdropper) {
+  const Result attack = resultOf(bareNonce);
+  const Library passive = valid(edited(bareNonce, "B keeps x secret", "B keeps x secret to an eavesdropper"));
+  EXPECT_EQ(provedWith(passive, taskOf(passive, "g"), attack).verdict, Verdict::Proved);
+}
+
 TEST(StoredAttack, EachInTheLessonsSurvivesStoringAndIsBelieved) {
   std::size_t attacks = 0;
   for (const std::string& lesson : bundledDerivations()) {
