@@ -83,13 +83,12 @@ class ScopeWriter {
     }
     for (const Term& term : protocol_.signature.compromised) leaking.push_back(toString(term));
     Words later;
-    bool doAllKeysLeak = false;
-    for (const Reveal& reveal : revealsOf(goal_)) {
-      doAllKeysLeak = doAllKeysLeak || reveal.extent == Reveal::Extent::EveryAgent;
-      if (reveal.extent != Reveal::Extent::EveryAgent)
-        (reveal.isLater ? later : leaking).push_back(toString(reveal.term));
+    for (const Reveal& reveal : goal_.though) {
+      Words& words = reveal.isLater ? later : leaking;
+      if (!has(words, toString(reveal.term))) words.push_back(toString(reveal.term));
     }
-    if (doAllKeysLeak) {
+    const std::vector<Reveal> reveals = revealsOf(goal_);
+    if (std::ranges::count(reveals, Reveal::Extent::EveryAgent, &Reveal::extent) > 0) {
       scope_.push_back("Only " + (leaking.empty() ? "" : listInWords(leaking) + " and ") +
                        "long-term keys leak, and those once the run has ended.");
       say(later, "leaks then too", "leak then too");

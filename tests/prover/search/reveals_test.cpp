@@ -98,6 +98,23 @@ TEST(Reveals, AnOwnSecretAndItsOwnersKeyLeakApart) {
               testing::ElementsAre(testing::Field(&StageTable::Gain::term, "sk(Alice)")));
 }
 
+TEST(Reveals, ARoleThatForgetsLosesWhatItMadeBeforeAndTheKeysOfWhomItForgot) {
+  const std::string prelude =
+      "distinct A, B; A: new x, y; A -> B: {x, y}k(A -> B); A: forget everything; B -> A: A, B;";
+  EXPECT_EQ(verdictOn(prelude, "B keeps y secret though x leaks"), "proved");
+  EXPECT_EQ(verdictOn(prelude, "B keeps y secret though y leaks"), "attack");
+  const std::string partner = sealed + "A: forget B; B -> A: B;";
+  EXPECT_EQ(verdictOn(partner, "A keeps s secret though sk(A) leaks"), "proved");
+  EXPECT_EQ(verdictOn(partner, "A keeps s secret though sk(B) leaks"), "attack");
+}
+
+TEST(Reveals, AServersKeyWithOnePartyIsNotItsKeyWithTheOther) {
+  const std::string run =
+      "trusted S; distinct A, B, S; S: new key K, L; S -> A: {K, B}k(S -> A); S -> B: {L, A}k(S -> B);";
+  EXPECT_EQ(verdictOn(run, "A keeps K secret though k(S -> B), sk(S) leak", "P[A, B, S]"), "proved");
+  EXPECT_EQ(verdictOn(run, "A keeps K secret though k(S -> A) leaks", "P[A, B, S]"), "attack");
+}
+
 TEST(Reveals, TheStoryAndTheScopeSayWhatLeaksAndWhen) {
   EXPECT_THAT(toText(storyOf(sealed, "A keeps s secret though sk(B) leaks")),
               HasSubstr("1. sk(Bob) leaks to the attacker."));
@@ -108,6 +125,8 @@ TEST(Reveals, TheStoryAndTheScopeSayWhatLeaksAndWhen) {
   const std::vector<std::string> scope = resultOf(protocolOf(signedPowers + goal)).scope;
   EXPECT_THAT(scope, Contains("Of honest agents' secrets, only sk(A) and sk(B) leak."));
   EXPECT_THAT(scope, Contains("sk(B) leaks only once the run has ended."));
+  EXPECT_THAT(resultOf(protocolOf(signedReply + "goal g: A agrees with B though sk(B) leaks later")).scope,
+              Contains("sk(B) leaks only once the run has ended."));
 }
 
 TEST(Reveals, TheReplayCheckerHandsOverNothingElseAndNothingEarly) {
