@@ -300,6 +300,8 @@ void addProvisoEntries(QMenu& menu, Session& session, std::size_t statement) {
     Proviso changed = provisoOf(old);
     const bool isOn = std::erase(changed.unlessLeaked, Term::name(leak.value)) > 0;
     if (!isOn) changed.unlessLeaked.push_back(Term::name(leak.value));
+    std::erase(changed.thoughLeaked, Term::name(leak.value));
+    std::erase(changed.thoughLeakedLater, Term::name(leak.value));
     offerProviso(*excuses, session, statement, leak.value, isOn, changed);
   }
   excuses->setEnabled(!excuses->isEmpty());

@@ -16,7 +16,7 @@ void Highlighter::highlightBlock(const QString& text) {
       R"(requirements|time|for|accept|within|once|lifetime|under|authori[sz]e|authenticate|assuming|honest|unless|)"
       R"(leaks|confirms|finds|recent|forget|unseen|sends|receives|says|sees|possesses|originates|knows|henceforth|)"
       R"(reuse|own|everything|marks?|expensive|each|follows|never|stays|anonymous|indistinguishable|)"
-      R"(to an eavesdropper|can deny talking to|)"
+      R"(to an eavesdropper|can deny talking to|though|later|)"
       R"(is|among|at|stage|attacker|)"
       R"(conjecture|without|trigger|forall|exists|not|and|or|implies|iff|role|fresh|var|macro|usertype)\b|)"
       R"(\b(pk|sk|k|h|mac)(?=\())");

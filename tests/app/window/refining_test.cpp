@@ -97,13 +97,21 @@ TEST_F(Refining, TheDraftsForMutualAgreementThroughAServerAreRefinements) {
   EXPECT_THAT(verdicts(), Each(HasSubstr("\nproved")));
 }
 
+TEST_F(Refining, ASecretLeaksAtAnyTimeOrLaterOrExcusesAnAgreement) {
+  startOn(keyRequirements);
+  chooseAt("served", {"Though It Leaks", "Na"});
+  chooseAt("served", {"Unless It Leaks", "K"});
+  chooseAt("served", {"Though It Leaks Later", "K"});
+  EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na though Na leaks and K leaks later");
+  chooseAt("served", {"Unless It Leaks", "K"});
+  EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na unless K leaks though Na leaks");
+}
+
 TEST_F(Refining, AnAgreementSaysWhoIsHonestAndWhichLeakExcusesIt) {
   startOn(keyRequirements);
   chooseAt("served", {"Assumed Honest", "B"});
   chooseAt("served", {"Unless It Leaks", "K"});
   EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na assuming A, S honest unless K leaks");
-  chooseAt("served", {"Though It Leaks Later", "K"});
-  EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na assuming A, S honest though K leaks later");
   relabel(indexOf("served"), "K, B");
   chooseAt("served", {"Turn Round"});
   EXPECT_EQ(statements().back(), "goal served: S agrees with A on K, B");
