@@ -3,7 +3,7 @@ target_link_libraries(pedigree_window PUBLIC pedigree_drawing Qt6::Widgets PRIVA
 
 # Qt's headers take longer to read than any file here, so each folder is compiled as one.
 set_target_properties(pedigree_window PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(folder canvas dialogs editing frame panes session widgets)
+foreach(folder canvas dialogs frame panes session widgets)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(pedigree_window PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})

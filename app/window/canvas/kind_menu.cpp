@@ -4,8 +4,8 @@
 
 #include "app/window/canvas/run_commands.h"
 #include "app/window/dialogs/goal_menu.h"
-#include "app/window/editing/refining.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/refining.h"
 #include "core/protocol/level.h"
 #include "core/refinement/advice.h"
 #include "core/text/wording.h"

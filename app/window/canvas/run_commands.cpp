@@ -6,10 +6,10 @@
 
 #include "app/drawing/draft.h"
 #include "app/window/dialogs/goal_menu.h"
-#include "app/window/editing/narration.h"
-#include "app/window/editing/renaming.h"
 #include "app/window/widgets/qt_text.h"
 #include "core/derivation/drawing.h"
+#include "core/editing/narration.h"
+#include "core/editing/renaming.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 #include "core/protocol/level.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "app/window/editing/narration.h"
+#include "core/editing/narration.h"
 
 namespace pedigree::gui {
 namespace {

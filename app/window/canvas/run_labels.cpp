@@ -4,10 +4,10 @@
 
 #include "app/drawing/draft.h"
 #include "app/drawing/run_outline.h"
-#include "app/window/editing/items.h"
-#include "app/window/editing/narration.h"
-#include "app/window/editing/renaming.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/items.h"
+#include "core/editing/narration.h"
+#include "core/editing/renaming.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 #include "core/text/wording.h"

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "app/window/canvas/run_commands.h"
-#include "app/window/editing/narration.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/narration.h"
 #include "core/notation/writer.h"
 #include "core/protocol/level.h"
 

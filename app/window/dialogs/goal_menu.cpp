@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "app/window/dialogs/spec_form.h"
-#include "app/window/editing/narration.h"
-#include "app/window/editing/viewpoint.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/narration.h"
+#include "core/editing/viewpoint.h"
 #include "core/notation/writer.h"
 #include "core/protocol/level.h"
 

@@ -4,8 +4,8 @@
 
 #include "app/drawing/family.h"
 #include "app/window/dialogs/form.h"
-#include "app/window/editing/items.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/items.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {

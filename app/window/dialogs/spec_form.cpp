@@ -4,9 +4,9 @@
 #include <array>
 
 #include "app/window/dialogs/form.h"
-#include "app/window/editing/items.h"
-#include "app/window/editing/narration.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/items.h"
+#include "core/editing/narration.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 

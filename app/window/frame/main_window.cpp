@@ -10,7 +10,6 @@
 #include <QCloseEvent>
 #include "app/window/canvas/attack_view.h"
 #include "app/window/dialogs/limits_form.h"
-#include "app/window/editing/narration.h"
 #include "app/window/frame/disk_watch.h"
 #include "app/window/frame/files.h"
 #include "app/window/frame/menus.h"
@@ -28,6 +27,7 @@
 #include "app/window/panes/welcome_pane.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
+#include "core/editing/narration.h"
 #include "core/protocol/level.h"
 
 namespace pedigree::gui {

@@ -5,8 +5,8 @@
 #include <QLineEdit>
 #include <QTreeWidget>
 
-#include "app/window/editing/catalogue.h"
 #include "app/window/widgets/pane.h"
+#include "core/input/catalogue.h"
 
 namespace pedigree::gui {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "app/window/dialogs/spec_form.h"
-#include "app/window/editing/narration.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/narration.h"
 #include "core/theory/theory.h"
 #include "prover/limits/limits.h"
 

@@ -3,10 +3,10 @@
 #include "app/window/dialogs/goal_menu.h"
 #include "app/window/dialogs/limits_form.h"
 #include "app/window/dialogs/protocol_commands.h"
-#include "app/window/editing/narration.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
+#include "core/editing/narration.h"
 #include "core/notation/writer.h"
 #include "core/result/goal_group.h"
 

@@ -1,9 +1,9 @@
 #include "app/window/panes/knowledge_pane.h"
 
 #include "app/window/canvas/run_commands.h"
-#include "app/window/editing/viewpoint.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/editing/viewpoint.h"
 #include "core/result/shorthand.h"
 
 namespace pedigree::gui {

@@ -1,10 +1,10 @@
 #include "app/window/panes/spec_pane.h"
 
 #include "app/window/dialogs/spec_form.h"
-#include "app/window/editing/narration.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "core/derivation/drawing.h"
+#include "core/editing/narration.h"
 #include "core/notation/writer.h"
 
 namespace pedigree::gui {

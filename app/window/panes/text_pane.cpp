@@ -5,9 +5,9 @@
 #include <QTextBlock>
 #include <algorithm>
 
-#include "app/window/editing/narration.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
+#include "core/editing/narration.h"
 
 namespace pedigree::gui {
 namespace {

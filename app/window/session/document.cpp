@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include <utility>
-#include "app/window/editing/items.h"
+#include "core/editing/items.h"
 #include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"

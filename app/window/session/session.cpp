@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "app/window/editing/items.h"
+#include "core/editing/items.h"
 
 namespace pedigree::gui {
 

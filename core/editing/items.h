@@ -1,4 +1,4 @@
-// Edits of a file's items: whole protocols, rules and imports. Nothing in this folder uses Qt.
+// Edits of a file's items: whole protocols, rules and imports.
 #pragma once
 
 #include <set>
@@ -7,7 +7,7 @@
 #include "core/derivation/library.h"
 #include "core/workspace/workspace.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 
 const Definition* findDefinition(const Source& source, const std::string& name);
 Definition* findDefinition(Source& source, const std::string& name);
@@ -32,4 +32,4 @@ std::string unusedProtocolName(const Library& library, const std::string& wanted
 std::string nameProblem(const std::string& name, const std::set<std::string>& taken);
 std::set<std::string> protocolNames(const Library& library);
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

@@ -1,4 +1,4 @@
-#include "app/window/editing/refining.h"
+#include "core/editing/refining.h"
 
 #include <algorithm>
 #include <span>
@@ -8,7 +8,7 @@
 #include "core/protocol/level.h"
 #include "core/refinement/advice.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 namespace {
 
 // What is kept within a group needs a secure channel. A guard that lapses when a key leaks rests on that key.
@@ -92,4 +92,4 @@ void addMissingGuards(Definition& definition, const Protocol& protocol) {
                 [&](const Statement& statement) { return inherited.contains(toString(statement)); });
 }
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

@@ -6,7 +6,7 @@
 
 #include "core/notation/source.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 
 struct CatalogueFile {
   struct Entry {
@@ -28,4 +28,4 @@ std::vector<CatalogueFile> catalogueOfLessons();
 // The .pdg, .spdl and .taps files in a folder and below it. Of a huge tree, only the first few thousand are looked at.
 std::vector<CatalogueFile> catalogueOfFolder(const std::string& folder);
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

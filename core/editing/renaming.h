@@ -6,7 +6,7 @@
 #include "core/derivation/library.h"
 #include "core/workspace/workspace.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 
 void renameProtocol(WorkspaceContents& contents, const std::string& old, const std::string& name);
 
@@ -27,4 +27,4 @@ void moveRole(Source& source, const std::string& protocol, std::size_t from, std
 // In the goals of the protocol and of its descendants. The mark itself is left to the caller.
 void renameMark(Source& source, const std::string& protocol, const std::string& old, const std::string& name);
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

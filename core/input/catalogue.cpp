@@ -1,4 +1,4 @@
-#include "app/window/editing/catalogue.h"
+#include "core/input/catalogue.h"
 
 #include <algorithm>
 
@@ -7,7 +7,7 @@
 #include "core/text/bundled.h"
 #include "core/text/decode.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 
 CatalogueFile catalogueOf(const Source& source, const std::string& path, const std::string& folder) {
   CatalogueFile file{path, folder};
@@ -54,4 +54,4 @@ std::vector<CatalogueFile> catalogueOfFolder(const std::string& folder) {
   return files;
 }
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

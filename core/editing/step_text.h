@@ -7,7 +7,7 @@
 
 #include "core/derivation/library.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 
 struct StepText {
   struct Function {
@@ -38,4 +38,4 @@ void completeStep(StepText& step, const Library& library, std::size_t count);
 
 std::optional<Definition> definitionOf(const StepText& step, const Library& library, Diagnostics& diagnostics);
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

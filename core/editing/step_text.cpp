@@ -1,4 +1,4 @@
-#include "app/window/editing/step_text.h"
+#include "core/editing/step_text.h"
 
 #include <algorithm>
 #include <cctype>
@@ -7,7 +7,7 @@
 #include "core/notation/writer.h"
 #include "core/text/wording.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 namespace {
 
 // Parameters are called after the arguments of the function's first use: c(A, B, x) gives c(a, b, x).
@@ -129,4 +129,4 @@ std::optional<Definition> definitionOf(const StepText& step, const Library& libr
   return child;
 }
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

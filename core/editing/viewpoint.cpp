@@ -1,11 +1,9 @@
-#include "app/window/editing/viewpoint.h"
+#include "core/editing/viewpoint.h"
 
 #include <algorithm>
 #include <span>
 
-#include "app/drawing/run_outline.h"
-
-namespace pedigree::gui {
+namespace pedigree {
 namespace {
 
 void addOnce(std::vector<Term>& terms, const Term& term) {
@@ -107,7 +105,7 @@ Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t be
       for (const std::string& value : creation->names)
         (creation->span == Creation::Span::Run ? made : lasting).push_back(Term::name(value));
     } else if (const auto* loss = std::get_if<Forgetting>(&statement.content);
-               loss && loss->role == name && isTotal(*loss)) {
+               loss && loss->role == name && std::ranges::count(loss->names, everything) > 0) {
       made.clear();
       messages = 0;
       ++breaks;
@@ -127,4 +125,4 @@ Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t be
   return view;
 }
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

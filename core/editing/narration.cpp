@@ -1,4 +1,4 @@
-#include "app/window/editing/narration.h"
+#include "core/editing/narration.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -6,7 +6,7 @@
 
 #include "core/protocol/protocol.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 namespace {
 
 template <typename... Contents>
@@ -186,4 +186,4 @@ std::string unusedRoleName(const Definition& definition) {
   return unusedName("R", taken);
 }
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

@@ -1,10 +1,10 @@
-#include "app/window/editing/items.h"
+#include "core/editing/items.h"
 
 #include <algorithm>
 
 #include "core/notation/reader.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 namespace {
 
 template <typename Items>
@@ -106,4 +106,4 @@ std::string nameProblem(const std::string& name, const std::set<std::string>& ta
   return taken.contains(name) ? "'" + name + "' is already in use" : "";
 }
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

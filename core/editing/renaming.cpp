@@ -1,11 +1,11 @@
-#include "app/window/editing/renaming.h"
+#include "core/editing/renaming.h"
 
 #include <algorithm>
 
-#include "app/window/editing/items.h"
 #include "core/derivation/interpretation.h"
+#include "core/editing/items.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 namespace {
 
 using Names = std::map<std::string, std::string>;
@@ -216,4 +216,4 @@ void moveRole(Source& source, const std::string& protocol, std::size_t from, std
   forEachReference(source, protocol, [&](Definition&, Reference& reference) { move(reference.roles); });
 }
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

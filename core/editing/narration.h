@@ -9,7 +9,7 @@
 
 #include "core/notation/source.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 
 // Whether a statement belongs to the drawing, and not to the goals or the spec.
 bool isDrawn(const Statement& statement);
@@ -35,4 +35,4 @@ std::set<std::string> wordsOf(const std::vector<std::string>& roles, const std::
 std::vector<std::string> valuesOf(const std::vector<Statement>& statements);
 std::string unusedRoleName(const Definition& definition);
 
-}  // namespace pedigree::gui
+}  // namespace pedigree

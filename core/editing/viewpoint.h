@@ -6,7 +6,7 @@
 
 #include "core/protocol/protocol.h"
 
-namespace pedigree::gui {
+namespace pedigree {
 
 struct Viewpoint {
   std::string moment;  // "after receiving message 2"
@@ -26,4 +26,4 @@ struct Viewpoint {
 // The protocol must be valid. `before` is the index of the first statement that has not happened.
 Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t before);
 
-}  // namespace pedigree::gui
+}  // namespace pedigree
