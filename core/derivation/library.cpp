@@ -4,6 +4,7 @@
 #include <cstring>
 #include <deque>
 
+#include "core/derivation/built_in_rules.h"
 #include "core/derivation/bulk.h"
 #include "core/derivation/digest.h"
 #include "core/derivation/refinement.h"
@@ -232,7 +233,7 @@ class Deriver {
   }
 
   static Lineage lineageOf(const Derivation& derivation) {
-    Lineage lineage{.rule = derivation.rule.empty() ? "instance" : derivation.rule};
+    Lineage lineage{.rule = stepNameOf(derivation)};
     lineage.label =
         lineage.rule + (derivation.arguments.empty() ? "" : " " + toListString(tuple(derivation.arguments)));
     for (const Reference& reference : derivation.parents) lineage.parents.push_back({.protocol = reference.protocol});
@@ -259,7 +260,7 @@ class Deriver {
   [[nodiscard]] const Rule* ruleNamed(const std::string& name) const {
     const auto found = std::ranges::find(library_.rules, name, &Rule::name);
     if (found != library_.rules.end()) return &*found;
-    if (name.empty() || std::ranges::count(builtInRules(), name, &RuleSummary::name) > 0) return nullptr;
+    if (findBuiltInRule(name) != nullptr) return nullptr;
     std::vector<std::string> names;
     for (const RuleSummary& rule : availableRules(library_)) names.push_back(rule.name);
     const std::string hint = entries_.contains(name) ? "; an instance lists its roles, as in " + name + "[A, B](...)"
@@ -321,7 +322,8 @@ Library readLibrary(const std::string& text, const std::string& path, const Impo
 }
 
 std::vector<RuleSummary> availableRules(const Library& library) {
-  std::vector<RuleSummary> rules = builtInRules();
+  std::vector<RuleSummary> rules;
+  for (const BuiltInRule& rule : builtInRules()) rules.push_back(rule.summary);
   for (const Rule& rule : library.rules) {
     std::erase_if(rules, [&](const RuleSummary& hidden) { return hidden.name == rule.name; });
     const std::string arguments = rule.variables.empty() ? "" : "optional values for " + listInWords(rule.variables);

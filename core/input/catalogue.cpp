@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/derivation/built_in_rules.h"
 #include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/text/bundled.h"
@@ -17,7 +18,7 @@ CatalogueFile catalogueOf(const Source& source, const std::string& path, const s
     if (definition == nullptr) continue;
     CatalogueFile::Entry& entry = file.entries.emplace_back(CatalogueFile::Entry{definition->name});
     if (!definition->derivation) continue;
-    entry.step = definition->derivation->rule.empty() ? "instance" : definition->derivation->rule;
+    entry.step = stepNameOf(*definition->derivation);
     for (const Reference& parent : definition->derivation->parents) entry.parents.push_back(parent.protocol);
   }
   return file;

@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "core/derivation/built_in_rules.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 
@@ -89,7 +90,7 @@ void insertItem(SQLite::Database& database, std::int64_t position, const Item& i
   const std::int64_t id = database.getLastInsertRowid();
   const auto* definition = std::get_if<Definition>(&item);
   if (definition == nullptr || !definition->derivation) return;
-  const std::string rule = definition->derivation->rule.empty() ? "instance" : definition->derivation->rule;
+  const std::string& rule = stepNameOf(*definition->derivation);
   std::int64_t count = 0;
   for (const Reference& parent : definition->derivation->parents) {
     execute(database, "INSERT INTO derivation_steps VALUES (?, ?, ?, ?)", id, count++, rule, parent.protocol);

@@ -7,6 +7,7 @@
 #include "app/window/dialogs/rule_form.h"
 #include "app/window/widgets/picture_view.h"
 #include "app/window/widgets/qt_text.h"
+#include "core/derivation/built_in_rules.h"
 #include "core/derivation/drawing.h"
 #include "core/editing/items.h"
 #include "core/editing/narration.h"
@@ -28,7 +29,7 @@ class DeriveForm : public Form {
         replaced_(replaced),
         step_(step),
         preview_(new PictureView("Preview")) {
-    QStringList rules{"instance"};
+    QStringList rules{toQt(instanceRule().summary.name)};
     for (const RuleSummary& rule : availableRules(library())) rules << toQt(rule.name);
     name_ = addLine("&Name", toQt(step.name));
     name_->selectAll();
@@ -72,7 +73,7 @@ class DeriveForm : public Form {
 
   [[nodiscard]] const Library& library() const { return session_->document().library(); }
 
-  [[nodiscard]] bool isRefining() const { return step_.rule == "refine"; }
+  [[nodiscard]] bool isRefining() const { return drawsOwnRun(step_.rule, library()); }
 
   // An instance of the first parent is that parent in the child's words.
   void startRun() {
@@ -124,18 +125,15 @@ class DeriveForm : public Form {
 
   void build() {
     const std::vector<RuleSummary> rules = availableRules(library());
-    const auto rule = std::ranges::find(rules, step_.rule, &RuleSummary::name);
-    const bool isRule = rule != rules.end();
-    const std::size_t parents = isRule ? rule->parents : 1;
-    completeStep(step_, library(), isRefining() ? step_.parents.size() : parents);
-    if (!isRule || !rule->purpose.empty())
-      addHelp(isRule ? toQt(rule->purpose)
-                     : "Fills in the parent's abstract functions, and renames its roles and values.");
+    const auto named = std::ranges::find(rules, step_.rule, &RuleSummary::name);
+    const RuleSummary& rule = named != rules.end() ? *named : instanceRule().summary;
+    completeStep(step_, library(), isRefining() ? step_.parents.size() : rule.parents);
+    if (!rule.purpose.empty()) addHelp(toQt(rule.purpose));
     for (std::size_t i = 0; i < step_.parents.size(); ++i) {
       buildParent(step_.parents[i], step_.parents.size() > 1 ? QString(" (%1)").arg(i + 1) : QString());
     }
-    if (isRule && !rule->arguments.empty()) bindLine("&Arguments", step_.arguments, toQt(rule->arguments));
-    if (!isRule || rule->arguments.empty()) step_.arguments.clear();
+    if (!rule.arguments.empty()) bindLine("&Arguments", step_.arguments, toQt(rule.arguments));
+    if (rule.arguments.empty()) step_.arguments.clear();
     bindLine("&Roles", step_.roles, "those of the parents");
     const auto isAbstract = [](const StepText::Parent& parent) { return !parent.functions.empty(); };
     if (!step_.functions.empty() || std::ranges::any_of(step_.parents, isAbstract)) {
@@ -198,8 +196,9 @@ void fillDeriveMenu(QMenu& menu, Session& session, QWidget* parent, const std::v
   if (parents.size() == 1) offer("&Instance", "");
   menu.addSeparator();
   for (const RuleSummary& rule : availableRules(session.document().library())) {
-    if (parents.size() > 1 && rule.parents != parents.size() && rule.name != "refine") continue;
-    if (rule.name == "refine") menu.addSeparator();
+    const bool isDrawnByHand = drawsOwnRun(rule.name, session.document().library());
+    if (parents.size() > 1 && rule.parents != parents.size() && !isDrawnByHand) continue;
+    if (isDrawnByHand) menu.addSeparator();
     offer(toMenuText(rule.name), rule.name)->setToolTip("<p>" + toHtml(rule.purpose) + "</p>");
   }
   menu.addSeparator();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <utility>
+#include "core/derivation/built_in_rules.h"
 #include "core/editing/items.h"
 #include "core/input/load.h"
 #include "core/notation/reader.h"
@@ -202,7 +203,7 @@ std::string Document::obstacleToDrawing() const {
   const Definition& definition = *shownDefinition();
   if (!definition.derivation) return "";
   if (shown()->lineage.drawsOwnRun && shown()->statements.size() >= definition.statements.size()) return "";
-  if (definition.derivation->rule == "refine" && !shown()->isValid)
+  if (drawsOwnRun(definition.derivation->rule, library()) && !shown()->isValid)
     return shown_ + " can be drawn once its parents and its step have no errors.";
   return shown_ + " is computed from its parents. Edit them or the step, or make an editable copy.";
 }
