@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "app/drawing/family.h"
 #include "app/drawing/refinement_mark.h"
 #include "app/drawing/run_chart.h"
 #include "app/drawing/run_outline.h"
 #include "app/drawing/typeset.h"
+#include "core/notation/incremental_reader.h"
 #include "core/protocol/level.h"
 #include "core/text/wording.h"
 
@@ -27,6 +29,8 @@ struct NodeArt {
   Picture card;
   std::vector<Picture> changes;   // left and right of the arrow
   std::optional<Ink> refinement;  // the ink of its edges, if the step is one
+  std::size_t hidden = 0;
+  bool showsLevel = false;
 
   [[nodiscard]] double stepRoom() const { return step.size.isEmpty() ? 0 : step.size.height() + stepArrow; }
 };
@@ -110,6 +114,26 @@ std::vector<Picture> changesFor(const Protocol& protocol, const GraphStyle& styl
   return notes;
 }
 
+NodeArt artOf(const Library& library, std::size_t index, const GraphStyle& style, std::size_t hidden, bool showsLevel) {
+  const Protocol& protocol = library.protocols[index];
+  NodeArt node{index,
+               stepFor(protocol.lineage),
+               cardFor(protocol, style, hidden, showsLevel),
+               changesFor(protocol, style),
+               std::nullopt,
+               hidden,
+               showsLevel};
+  if (isRefinement(protocol)) markRefinement(node, protocol, style);
+  return node;
+}
+
+std::vector<std::string> parentNamesOf(const Protocol& protocol) {
+  std::vector<std::string> names;
+  names.reserve(protocol.lineage.parents.size());
+  for (const Lineage::Parent& parent : protocol.lineage.parents) names.push_back(parent.protocol);
+  return names;
+}
+
 QRectF stepBox(const NodeArt& node, const QRectF& card) {
   return {QPointF(card.center().x() - node.step.size.width() / 2, card.top() - node.stepRoom()), node.step.size};
 }
@@ -136,12 +160,9 @@ std::vector<NodeArt> visibleNodes(const Library& library, const Family& family, 
   }
   const std::set<std::size_t> levelled = protocolsWithLevels(library, family);
   std::vector<NodeArt> nodes;
-  for (const std::size_t index : shown) {
-    const Protocol& protocol = library.protocols[index];
-    nodes.push_back({index, stepFor(protocol.lineage),
-                     cardFor(protocol, style, hidden[index], levelled.contains(index)), changesFor(protocol, style)});
-    if (isRefinement(protocol)) markRefinement(nodes.back(), protocol, style);
-  }
+  nodes.reserve(shown.size());
+  for (const std::size_t index : shown)
+    nodes.push_back(artOf(library, index, style, hidden[index], levelled.contains(index)));
   return nodes;
 }
 
@@ -206,11 +227,18 @@ void drawNode(Picture& picture, const NodeArt& node, const QRectF& box) {
 }  // namespace
 
 void addVerdicts(GraphStyle& style, const Library& library, const std::function<Standing(Task)>& standingOf) {
+  addVerdicts(style, library, standingOf, ownAndAncestors(library, familyOf(library)));
+}
+
+void addVerdicts(GraphStyle& style, const Library& library, const std::function<Standing(Task)>& standingOf,
+                 const std::set<std::size_t>& protocols) {
   const auto verdictOf = [&](const Protocol& protocol, std::size_t goal) {
     return standingOf({static_cast<std::size_t>(&protocol - library.protocols.data()), goal}).verdict;
   };
-  for (const std::size_t index : ownAndAncestors(library, familyOf(library))) {
+  for (const std::size_t index : protocols) {
     const Protocol& protocol = library.protocols[index];
+    style.standings.erase(protocol.name);
+    style.changes.erase(protocol.name);
     if (!protocol.isValid) continue;
     std::vector<Standing>& standings = style.standings[protocol.name];
     for (std::size_t goal = 0; goal < protocol.goals.size(); ++goal) standings.push_back(standingOf({index, goal}));
@@ -232,11 +260,12 @@ DerivationGraph drawDerivation(const Library& library, const GraphStyle& style, 
   DerivationGraph graph{
       {{2 * graphMargin, 2 * graphMargin}}, {}, shape == earlier.shape ? earlier : layOutGraph(shape)};
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    const std::string& name = library.protocols[nodes[i].protocol].name;
-    const auto pinned = style.pinned.find(name);
+    const Protocol& protocol = library.protocols[nodes[i].protocol];
+    const auto pinned = style.pinned.find(protocol.name);
     const QRectF box =
         cardBox(nodes[i], graph.layout.centres[i], pinned == style.pinned.end() ? nullptr : &pinned->second);
-    graph.nodes.push_back({name, box, stepBox(nodes[i], box)});
+    graph.nodes.push_back({protocol.name, box, stepBox(nodes[i], box), nodes[i].protocol, 0, nodes[i].hidden,
+                           nodes[i].showsLevel, parentNamesOf(protocol), nodes[i].refinement});
   }
   for (std::size_t i = 0; i < shape.edges.size(); ++i) {
     const auto [from, to] = shape.edges[i];
@@ -251,8 +280,34 @@ DerivationGraph drawDerivation(const Library& library, const GraphStyle& style, 
         Figure{path, refinement.value_or(Ink::Faint), Ink::None, refinement ? refinementWidth : 1.2});
     graph.picture.size = graph.picture.size.expandedTo({path.boundingRect().right() + graphMargin, 0});
   }
-  for (std::size_t i = 0; i < nodes.size(); ++i) drawNode(graph.picture, nodes[i], graph.nodes[i].box);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const std::size_t before = graph.picture.marks.size();
+    drawNode(graph.picture, nodes[i], graph.nodes[i].box);
+    graph.nodes[i].marks = graph.picture.marks.size() - before;
+  }
   return graph;
+}
+
+bool redrawNodes(DerivationGraph& graph, const Library& library, const GraphStyle& style,
+                 const std::set<std::size_t>& protocols) {
+  std::size_t redrawn = 0;
+  std::size_t firstMark = graph.layout.shape.edges.size();
+  for (DerivationGraph::Node& node : graph.nodes) {
+    if (protocols.contains(node.index)) {
+      const NodeArt art = artOf(library, node.index, style, node.hidden, node.showsLevel);
+      if (art.card.size != node.box.size() || art.step.size != node.step.size() || art.refinement != node.refinement ||
+          parentNamesOf(library.protocols[node.index]) != node.parents) {
+        return false;
+      }
+      Picture part;
+      drawNode(part, art, node.box);
+      const std::size_t old = std::exchange(node.marks, part.marks.size());
+      replaceRange(graph.picture.marks, firstMark, old, std::move(part.marks));
+      ++redrawn;
+    }
+    firstMark += node.marks;
+  }
+  return redrawn == protocols.size();  // One that has no node may still be counted in another's.
 }
 
 }  // namespace pedigree::gui

@@ -27,6 +27,9 @@ struct GraphStyle {
 
 // Fills in the standings and the changes.
 void addVerdicts(GraphStyle& style, const Library& library, const std::function<Standing(Task)>& standingOf);
+// The same for these protocols alone, in place of what they had.
+void addVerdicts(GraphStyle& style, const Library& library, const std::function<Standing(Task)>& standingOf,
+                 const std::set<std::size_t>& protocols);
 
 // The words for a change are written in this ink.
 Ink inkFor(GoalChange::Kind kind);
@@ -36,6 +39,14 @@ struct DerivationGraph {
     std::string protocol;
     QRectF box;
     QRectF step;  // where the name of its step stands; empty if it has no parent
+
+    // For drawing it again.
+    std::size_t index = 0;   // in the library
+    std::size_t marks = 0;   // how many of the picture's are its own
+    std::size_t hidden = 0;  // descendants that are folded away
+    bool showsLevel = false;
+    std::vector<std::string> parents;
+    std::optional<Ink> refinement;
   };
 
   Picture picture;
@@ -45,5 +56,10 @@ struct DerivationGraph {
 
 // `earlier` is used again if it fits, since most edits change no node's size.
 DerivationGraph drawDerivation(const Library& library, const GraphStyle& style = {}, const GraphLayout& earlier = {});
+
+// Draws the nodes of these protocols again, in a library that lists the same ones as before. False if that would move
+// a node or change an edge; the graph must then be drawn anew.
+bool redrawNodes(DerivationGraph& graph, const Library& library, const GraphStyle& style,
+                 const std::set<std::size_t>& protocols);
 
 }  // namespace pedigree::gui

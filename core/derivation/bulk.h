@@ -13,6 +13,9 @@ class Budget {
   // one protocol, or for the file.
   void spendOn(const Protocol& protocol);
   [[nodiscard]] bool isSpent() const;
+  // For a protocol that has been weighed before.
+  [[nodiscard]] std::size_t spent() const { return spent_; }
+  void spend(std::size_t parts) { spent_ += parts; }
 
  private:
   std::size_t spent_ = 0;

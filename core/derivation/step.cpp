@@ -3,8 +3,12 @@
 #include <algorithm>
 
 #include "core/derivation/built_in_rules.h"
+#include "core/derivation/digest.h"
 #include "core/derivation/refinement.h"
 #include "core/derivation/user_rule.h"
+#include "core/narration/narration.h"
+#include "core/obligation/obligation.h"
+#include "core/refinement/advice.h"
 #include "core/text/wording.h"
 
 namespace pedigree {
@@ -70,8 +74,7 @@ void keepAbstract(const Protocol& parent, const Interpretation& interpretation, 
   }
 }
 
-}  // namespace
-
+// Sets the statements, abstract functions and interpretations of `child`.
 void takeStep(const Definition& definition, const Derivation& derivation, const std::vector<const Protocol*>& parents,
               const Rule* usersRule, Protocol& child) {
   UsedNames used{.values = {definition.roles.begin(), definition.roles.end()}};
@@ -107,6 +110,46 @@ void takeStep(const Definition& definition, const Derivation& derivation, const 
   }
   child.statements = tidied(drawing);
   std::ranges::stable_partition(child.statements, [](const Statement& statement) { return !isPartOfSpec(statement); });
+}
+
+void suggestGuards(const Protocol& protocol, Diagnostics& found) {
+  const std::vector<std::string> missing = guardsMissingFrom(protocol);
+  if (!missing.empty()) found.push_back(warningAt(protocol.place, "the goals need '" + join(missing, "', '") + "'"));
+}
+
+}  // namespace
+
+Lineage lineageOf(const Derivation& derivation) {
+  Lineage lineage{.rule = stepNameOf(derivation)};
+  lineage.label = lineage.rule + (derivation.arguments.empty() ? "" : " " + toListString(tuple(derivation.arguments)));
+  for (const Reference& reference : derivation.parents) lineage.parents.push_back({.protocol = reference.protocol});
+  return lineage;
+}
+
+void deriveProtocol(const Definition& definition, const Surroundings& surroundings, Protocol& protocol,
+                    Diagnostics& found) {
+  std::vector<const Protocol*> parents;
+  if (const std::optional<Derivation>& derivation = definition.derivation) {
+    protocol.lineage = lineageOf(*derivation);
+    for (const Reference& parent : derivation->parents) parents.push_back(&surroundings.protocolNamed(parent.protocol));
+    if (!std::ranges::all_of(parents, &Protocol::isValid)) return;
+    for (const Protocol* parent : parents) surroundings.budget.spendOn(*parent);
+    takeStep(definition, *derivation, parents, surroundings.ruleNamed(derivation->rule), protocol);
+    for (const Statement& statement : definition.statements) {
+      if (!isPartOfRun(statement) || protocol.lineage.drawsOwnRun) continue;
+      found.push_back(
+          errorAt(statement.margin.place, "a derived protocol gets its run from its parents; change it with a rule"));
+    }
+    if (!found.empty()) return;
+  } else {
+    protocol.statements = definition.statements;
+  }
+  surroundings.budget.spendOn(protocol);
+  elaborate(protocol, found);
+  checkWithouts(protocol, found);
+  if (protocol.isValid) addObligations(protocol, surroundings.protocolNamed);
+  if (!protocol.isValid) suggestGuards(protocol, found);
+  addDigests(protocol, parents);
 }
 
 bool isInstance(const Protocol& protocol) {

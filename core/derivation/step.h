@@ -1,14 +1,27 @@
-// One step of a derivation: a protocol's statements, computed from its parents by an instance or a rule.
+// One step of a derivation: a protocol, computed from its definition and, by an instance or a rule, from its parents.
 #pragma once
 
+#include <functional>
+#include <string>
+
+#include "core/derivation/bulk.h"
 #include "core/derivation/library.h"
 
 namespace pedigree {
 
-// Sets the statements, abstract functions and lineage of `child`. `parents` are those that the derivation names, in its
-// order, and `usersRule` is the rule that it names, unless that is built in. Throws DerivationError.
-void takeStep(const Definition& definition, const Derivation& derivation, const std::vector<const Protocol*>& parents,
-              const Rule* usersRule, Protocol& child);
+// What a definition can refer to.
+struct Surroundings {
+  std::function<const Protocol&(const std::string&)> protocolNamed;  // an ancestor, which has been derived
+  std::function<const Rule*(const std::string&)> ruleNamed;          // null for one that is built in
+  Budget& budget;
+};
+
+// With the parents' names, and no interpretations yet.
+Lineage lineageOf(const Derivation& derivation);
+
+// Fills in a protocol that has only its heading, and says nothing if a parent has an error. Throws DerivationError.
+void deriveProtocol(const Definition& definition, const Surroundings& surroundings, Protocol& protocol,
+                    Diagnostics& found);
 
 // Whether the protocol is its one parent under an interpretation, as an instance and a reversal are.
 bool isInstance(const Protocol& protocol);

@@ -1,6 +1,9 @@
 #include "core/editing/items.h"
 
 #include <algorithm>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
 
 #include "core/notation/reader.h"
 
@@ -17,6 +20,38 @@ auto* definitionIn(Items& items, const std::string& name) {
 }
 
 }  // namespace
+
+Edit editOfDefinition(const std::string& name, const std::string& protocol, std::function<void(Definition&)> change) {
+  const auto changeIt = [protocol, change = std::move(change)](WorkspaceContents& contents) {
+    if (Definition* definition = findDefinition(contents.source, protocol)) change(*definition);
+  };
+  return {.name = name, .change = changeIt, .about = protocol};
+}
+
+Edit editOfArrangement(const std::string& name, std::function<void(WorkspaceContents&)> change) {
+  return {.name = name, .change = std::move(change), .about = ""};
+}
+
+std::set<std::size_t> itemsOfSubtree(const Source& source, const std::string& protocol) {
+  std::unordered_multimap<std::string_view, std::size_t> children(source.items.size());
+  std::vector<std::size_t> waiting;
+  for (std::size_t i = 0; i < source.items.size(); ++i) {
+    const auto* definition = std::get_if<Definition>(&source.items[i]);
+    if (definition == nullptr) continue;
+    if (definition->name == protocol) waiting.push_back(i);
+    if (!definition->derivation) continue;
+    for (const Reference& parent : definition->derivation->parents) children.emplace(parent.protocol, i);
+  }
+  std::set<std::size_t> found;
+  while (!waiting.empty()) {
+    const std::size_t index = waiting.back();
+    waiting.pop_back();
+    if (!found.insert(index).second) continue;
+    const auto [first, end] = children.equal_range(std::get<Definition>(source.items[index]).name);
+    for (auto child = first; child != end; ++child) waiting.push_back(child->second);
+  }
+  return found;
+}
 
 const Definition* findDefinition(const Source& source, const std::string& name) {
   return definitionIn(source.items, name);

@@ -1,13 +1,33 @@
 // Edits of a file's items: whole protocols, rules and imports.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "core/derivation/library.h"
 #include "core/workspace/workspace.h"
 
 namespace pedigree {
+
+struct Edit {
+  std::string name;  // "Move message", for the Undo menu
+  std::function<void(WorkspaceContents&)> change;
+  std::string shows;  // the protocol to show afterwards, if it is another
+  std::string group;  // edits of one group that follow each other are undone together
+  // If given, `change` gets no items but this protocol and its descendants, and must neither add nor remove any. So its
+  // cost does not grow with the file. An empty name gives it no item at all.
+  std::optional<std::string> about;
+};
+
+Edit editOfDefinition(const std::string& name, const std::string& protocol, std::function<void(Definition&)> change);
+// Of the layout or the working sets.
+Edit editOfArrangement(const std::string& name, std::function<void(WorkspaceContents&)> change);
+
+// The indices of the items that define the protocol and its descendants.
+std::set<std::size_t> itemsOfSubtree(const Source& source, const std::string& protocol);
 
 const Definition* findDefinition(const Source& source, const std::string& name);
 Definition* findDefinition(Source& source, const std::string& name);

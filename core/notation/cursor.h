@@ -33,6 +33,7 @@ class Cursor {
   bool open(std::string_view bracket);
   void close(std::string_view bracket);
   void continueLine();
+  [[nodiscard]] bool isAtLineStart() const { return next_ > 0 && tokens_[next_ - 1].kind == Token::Kind::LineEnd; }
 
   // Skips to the next statement and starts its margin with the comments on the way.
   void beginStatement();

@@ -87,11 +87,13 @@ class Reader {
  public:
   Reader(std::string_view text, Diagnostics& diagnostics) : cursor_(text), diagnostics_(&diagnostics) {}
 
-  Source source() {
+  Source source(std::vector<int>& lastLines) {
     Source result;
     for (cursor_.beginStatement(); !atEnd(cursor_) && errors_ < mostErrors;) {
       try {
         result.items.push_back(item());
+        const int line = cursor_.peek().place.line;
+        lastLines.push_back(cursor_.isAtLineStart() ? line - 1 : atEnd(cursor_) ? line : 0);
         cursor_.beginStatement();
       } catch (const SyntaxError& error) {
         report(error);
@@ -237,7 +239,12 @@ std::optional<Phrase> readWhole(std::string_view text, Diagnostics& diagnostics,
 }  // namespace
 
 Source readSource(std::string_view text, Diagnostics& diagnostics) {
-  return Reader(text, diagnostics).source();
+  std::vector<int> lastLines;
+  return readSource(text, diagnostics, lastLines);
+}
+
+Source readSource(std::string_view text, Diagnostics& diagnostics, std::vector<int>& lastLines) {
+  return Reader(text, diagnostics).source(lastLines);
 }
 
 std::vector<Statement> readStatements(std::string_view text, Diagnostics& diagnostics) {

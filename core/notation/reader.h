@@ -11,6 +11,8 @@
 namespace pedigree {
 
 Source readSource(std::string_view text, Diagnostics& diagnostics);
+// Also lists the line that each item ends with, or 0 if more follows on that line.
+Source readSource(std::string_view text, Diagnostics& diagnostics, std::vector<int>& lastLines);
 
 // The pieces that people type into the window. Each must fill the whole text.
 std::optional<Term> readTerms(std::string_view text, Diagnostics& diagnostics);  // a, b: as after a message's colon

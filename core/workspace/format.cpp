@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cmath>
 #include <fstream>
+#include <span>
 #include <stdexcept>
 #include <system_error>
 
@@ -97,17 +98,22 @@ void insertItem(SQLite::Database& database, std::int64_t position, const Item& i
   }
 }
 
-void writeItems(SQLite::Database& database, const std::vector<Item>& items) {
+// Puts the items, numbered from `position`, in place of the rows whose positions are from `least` to `most`.
+void writeItems(SQLite::Database& database, std::span<const Item> items, std::int64_t position, std::int64_t least,
+                std::int64_t most) {
   struct Row {
     std::int64_t id;
     std::int64_t position;
   };
   std::multimap<std::string, Row> unmatched;
-  for (SQLite::Statement rows(database, "SELECT text, id, position FROM items ORDER BY position");
-       rows.executeStep();) {
+  // In a file from elsewhere a position may be a text, which adding makes a number.
+  SQLite::Statement rows(database,
+                         "SELECT text, id, position FROM items WHERE position + 0 BETWEEN ? AND ? ORDER BY position");
+  for (SQLite::bind(rows, least, most); rows.executeStep();) {
     unmatched.emplace(rows.getColumn(0).getString(), Row{rows.getColumn(1).getInt64(), rows.getColumn(2).getInt64()});
   }
-  std::int64_t position = 0;
+  if (const std::int64_t end = position + std::ssize(items); most != INT64_MAX && end != most + 1)
+    execute(database, "UPDATE items SET position = position + ? WHERE position > ?", end - most - 1, most);
   for (const Item& item : items) {
     const std::string text = write(item);
     const auto same = unmatched.lower_bound(text);
@@ -192,6 +198,14 @@ void writeLocalImports(SQLite::Database& database, const std::set<std::string>& 
   for (const std::string& file : files) execute(database, "INSERT INTO local_imports VALUES (?)", file);
 }
 
+void writeTrailerAndDraft(SQLite::Database& database, const WorkspaceContents& contents) {
+  const std::string trailer = write(Source{.trailer = contents.source.trailer});
+  parsed(trailer, "the closing comments cannot be written in the notation");
+  execute(database, "UPDATE document SET trailer = ?1 WHERE trailer <> ?1", trailer);
+  execute(database, "UPDATE document SET draft = NULLIF(?1, '') WHERE draft IS NOT NULLIF(?1, '')",
+          contents.draft.value_or(""));
+}
+
 }  // namespace
 
 void checkWorkspaceMarks(const std::filesystem::path& path) {
@@ -266,16 +280,22 @@ WorkspaceContents readContents(SQLite::Database& database) {
 }
 
 void writeContents(SQLite::Database& database, const WorkspaceContents& contents) {
-  const std::string trailer = write(Source{.trailer = contents.source.trailer});
-  parsed(trailer, "the closing comments cannot be written in the notation");
-  execute(database, "UPDATE document SET import_path = ?1, trailer = ?2 WHERE import_path <> ?1 OR trailer <> ?2",
-          contents.importPath, trailer);
-  execute(database, "UPDATE document SET draft = NULLIF(?1, '') WHERE draft IS NOT NULLIF(?1, '')",
-          contents.draft.value_or(""));
+  execute(database, "UPDATE document SET import_path = ?1 WHERE import_path <> ?1", contents.importPath);
+  writeTrailerAndDraft(database, contents);
   writeLocalImports(database, contents.localImports);
-  writeItems(database, contents.source.items);
+  writeItems(database, contents.source.items, 0, INT64_MIN, INT64_MAX);
   writeLayout(database, contents.layout);
   writeWorkingSets(database, contents.workingSets);
+}
+
+void writeEdit(SQLite::Database& database, const WorkspaceContents& old, const WorkspaceContents& contents,
+               const ItemSplice& splice) {
+  writeTrailerAndDraft(database, contents);
+  const auto first = static_cast<std::int64_t>(splice.first);
+  writeItems(database, std::span(contents.source.items).subspan(splice.first, splice.added), first, first,
+             first + static_cast<std::int64_t>(splice.removed) - 1);
+  if (contents.layout != old.layout) writeLayout(database, contents.layout);
+  if (contents.workingSets != old.workingSets) writeWorkingSets(database, contents.workingSets);
 }
 
 std::int64_t readRevision(SQLite::Database& database) {

@@ -35,6 +35,10 @@ void migrate(SQLite::Database& database);
 WorkspaceContents readContents(SQLite::Database& database);
 // Touches only the rows that differ.
 void writeContents(SQLite::Database& database, const WorkspaceContents& contents);
+// The same for a database that `writeContents` has left holding `old`, which has the same imports and, outside the
+// splice, the same items.
+void writeEdit(SQLite::Database& database, const WorkspaceContents& old, const WorkspaceContents& contents,
+               const ItemSplice& splice);
 
 // Counts the edits, so that a program can tell that another has made one.
 std::int64_t readRevision(SQLite::Database& database);

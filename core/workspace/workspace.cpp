@@ -4,6 +4,8 @@
 #include <SQLiteCpp/VariadicBind.h>
 #include <sqlite3.h>
 
+#include <algorithm>
+#include <span>
 #include <stdexcept>
 #include <utility>
 
@@ -66,20 +68,41 @@ std::string causeOf(const SQLite::Exception& error, const fs::path& path) {
   }
 }
 
-// Turns whatever `work` throws into a diagnostic.
+// Turns whatever `work` throws into words. Empty if it throws nothing.
 template <typename Work>
-bool attempt(const fs::path& path, const std::string& deed, Diagnostics& diagnostics, const Work& work) {
-  std::string cause;
+std::string failureOf(const fs::path& path, const Work& work) {
   try {
     work();
-    return true;
+    return "";
   } catch (const SQLite::Exception& error) {
-    cause = causeOf(error, path);
+    return causeOf(error, path);
   } catch (const std::exception& error) {
-    cause = error.what();
+    return error.what();
   }
-  diagnostics.push_back(errorIn(path.string(), "cannot " + deed + ": " + cause));
-  return false;
+}
+
+bool succeeded(const fs::path& path, const std::string& deed, const std::string& failure, Diagnostics& diagnostics) {
+  if (!failure.empty()) diagnostics.push_back(errorIn(path.string(), "cannot " + deed + ": " + failure));
+  return failure.empty();
+}
+
+template <typename Work>
+bool attempt(const fs::path& path, const std::string& deed, Diagnostics& diagnostics, const Work& work) {
+  return succeeded(path, deed, failureOf(path, work), diagnostics);
+}
+
+bool addsImport(const Source& source, const ItemSplice& splice) {
+  return std::ranges::any_of(std::span(source.items).subspan(splice.first, splice.added),
+                             [](const Item& item) { return std::holds_alternative<Import>(item); });
+}
+
+void takeEdit(WorkspaceContents& saved, const WorkspaceContents& contents, const ItemSplice& splice) {
+  const auto added = std::span(contents.source.items).subspan(splice.first, splice.added);
+  replaceRange(saved.source.items, splice.first, splice.removed, {added.begin(), added.end()});
+  saved.source.trailer = contents.source.trailer;
+  saved.layout = contents.layout;
+  saved.workingSets = contents.workingSets;
+  saved.draft = contents.draft;
 }
 
 std::string importerOf(const WorkspaceContents& contents, const fs::path& path) {
@@ -136,6 +159,7 @@ struct Workspace::State {
   SQLite::Database database;
   WorkspaceContents contents;
   std::int64_t revision = 0;
+  bool isWritten = false;        // by this program, so that its items are numbered without gaps
   fs::file_time_type lastWrite;  // when the file was last known to hold `contents`
 };
 
@@ -223,7 +247,12 @@ bool Workspace::isOutOfDate() const {
 }
 
 bool Workspace::save(const WorkspaceContents& contents, Diagnostics& diagnostics) {
-  return attempt(path(), "save this edit", diagnostics, [&] {
+  return succeeded(path(), "save this edit", trySave(contents, std::nullopt), diagnostics);
+}
+
+std::string Workspace::trySave(const WorkspaceContents& contents, std::optional<ItemSplice> splice) {
+  if (!state_->isWritten || (splice && addsImport(contents.source, *splice))) splice.reset();
+  return failureOf(path(), [&] {
     SQLite::Database& database = state_->database;
     SQLite::Transaction transaction(database, SQLite::TransactionBehavior::IMMEDIATE);
     if (readRevision(database) != state_->revision) {
@@ -232,14 +261,20 @@ bool Workspace::save(const WorkspaceContents& contents, Diagnostics& diagnostics
     const int changesBefore = database.getTotalChanges();
     const bool isMigrated = readFormat(database) < workspaceFormat;
     migrate(database);
-    WorkspaceContents saved = store(database, contents, path());
+    if (splice) writeEdit(database, state_->contents, contents, *splice);
+    WorkspaceContents saved = splice ? WorkspaceContents() : store(database, contents, path());
     const bool isChanged = isMigrated || database.getTotalChanges() != changesBefore;
     if (isChanged) writeRevision(database, state_->revision + 1);
     transaction.commit();
     if (isChanged) ++state_->revision;
     std::error_code ignored;
     if (state_->contents.draft) fs::remove(draftFileOf(path()), ignored);
-    state_->contents = std::move(saved);
+    if (splice) {
+      takeEdit(state_->contents, contents, *splice);
+    } else {
+      state_->contents = std::move(saved);
+    }
+    state_->isWritten = true;
     state_->lastWrite = lastWriteOf(path());
   });
 }

@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "core/notation/incremental_reader.h"
 #include "core/notation/source.h"
 #include "core/result/result.h"
 
@@ -68,6 +69,9 @@ class Workspace {
 
   // One edit: writes what differs from the file. Refuses if another program has saved an edit since this one read it.
   bool save(const WorkspaceContents& contents, Diagnostics& diagnostics);
+  // The same, but gives the cause of a failure, and is empty on success. With a splice, only those items are looked at:
+  // the others and the import path must be as they were last saved.
+  [[nodiscard]] std::string trySave(const WorkspaceContents& contents, std::optional<ItemSplice> splice);
 
   // By fingerprint. A stored result that cannot be read is left out, so that it is proved again.
   [[nodiscard]] std::map<std::string, Result> results(Diagnostics& diagnostics) const;

@@ -29,31 +29,38 @@ DerivationCanvas::DerivationCanvas(Session& session) : PictureView("Derivation g
     revealed_.clear();
     resetZoom();
   });
-  session.document().changed.connect(this, [this] { followDocument(); });
+  session.document().changed.connect(this, [this](const Change& change) { follow(change); });
   session.verdicts().changed.connect(this, [this] { refresher_.start(0); });
   session.workingSetChosen.connect(this, [this] { refresher_.start(0); });
   refresher_.start(0);
 }
 
-void DerivationCanvas::followDocument() {
-  const Document& document = session_->document();
-  const bool isSame = drawn_ == document.sharedLibrary() && style_.pinned == document.contents().layout &&
-                      style_.only == session_->workingSet();
-  if (isSame && document.isReadable() && !refresher_.isActive()) {
-    revealShown();
-  } else {
+void DerivationCanvas::follow(const Change& change) {
+  constexpr Change::Parts whole = Change::list | Change::readability | Change::layout | Change::workingSets;
+  if (change.touches(whole) || refresher_.isActive() || !redraw(change.derived)) {
     refresher_.start(0);
+  } else {
+    revealShown();
   }
 }
 
+bool DerivationCanvas::redraw(const std::set<std::size_t>& protocols) {
+  const Library& library = session_->document().library();
+  addVerdicts(style_, library, std::bind_front(&Verdicts::standingOf, &session_->verdicts()), protocols);
+  graph_.picture = takePicture();
+  const bool isDone = redrawNodes(graph_, library, style_, protocols);
+  setPicture(std::exchange(graph_.picture, {}));
+  return isDone;
+}
+
 void DerivationCanvas::refresh() {
-  drawn_ = session_->document().sharedLibrary();
+  const Library& library = session_->document().library();
   style_.pinned = session_->document().contents().layout;
   style_.only = session_->workingSet();
   style_.standings.clear();
   style_.changes.clear();
-  addVerdicts(style_, *drawn_, [this](Task task) { return session_->verdicts().standingOf(task); });
-  graph_ = drawDerivation(*drawn_, style_, graph_.layout);
+  addVerdicts(style_, library, std::bind_front(&Verdicts::standingOf, &session_->verdicts()));
+  graph_ = drawDerivation(library, style_, graph_.layout);
   setPicture(std::exchange(graph_.picture, {}));
   revealShown();
 }
@@ -108,7 +115,8 @@ void DerivationCanvas::expandSubtree(bool isExpanded) {
 }
 
 void DerivationCanvas::unpinAll() {
-  session_->document().apply({"Lay out afresh", [](WorkspaceContents& contents) { contents.layout.clear(); }});
+  session_->document().apply(
+      editOfArrangement("Lay out afresh", [](WorkspaceContents& contents) { contents.layout.clear(); }));
 }
 
 Picture DerivationCanvas::underlay() const {
@@ -189,7 +197,8 @@ void DerivationCanvas::drop(const Drag& drag, QPoint onScreen) {
   } else if (isFarEnough(drag)) {
     const QPointF centre = node->box.center() + drag.end - drag.start;
     const NodePosition position{std::round(centre.x()), std::round(centre.y())};
-    session_->document().apply({"Move node", [&](WorkspaceContents& c) { c.layout[drag.protocol] = position; }});
+    session_->document().apply(
+        editOfArrangement("Move node", [&](WorkspaceContents& c) { c.layout[drag.protocol] = position; }));
   }
 }
 
@@ -261,7 +270,8 @@ void DerivationCanvas::fillMenu(QMenu& menu) {
   menu.addAction(style_.folded.contains(name) ? "Un&fold Descendants" : "&Fold Descendants",
                  [this] { toggleFolded(); });
   const auto unpin = [&session, name] {
-    session.document().apply({"Unpin node", [&](WorkspaceContents& contents) { contents.layout.erase(name); }});
+    session.document().apply(
+        editOfArrangement("Unpin node", [&](WorkspaceContents& contents) { contents.layout.erase(name); }));
   };
   if (style_.pinned.contains(name)) menu.addAction("&Unpin", unpin);
   menu.addSeparator();

@@ -45,7 +45,8 @@ class DerivationCanvas : public PictureView {
     QPointF end;
   };
 
-  void followDocument();
+  void follow(const Change& change);
+  bool redraw(const std::set<std::size_t>& protocols);
   void refresh();
   void revealShown();
   [[nodiscard]] const DerivationGraph::Node* nodeAt(QPointF point) const;
@@ -57,7 +58,6 @@ class DerivationCanvas : public PictureView {
   Session* session_;
   GraphStyle style_;
   DerivationGraph graph_;
-  std::shared_ptr<const Library> drawn_;
   std::string revealed_;
   std::optional<Drag> drag_;
   QTimer refresher_;

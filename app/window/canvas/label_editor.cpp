@@ -31,7 +31,7 @@ LabelEditor::LabelEditor(Session& session, QWidget* viewport)
     offerCompletions(false);
   });
   session.settling.connect(this, [this] { enter(true); });
-  session.document().changed.connect(this, [this] { shut(); });
+  session.document().changed.connect(this, [this](const Change&) { shut(); });
 }
 
 void LabelEditor::open(Label label, const std::string& group) {

@@ -52,7 +52,9 @@ Qt::CursorShape cursorFor(const Hit& hit) {
 
 RunCanvas::RunCanvas(Session& session)
     : PictureView("Drawing"), session_(&session), editor_(new LabelEditor(session, viewport())) {
-  session.document().changed.connect(this, [this] { refresh(); });
+  session.document().changed.connect(this, [this](const Change& change) {
+    if (change.touches(Change::subject | Change::diagnostics)) refresh();
+  });
   session.selectionChanged.connect(this, [this] { followSelection(); });
   session.spotlightMoved.connect(this, [this] {
     for (const QPointF action : litActions()) reveal({action - QPointF(20, 20), QSizeF(40, 40)});

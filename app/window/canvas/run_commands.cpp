@@ -170,8 +170,9 @@ void nudgeSelection(Session& session, int direction) {
 void moveLifeline(Session& session, std::size_t from, std::size_t to) {
   if (!canRedraw(session)) return;
   const std::string name = session.document().shownName();
-  session.document().apply(
-      {"Move role", [&](WorkspaceContents& contents) { moveRole(contents.source, name, from, to); }});
+  session.document().apply({.name = "Move role",
+                            .change = [&](WorkspaceContents& contents) { moveRole(contents.source, name, from, to); },
+                            .about = name});
   session.select({.role = to});
 }
 

@@ -34,7 +34,7 @@ std::vector<std::string> completionsFor(const Definition& definition, const Mess
 
 // Adds what the protocol would have to say against the statement.
 Label::Reading checkedReading(const Document& document, std::size_t statement, Edit edit) {
-  const Library library = document.preview(edit.change, document.shownName());
+  const Library library = document.preview(edit, document.shownName());
   const Protocol* protocol = findProtocol(library, document.shownName());
   return {std::move(edit), protocol == nullptr ? "" : errorsByStatement(*protocol, library.diagnostics)[statement]};
 }
@@ -42,8 +42,8 @@ Label::Reading checkedReading(const Document& document, std::size_t statement, E
 Label::Reading readMessageLabel(const Document& document, std::size_t index, const std::string& text) {
   Statement statement = document.shownDefinition()->statements[index];
   const std::string problem = setLabel(statement, text);
-  const Edit edit{"Edit label",
-                  changeOf(document.shownName(), [=](Definition& d) { d.statements[index] = statement; })};
+  const Edit edit =
+      editOfDefinition("Edit label", document.shownName(), [=](Definition& d) { d.statements[index] = statement; });
   return problem.empty() ? checkedReading(document, index, edit) : Label::Reading{edit, problem};
 }
 
@@ -70,14 +70,16 @@ Label::Reading readStatementLabel(const Document& document, std::size_t index, c
       isNew ? Renamings() : renamingsBetween(definition, definition.statements[index], *statement);
   const auto* oldMark = std::get_if<Mark>(&definition.statements[index].content);
   const std::string markName = oldMark == nullptr || isNew ? "" : oldMark->name;
-  const auto change = [=, name = definition.name, library = document.sharedLibrary()](WorkspaceContents& contents) {
-    renameInStep(contents.source, *library, name, renamings);
+  const auto change = [=, &document, name = definition.name](WorkspaceContents& contents) {
+    renameInStep(contents.source, document.library(), name, renamings);
     renameWords(contents.source, name, renamings);
     const auto* mark = std::get_if<Mark>(&statement->content);
     if (mark != nullptr && !markName.empty()) renameMark(contents.source, name, markName, mark->name);
     findDefinition(contents.source, name)->statements[index].content = statement->content;
   };
-  return checkedReading(document, index, {renamings.empty() ? "Edit label" : "Rename", change});
+  return checkedReading(
+      document, index,
+      {.name = renamings.empty() ? "Edit label" : "Rename", .change = change, .about = definition.name});
 }
 
 // The label of an agreement is its data and provisos.
@@ -151,7 +153,7 @@ Label::Reading readTitle(const Document& document, const std::string& text) {
     findDefinition(contents.source, old)->functions = functions;
     renameProtocol(contents, old, name);
   };
-  return {Edit{"Rename protocol", change, name}};
+  return {Edit{.name = "Rename protocol", .change = change, .shows = name, .about = old}};
 }
 
 }  // namespace
@@ -170,15 +172,14 @@ Label roleLabel(const Document& document, std::size_t role) {
   const std::string old = definition.roles[role];
   std::set<std::string> taken = wordsOf(definition.roles, definition.statements);
   taken.erase(old);
-  const auto read = [=, protocol = definition.name,
-                     library = document.sharedLibrary()](const std::string& text) -> Label::Reading {
+  const auto read = [=, &document, protocol = definition.name](const std::string& text) -> Label::Reading {
     const std::string name = toQt(text).trimmed().toStdString();
     if (std::string problem = nameProblem(name, taken); !problem.empty()) return {.problem = problem};
-    const auto change = [=](WorkspaceContents& contents) {
-      renameInStep(contents.source, *library, protocol, {{old, name}});
+    const auto change = [=, &document](WorkspaceContents& contents) {
+      renameInStep(contents.source, document.library(), protocol, {{old, name}});
       renameWords(contents.source, protocol, {{old, name}});
     };
-    return {Edit{"Rename role", change}};
+    return {Edit{.name = "Rename role", .change = change, .about = protocol}};
   };
   return {old, "The role's name.", {}, read};
 }

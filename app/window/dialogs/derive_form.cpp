@@ -52,7 +52,8 @@ class DeriveForm : public Form {
     definition_ = definitionOf(step_, library(), problems);
     if (!definition_) return problems.front().message;
     if (isRefining()) startRun();
-    const Library trial = session_->document().preview([this](WorkspaceContents& c) { put(c); }, step_.name);
+    const Library trial =
+        session_->document().preview({.change = [this](WorkspaceContents& c) { put(c); }}, step_.name);
     const Protocol* result = findProtocol(trial, step_.name);
     preview_->setPicture(result == nullptr || result->statements.empty() ? Picture() : drawRun(*result).layout.picture);
     // The run of a refinement is mended in the drawing.
@@ -82,8 +83,8 @@ class DeriveForm : public Form {
     Definition instance = definition_.value();
     instance.name = unusedProtocolName(library(), "Draft");
     instance.derivation = Derivation{.parents = {instance.derivation.value().parents.front()}};
-    const Library trial =
-        session_->document().preview([&](WorkspaceContents& c) { addItem(c.source, instance); }, instance.name);
+    const Library trial = session_->document().preview(
+        {.change = [&](WorkspaceContents& c) { addItem(c.source, instance); }}, instance.name);
     if (const Protocol* parent = findProtocol(trial, instance.name))
       definition_.value().statements = draftOfRefinement(*parent);
   }

@@ -13,8 +13,8 @@ namespace {
 
 class LimitsForm : public Form {
  public:
-  LimitsForm(Session& session, QWidget* parent) : Form(parent, "Limits of Proving", "OK"), session_(&session) {
-    const ProveOptions& options = session.verdicts().options();
+  LimitsForm(Verdicts& verdicts, QWidget* parent) : Form(parent, "Limits of Proving", "OK"), verdicts_(&verdicts) {
+    const ProveOptions& options = verdicts.options();
     seconds_ = addNumber("&Seconds for each goal", 1, 86400, static_cast<int>(options.timeLimit));
     runs_ = addNumber("Most &runs", 0, 64, static_cast<int>(options.maxRuns.value_or(0)));
     runs_->setSpecialValueText("any number");
@@ -27,12 +27,12 @@ class LimitsForm : public Form {
   std::string problem() override { return ""; }  // The fields allow nothing wrong.
 
   void commit() override {
-    ProveOptions options = session_->verdicts().options();
+    ProveOptions options = verdicts_->options();
     options.timeLimit = seconds_->value();
     options.maxRuns = runs_->value() == 0 ? std::nullopt : std::optional(static_cast<std::size_t>(runs_->value()));
     options.jobs = static_cast<std::size_t>(jobs_->value());
     options.memoryLimit = static_cast<std::size_t>(memory_->value());
-    useOptions(*session_, options);
+    useOptions(*verdicts_, options);
   }
 
  private:
@@ -45,7 +45,7 @@ class LimitsForm : public Form {
     return box;
   }
 
-  Session* session_;
+  Verdicts* verdicts_;
   QSpinBox* seconds_ = nullptr;
   QSpinBox* runs_ = nullptr;
   QSpinBox* jobs_ = nullptr;
@@ -54,23 +54,23 @@ class LimitsForm : public Form {
 
 }  // namespace
 
-void editLimits(Session& session, QWidget* parent) {
-  (new LimitsForm(session, parent))->open();
+void editLimits(Verdicts& verdicts, QWidget* parent) {
+  (new LimitsForm(verdicts, parent))->open();
 }
 
-void fillMethodMenu(QMenu& menu, Session& session) {
+void fillMethodMenu(QMenu& menu, Verdicts& verdicts) {
   QActionGroup* group = menu.findChild<QActionGroup*>();
   if (group == nullptr) group = new QActionGroup(&menu);
   const auto offer = [&](const QString& text, std::optional<Method> method, const QString& purpose) {
-    QAction* action = menu.addAction(text, [&session, method] {
-      ProveOptions options = session.verdicts().options();
+    QAction* action = menu.addAction(text, [&verdicts, method] {
+      ProveOptions options = verdicts.options();
       options.method = method;
-      useOptions(session, options);
+      useOptions(verdicts, options);
     });
     action->setToolTip(purpose);
     action->setActionGroup(group);
     action->setCheckable(true);
-    action->setChecked(method == session.verdicts().options().method);
+    action->setChecked(method == verdicts.options().method);
   };
   menu.setToolTipsVisible(true);
   offer("&Any", std::nullopt, "Whichever method settles the goal");
@@ -92,7 +92,7 @@ ProveOptions rememberedOptions() {
   return options;
 }
 
-void useOptions(Session& session, const ProveOptions& options) {
+void useOptions(Verdicts& verdicts, const ProveOptions& options) {
   QSettings settings;
   settings.setValue("proving/method", options.method ? toQt(toString(*options.method)) : "all");
   settings.setValue("proving/seconds", options.timeLimit);
@@ -100,7 +100,7 @@ void useOptions(Session& session, const ProveOptions& options) {
   settings.setValue("proving/jobs", static_cast<uint>(options.jobs));
   settings.setValue("proving/memory", static_cast<uint>(options.memoryLimit));
   settings.setValue("proving/untyped", options.untyped);
-  session.verdicts().setOptions(options);
+  verdicts.setOptions(options);
 }
 
 }  // namespace pedigree::gui

@@ -3,14 +3,14 @@
 
 #include <QMenu>
 
-#include "app/window/session/session.h"
+#include "app/window/session/verdicts.h"
 
 namespace pedigree::gui {
 
-void editLimits(Session& session, QWidget* parent);
-void fillMethodMenu(QMenu& menu, Session& session);
+void editLimits(Verdicts& verdicts, QWidget* parent);
+void fillMethodMenu(QMenu& menu, Verdicts& verdicts);
 
 ProveOptions rememberedOptions();
-void useOptions(Session& session, const ProveOptions& options);
+void useOptions(Verdicts& verdicts, const ProveOptions& options);
 
 }  // namespace pedigree::gui

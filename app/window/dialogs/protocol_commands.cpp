@@ -36,11 +36,11 @@ std::set<std::size_t> protocolsIn(const Session& session, Scope scope) {
 }
 
 void toggleMember(Session& session, const std::string& set, const std::string& protocol) {
-  session.document().apply({"Change working set", [&](WorkspaceContents& contents) {
-                              std::vector<std::string>& members = contents.workingSets[set];
-                              if (std::erase(members, protocol) == 0) members.push_back(protocol);
-                              if (members.empty()) contents.workingSets.erase(set);
-                            }});
+  session.document().apply(editOfArrangement("Change working set", [&](WorkspaceContents& contents) {
+    std::vector<std::string>& members = contents.workingSets[set];
+    if (std::erase(members, protocol) == 0) members.push_back(protocol);
+    if (members.empty()) contents.workingSets.erase(set);
+  }));
 }
 
 // A lesson goes by its bare name, unless a file of that name would be taken in its place.

@@ -75,7 +75,8 @@ class RuleForm : public Form {
     if (std::string fault = readBlock(*replacement_, rule_.replacement); !fault.empty()) return fault;
     patterns.push_back(drawBlock("into", rule_, rule_.replacement));
     preview_->setPicture(beside(patterns, 12, Qt::AlignTop));
-    return newErrorIn(session_->document().preview([this](WorkspaceContents& c) { put(c); }, ""), session_->document());
+    return newErrorIn(session_->document().preview({.change = [this](WorkspaceContents& c) { put(c); }}, ""),
+                      session_->document());
   }
 
   void commit() override {

@@ -87,8 +87,8 @@ class SpecForm : public Form {
     read_ = readStatement(text.toStdString(), problems);
     if (!read_) return problems.front().message;
     const Document& document = session_->document();
-    const auto change = changeOf(document.shownName(), [this](Definition& definition) { put(definition); });
-    return newErrorIn(document.preview(change, document.shownName()), document);
+    const Edit edit = editOfDefinition("", document.shownName(), [this](Definition& definition) { put(definition); });
+    return newErrorIn(document.preview(edit, document.shownName()), document);
   }
 
   void commit() override {

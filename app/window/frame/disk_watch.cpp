@@ -28,7 +28,7 @@ DiskWatch::DiskWatch(Session& session, QObject* parent) : QObject(parent), sessi
   connect(qApp, &QGuiApplication::focusWindowChanged, this, lookSoon);
   session.settling.connect(this, [this] { catchUp(); });
   session.document().opened.connect(this, [this] { knownState_.clear(); });
-  session.document().changed.connect(this, lookSoon);
+  session.document().changed.connect(this, [lookSoon](const Change&) { lookSoon(); });
 }
 
 // Only the folders above a file tell that it has been made, replaced, or moved with one of them.

@@ -221,7 +221,7 @@ PictureView* MainWindow::pictureInUse() const {
 
 void MainWindow::followSession() {
   Session& session = *session_;
-  session.document().changed.connect(this, [this] { followDocument(); });
+  session.document().changed.connect(this, [this](const Change&) { followDocument(); });
   // Saving waits for the disk, which the user should not have to.
   session.document().saving.connect(this, [this] { run_->viewport()->repaint(); });
   session.document().opened.connect(this, [this] { turnTo(Page::Drawing); });

@@ -245,14 +245,14 @@ class Menus : public QObject {
     cancel->setEnabled(false);
     session_.verdicts().changed.connect(this, [this, cancel] { cancel->setEnabled(session_.verdicts().isProving()); });
     menu.addSeparator();
-    addLiveMenu(menu, "&Method", [this](QMenu& list) { fillMethodMenu(list, session_); });
+    addLiveMenu(menu, "&Method", [this](QMenu& list) { fillMethodMenu(list, session_.verdicts()); });
     buildProveAfterEdit(menu);
     addSwitch(menu, "&Untyped Matching", {}, session_.verdicts().options().untyped, [this](bool isOn) {
       ProveOptions options = session_.verdicts().options();
       options.untyped = isOn;
-      useOptions(session_, options);
+      useOptions(session_.verdicts(), options);
     });
-    add(menu, "&Limits…", {}, [this] { editLimits(session_, &window_); });
+    add(menu, "&Limits…", {}, [this] { editLimits(session_.verdicts(), &window_); });
   }
 
   void buildProveAfterEdit(QMenu& menu) {

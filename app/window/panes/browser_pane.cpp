@@ -84,7 +84,7 @@ bool filterItem(QTreeWidgetItem* item, const QString& search, const std::optiona
 }  // namespace
 
 BrowserPane::BrowserPane(Session& session)
-    : Pane(session, "Browser pane"),
+    : Pane(session, "Browser pane", Change::text | Change::workingSets | Change::home),
       search_(new QLineEdit),
       arrangement_(new QComboBox),
       sets_(new QComboBox),
@@ -244,7 +244,8 @@ void BrowserPane::fillMenu(QMenu& menu) {
   }
   if (session().workingSet()) {
     menu.addAction("&Delete This Working Set", [this, name = session().workingSetName()] {
-      document().apply({"Delete working set", [&](WorkspaceContents& contents) { contents.workingSets.erase(name); }});
+      document().apply(editOfArrangement("Delete working set",
+                                         [&](WorkspaceContents& contents) { contents.workingSets.erase(name); }));
     });
   }
   menu.addAction("Re&fresh", [this] { readFolders(); });

@@ -99,6 +99,9 @@ FactsPane::FactsPane(Session& session)
   filler_.setSingleShot(true);
   connect(&filler_, &QTimer::timeout, this, [this] { showSomeRows(); });
   setFocusProxy(list_);
+  session.document().changed.connect(this, [this](const Change& change) {
+    if (change.touches(Change::shown | Change::list)) isCurrent_ = false;
+  });
   follow(session.verdicts().changed);
   follow(session.goalChosen);
   list_->toggled.connect(this, [this](std::size_t row, bool isOn) { switchFact(std::string(names_.at(row)), isOn); });
@@ -115,7 +118,7 @@ void FactsPane::refresh() {
             ? "A TAPS model is proved from its invariant, which the Evidence pane shows."
             : "Facts are generated for goals of the form \"A authenticates B\", lemmas and conjectures. Choose one "
               "in the Goals pane.");
-  } else if (library_ != document().sharedLibrary() || task_ != *task) {
+  } else if (!isCurrent_ || task_ != *task) {
     startGenerating(*task);
   } else if (!coming_.valid()) {
     showObligation();
@@ -125,19 +128,21 @@ void FactsPane::refresh() {
 void FactsPane::stopGenerating() {
   worker_ = {};
   coming_ = {};
-  library_.reset();
+  protocol_.reset();
+  isCurrent_ = false;
   filler_.stop();
 }
 
 void FactsPane::startGenerating(Task task) {
   // The rows stay while their protocol is edited, so that the list keeps its place. Another goal's must not be
   // switched.
-  const Protocol& protocol = document().library().protocols[task.protocol];
+  const auto copy = std::make_shared<const Protocol>(document().library().protocols[task.protocol]);
+  const Protocol& protocol = *copy;
   const Goal& goal = protocol.goals[task.goal];
-  const bool isSameGoal =
-      library_ && library_->protocols[task_.protocol].name == protocol.name && obligation_.goal == goal.name;
+  const bool isSameGoal = protocol_ && protocol_->name == protocol.name && obligation_.goal == goal.name;
   stopGenerating();
-  library_ = document().sharedLibrary();
+  protocol_ = copy;
+  isCurrent_ = true;
   task_ = task;
   std::promise<PrintedObligation> promise;
   coming_ = promise.get_future();
@@ -174,7 +179,7 @@ void FactsPane::showNothing(const QString& reason) {
 }
 
 void FactsPane::showObligation() {
-  theory_ = showsTheory_ ? theoryFacts(library_->protocols[task_.protocol]) : std::vector<PrintedFact>{};
+  theory_ = showsTheory_ ? theoryFacts(*protocol_) : std::vector<PrintedFact>{};
   freshRows_ = 0;
   showSomeRows();
 }
@@ -205,8 +210,7 @@ RichList::Row FactsPane::rowAt(std::size_t row) {
     return {"<b>To prove</b>" + inked(" · " + toHtml(obligation_.goal), Ink::Faint) +
             formulaHtml(obligation_.claim, isWhole)};
   }
-  const bool isCurrent = library_ == document().sharedLibrary();
-  return factRow(factAt(row), isCurrent ? session().verdicts().resultOf(task_) : nullptr, isWhole);
+  return factRow(factAt(row), isCurrent_ ? session().verdicts().resultOf(task_) : nullptr, isWhole);
 }
 
 void FactsPane::openOrClose(std::size_t row) {

@@ -55,7 +55,8 @@ class FactsPane : public Pane {
   bool showsTheory_ = false;
 
   // What `obligation_` is of, or is going to be.
-  std::shared_ptr<const Library> library_;
+  std::shared_ptr<const Protocol> protocol_;
+  bool isCurrent_ = false;  // the document has that protocol still
   Task task_;
   PrintedObligation obligation_;
   std::vector<PrintedFact> theory_;

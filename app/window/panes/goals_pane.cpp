@@ -42,7 +42,8 @@ QString verdictHtml(const Standing& standing) {
 }
 
 GoalsPane::GoalsPane(Session& session) : Pane(session, "Goals pane"), list_(new RichList("Goals")) {
-  QToolButton* method = menuButtonFor("Method", "book", [&session](QMenu& menu) { fillMethodMenu(menu, session); });
+  QToolButton* method =
+      menuButtonFor("Method", "book", [&session](QMenu& menu) { fillMethodMenu(menu, session.verdicts()); });
   method->setToolButtonStyle(Qt::ToolButtonTextOnly);
   method->setToolTip("The method that Prove uses");
   const auto nameMethod = [method, &session] {

@@ -5,7 +5,8 @@
 
 namespace pedigree::gui {
 
-ProblemsPane::ProblemsPane(Session& session) : Pane(session, "Problems pane"), list_(new RichList("Problems")) {
+ProblemsPane::ProblemsPane(Session& session)
+    : Pane(session, "Problems pane", Change::diagnostics), list_(new RichList("Problems")) {
   columnIn(this)->addWidget(list_);
   setFocusProxy(list_);
   connect(list_, &QListWidget::clicked, this, [this](const QModelIndex& index) {

@@ -35,7 +35,7 @@ std::pair<qsizetype, qsizetype> sharedEnds(const QString& old, const QString& no
 }  // namespace
 
 TextPane::TextPane(Session& session)
-    : Pane(session, "Text pane"),
+    : Pane(session, "Text pane", Change::text | Change::diagnostics | Change::subject),
       editor_(new QPlainTextEdit),
       highlighter_(new Highlighter(editor_->document())),
       notice_(new Notice("Problem in the text")) {
@@ -53,7 +53,9 @@ TextPane::TextPane(Session& session)
   follow(session.selectionChanged);
   session.document().opened.connect(this, [this] { scrolledTo_.clear(); });
   // At once, unlike the rest: a key must never act on text that is out of date.
-  session.document().changed.connect(this, [this] { takeText(); });
+  session.document().changed.connect(this, [this](const Change& change) {
+    if (change.touches(Change::text)) takeText();
+  });
   connect(editor_->document(), &QTextDocument::contentsChange, this, [this] { giveText(); });
   connect(editor_, &QPlainTextEdit::cursorPositionChanged, this, [this] {
     if (isTaking_ || !editor_->hasFocus()) return;

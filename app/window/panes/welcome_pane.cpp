@@ -26,7 +26,7 @@ QString entryHtml(const QString& title, const QString& remark) {
 
 }  // namespace
 
-WelcomePane::WelcomePane(Session& session) : Pane(session, "Welcome pane"), page_(new QTextBrowser) {
+WelcomePane::WelcomePane(Session& session) : Pane(session, "Welcome pane", Change::home), page_(new QTextBrowser) {
   page_->setAccessibleName("Welcome");
   page_->setFrameShape(QFrame::NoFrame);
   page_->setOpenLinks(false);

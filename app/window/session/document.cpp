@@ -1,10 +1,9 @@
 #include "app/window/session/document.h"
 
 #include <algorithm>
-
 #include <utility>
+
 #include "core/derivation/built_in_rules.h"
-#include "core/editing/items.h"
 #include "core/input/load.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
@@ -38,14 +37,12 @@ Splice spliceBetween(std::string_view before, std::string_view after) {
 }
 
 // What to show in place of a protocol that is gone: the one that now stands where it stood, as after typing a new name.
-std::string successor(const Library& before, const Library& after, const std::string& name) {
-  const auto old = std::ranges::find(before.protocols, name, &Protocol::name);
-  const auto own = std::ranges::find(after.protocols, false, &Protocol::isImported);
-  if (own == after.protocols.end()) return "";
-  if (old == before.protocols.end()) return own->name;
+std::string successor(const Library& library, std::optional<std::ptrdiff_t> oldIndex) {
+  const auto own = std::ranges::find(library.protocols, false, &Protocol::isImported);
+  if (own == library.protocols.end()) return "";
   const auto index =
-      std::clamp(old - before.protocols.begin(), own - after.protocols.begin(), std::ssize(after.protocols) - 1);
-  return after.protocols[static_cast<std::size_t>(index)].name;
+      std::clamp(oldIndex.value_or(0), own - library.protocols.begin(), std::ssize(library.protocols) - 1);
+  return library.protocols[static_cast<std::size_t>(index)].name;
 }
 
 }  // namespace
@@ -79,13 +76,18 @@ class Document::Command : public QUndoCommand {
   void exchange(const std::string& shown) {
     for (Splice& splice : splices_) splice.swapWith(document_->text_);
     std::ranges::reverse(splices_);
+    Change change;
+    if (layout_ != document_->contents_.layout) change.parts |= Change::layout;
+    if (workingSets_ != document_->contents_.workingSets) change.parts |= Change::workingSets;
     std::swap(layout_, document_->contents_.layout);
     std::swap(workingSets_, document_->contents_.workingSets);
-    document_->shown_ = shown;
-    if (std::ranges::any_of(splices_, [](const Splice& s) { return s.length + s.text.size() > 0; })) document_->read();
-    document_->changed();
+    if (std::exchange(document_->shown_, shown) != shown) change.parts |= Change::shown;
+    const bool isTextChanged =
+        std::ranges::any_of(splices_, [](const Splice& s) { return s.length + s.text.size() > 0; });
+    const ItemSplice items = isTextChanged ? document_->read(change) : ItemSplice();
+    document_->changed(change);
     document_->saving();
-    document_->save();
+    document_->save(items);
   }
 
   Document* document_;
@@ -104,12 +106,20 @@ void Document::open(Home home, bool isCopy) {
   if (!isCopy || home_.text != text_) history_.clear();
   text_ = home_.text;
   contents_ = home_.workspace ? home_.workspace->contents() : WorkspaceContents();
-  library_ = std::make_shared<Library>();
+  isSavedWhole_ = false;
+  reader_ = {};
+  deriver_ = {};
+  library_ = deriver_.library();
   shown_.clear();
-  read();
-  if (!isReadable()) deriveLibrary();
+  Change change{Change::everything};
+  read(change);
+  if (!isReadable()) {
+    Diagnostics none;
+    reader_.read(write(contents_.source), contents_.source, none);
+    deriveLibrary(change);
+  }
   opened();
-  changed();
+  changed(change);
   if (home_.workspace && !lock_->tryLock() && lock_->error() == QLockFile::LockFailedError)
     refused(titleOf(home_.path) + " is open in another window. Once one of the two has edited it, the other cannot.");
 }
@@ -121,45 +131,67 @@ void Document::noteFileHolds(const std::string& bytes) {
   Diagnostics ignored;  // The next opening then finds the same text in both.
   noteInStep(home_.path, home_.savedText, ignored);
   wouldLoseEdits_ = false;
-  changed();
+  changed({Change::home});
 }
 
-void Document::read() {
+ItemSplice Document::read(Change& change) {
+  const bool wasReadable = isReadable();
+  const bool hadDiagnostics = !diagnostics().empty();
   syntaxErrors_.clear();
+  std::optional<ItemSplice> splice;
   if (home_.kind != Home::Kind::Foreign) {
-    Source source = readSource(text_, syntaxErrors_);
+    splice = reader_.read(text_, contents_.source, syntaxErrors_);
     contents_.draft = isReadable() ? std::nullopt : std::optional(text_);
-    if (!isReadable()) return;
-    contents_.source = std::move(source);
   }
-  deriveLibrary();
+  if (isReadable()) deriveLibrary(change);
+  change.parts |= Change::text;
+  if (isReadable() != wasReadable) change.parts |= Change::readability;
+  if (hadDiagnostics || !diagnostics().empty()) change.parts |= Change::diagnostics;
+  return splice.value_or(ItemSplice());
 }
 
-void Document::deriveLibrary() {
-  const std::shared_ptr<const Library> before = library_;
-  imports_.clear();
-  library_ = std::make_shared<Library>(home_.kind == Home::Kind::Foreign
-                                           ? readForeign(text_, home_.path, imports_)
-                                           : derive(contents_.source, importer(), logged(importFinder(), imports_)));
-  if (shown() == nullptr) shown_ = successor(*before, *library_, shown_);
+void Document::deriveLibrary(Change& change) {
+  const auto indexOfShown = [this] {
+    const Protocol* protocol = shown();
+    return protocol == nullptr ? std::nullopt : std::optional(protocol - library_->protocols.data());
+  };
+  const std::optional<std::ptrdiff_t> before = indexOfShown();
+  std::vector<ImportLookup> lookups;
+  Deriver::Changes derived{.isListChanged = true, .areImportsRead = true};
+  if (home_.kind == Home::Kind::Foreign) {
+    library_ = std::make_shared<Library>(readForeign(text_, home_.path, lookups));
+  } else {
+    library_.reset();  // Or it would be copied.
+    derived = deriver_.update(contents_.source, reader_.versions(), importer(), logged(importFinder(), lookups));
+    library_ = deriver_.library();
+  }
+  if (derived.areImportsRead) {
+    imports_ = std::move(lookups);
+    previewer_ = {};
+    isSavedWhole_ = false;
+  }
+  change.derived = std::move(derived.derived);
+  if (derived.isListChanged) change.parts |= Change::list;
+  const std::optional<std::ptrdiff_t> now = indexOfShown();
+  if (!now) shown_ = successor(*library_, before);
+  if (!now || derived.areImportsRead || change.derived.contains(static_cast<std::size_t>(*now)))
+    change.parts |= Change::shown;
 }
 
 void Document::readImportsAgain() {
-  deriveLibrary();
-  changed();
+  deriver_ = {};
+  Change change{Change::diagnostics};
+  deriveLibrary(change);
+  changed(change);
 }
 
-void Document::save() {
+void Document::save(const ItemSplice& splice) {
   if (!home_.workspace) return;
-  Diagnostics problems;
-  wouldLoseEdits_ = !home_.workspace->save(contents_, problems);
+  const std::string failure = home_.workspace->trySave(contents_, isSavedWhole_ ? std::optional(splice) : std::nullopt);
+  isSavedWhole_ = failure.empty();
+  wouldLoseEdits_ = !failure.empty();
   contents_.localImports = home_.workspace->contents().localImports;
-  if (!wouldLoseEdits_) return;
-  // The workspace's own words start with what it could not do.
-  const std::string& cause = problems.front().message;
-  const std::size_t colon = cause.find(": ");
-  refused("This edit is not saved: " + cause.substr(colon == std::string::npos ? 0 : colon + 2) +
-          ". Save As keeps it.");
+  if (wouldLoseEdits_) refused("This edit is not saved: " + failure + ". Save As keeps it.");
 }
 
 std::string Document::importer() const {
@@ -182,7 +214,7 @@ const Definition* Document::shownDefinition() const {
 void Document::show(const std::string& protocol) {
   if (protocol == shown_ || findProtocol(*library_, protocol) == nullptr) return;
   shown_ = protocol;
-  changed();
+  changed({Change::shown});
 }
 
 std::string Document::obstacle() const {
@@ -208,17 +240,37 @@ std::string Document::obstacleToDrawing() const {
   return shown_ + " is computed from its parents. Edit them or the step, or make an editable copy.";
 }
 
+std::string Document::textWith(const std::set<std::size_t>& indices, const std::vector<Item>& items) const {
+  std::string text;
+  std::size_t copied = 0;
+  std::size_t count = 0;
+  for (const std::size_t index : indices) {
+    text.append(text_, copied, reader_.startOf(index) - copied);
+    text +=
+        keepSpacing(std::string(reader_.textOf(index)), write(contents_.source.items[index]), write(items.at(count++)));
+    copied = reader_.startOf(index + 1);
+  }
+  return text.append(text_, copied);
+}
+
 bool Document::apply(const Edit& edit) {
   if (const std::string reason = obstacle(); !reason.empty()) {
     refused(reason);
     return false;
   }
-  WorkspaceContents contents = contents_;
-  edit.change(contents);
-  std::string text = write(contents.source);
+  WorkspaceContents contents{.layout = contents_.layout, .workingSets = contents_.workingSets};
+  std::string text;
+  if (edit.about && reader_.hasPieces()) {
+    const std::set<std::size_t> indices = itemsOfSubtree(contents_.source, *edit.about);
+    for (const std::size_t index : indices) contents.source.items.push_back(contents_.source.items[index]);
+    edit.change(contents);
+    text = textWith(indices, contents.source.items);
+  } else {
+    contents.source = contents_.source;
+    edit.change(contents);
+    text = keepSpacing(text_, write(contents_.source), write(contents.source));
+  }
   const bool isArranged = contents.layout != contents_.layout || contents.workingSets != contents_.workingSets;
-  const std::string before = write(contents_.source);
-  text = text == before ? text_ : keepSpacing(text_, before, text);
   if (text == text_ && !isArranged) return false;
   history_.push(new Command(*this, edit, text, contents));
   return true;
@@ -229,10 +281,15 @@ void Document::replaceText(const std::string& text, const std::string& group) {
   history_.push(new Command(*this, {.name = "Typing", .group = group}, text, contents_));
 }
 
-Library Document::preview(const std::function<void(WorkspaceContents&)>& change, const std::string& protocol) const {
-  WorkspaceContents contents = contents_;
-  change(contents);
-  return readLibrary(write(withoutUnrelated(contents.source, protocol)), importer(), importFinder());
+Library Document::preview(const Edit& edit, const std::string& protocol) const {
+  WorkspaceContents contents{edit.about == protocol ? withoutUnrelated(contents_.source, protocol) : contents_.source};
+  edit.change(contents);
+  const std::string text = write(withoutUnrelated(contents.source, protocol));
+  Diagnostics errors;
+  const Source source = readSource(text, errors);
+  if (!errors.empty()) return readLibrary(text, importer(), importFinder());
+  previewer_.update(source, {}, importer(), importFinder());
+  return *previewer_.library();
 }
 
 }  // namespace pedigree::gui

@@ -1,7 +1,8 @@
 // The open file: its text, what that means, and the one undo stack for all edits.
 //
 // The text is the truth. An edit of the drawing changes the source and writes it out; an edit of the text is read back.
-// Either way the library is derived again, `changed` is raised and the workspace is saved before the call returns.
+// Either way, before the call returns, the items that differ are read, what depends on them is derived, `changed` is
+// raised and they are saved.
 #pragma once
 
 #include <QUndoStack>
@@ -9,25 +10,20 @@
 #include <memory>
 #include <string>
 
+#include "app/window/session/change.h"
 #include "app/window/session/home.h"
 #include "app/window/session/signal.h"
+#include "core/derivation/deriver.h"
 #include "core/derivation/imports.h"
-#include "core/derivation/library.h"
+#include "core/editing/items.h"
 
 namespace pedigree::gui {
 
-struct Edit {
-  std::string name;  // "Move message", for the Undo menu
-  std::function<void(WorkspaceContents&)> change;
-  std::string shows;  // the protocol to show afterwards, if it is another
-  std::string group;  // edits of one group that follow each other are undone together
-};
-
 class Document {
  public:
-  Signal<> changed;  // the text, the layout or the protocol that is shown
-  Signal<> opened;   // comes before `changed`
-  Signal<> saving;   // comes after the `changed` of an edit
+  Signal<const Change&> changed;
+  Signal<> opened;  // comes before `changed`
+  Signal<> saving;  // comes after the `changed` of an edit
   Signal<const std::string&> refused;
 
   // With `isCopy`, the home is where this document has just been saved, and its edits can still be undone.
@@ -45,6 +41,7 @@ class Document {
   [[nodiscard]] bool isReadable() const { return syntaxErrors_.empty(); }
   [[nodiscard]] const WorkspaceContents& contents() const { return contents_; }
   [[nodiscard]] const Library& library() const { return *library_; }
+  // It stays as it is while it is held, so the next edit has to copy it.
   [[nodiscard]] std::shared_ptr<const Library> sharedLibrary() const { return library_; }
   [[nodiscard]] const Diagnostics& diagnostics() const { return isReadable() ? library_->diagnostics : syntaxErrors_; }
   [[nodiscard]] bool isAboutText(const Diagnostic& diagnostic) const;  // and not about an imported file
@@ -67,27 +64,32 @@ class Document {
   bool apply(const Edit& edit);
   void replaceText(const std::string& text, const std::string& group);
 
-  // What `change` would make of one protocol. Only that, its ancestors and the rules are derived.
-  [[nodiscard]] Library preview(const std::function<void(WorkspaceContents&)>& change,
-                                const std::string& protocol) const;
+  // What the edit would make of one protocol. Only that, its ancestors and the rules are derived.
+  [[nodiscard]] Library preview(const Edit& edit, const std::string& protocol) const;
 
  private:
   class Command;
 
-  void read();
-  void deriveLibrary();
-  void save();
+  // These add what they do to `change`.
+  ItemSplice read(Change& change);
+  void deriveLibrary(Change& change);
+  void save(const ItemSplice& splice);
+  [[nodiscard]] std::string textWith(const std::set<std::size_t>& indices, const std::vector<Item>& items) const;
 
   Home home_;
   std::string text_;
   Diagnostics syntaxErrors_;
   WorkspaceContents contents_;
-  std::shared_ptr<const Library> library_ = std::make_shared<Library>();
+  IncrementalReader reader_;
+  Deriver deriver_;
+  mutable Deriver previewer_;
+  std::shared_ptr<const Library> library_ = deriver_.library();
   std::vector<ImportLookup> imports_;
   std::string shown_;
   QUndoStack history_;
   std::unique_ptr<QLockFile> lock_;
   bool wouldLoseEdits_ = false;
+  bool isSavedWhole_ = false;  // so that saving the next edit need look at nothing else
 };
 
 }  // namespace pedigree::gui

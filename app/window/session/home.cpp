@@ -205,6 +205,7 @@ void noteInStep(const std::string& path, const std::string& text, Diagnostics& d
 }
 
 std::string keepSpacing(const std::string& original, const std::string& before, const std::string& after) {
+  if (after == before) return original;
   if (original == before) return after;
   const std::string merged = restoreSpacing(original, before, after);
   Diagnostics errors;

@@ -11,7 +11,7 @@ Session::Session() {
     followed_.clear();
     workingSet_.clear();
   });
-  document_.changed.connect(this, [this] { followDocument(); });
+  document_.changed.connect(this, [this](const Change&) { followDocument(); });
 }
 
 // This listener is the first, so no pane ever sees a selection that the protocol lacks.
@@ -77,14 +77,9 @@ bool Session::isFreeOf(const std::string& obstacle) const {
 
 bool Session::editShown(const std::string& name, const std::function<void(Definition&)>& change,
                         const std::string& group) {
-  return isFreeOf(document_.obstacleToSpec()) &&
-         document_.apply({.name = name, .change = changeOf(document_.shownName(), change), .group = group});
-}
-
-std::function<void(WorkspaceContents&)> changeOf(const std::string& protocol, std::function<void(Definition&)> change) {
-  return [protocol, change = std::move(change)](WorkspaceContents& contents) {
-    if (Definition* definition = findDefinition(contents.source, protocol)) change(*definition);
-  };
+  Edit edit = editOfDefinition(name, document_.shownName(), change);
+  edit.group = group;
+  return isFreeOf(document_.obstacleToSpec()) && document_.apply(edit);
 }
 
 }  // namespace pedigree::gui

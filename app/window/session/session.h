@@ -83,7 +83,4 @@ class Session : public QObject {
   std::string workingSet_;
 };
 
-// The change that `Session::editShown` makes, for a preview.
-std::function<void(WorkspaceContents&)> changeOf(const std::string& protocol, std::function<void(Definition&)> change);
-
 }  // namespace pedigree::gui

@@ -22,10 +22,19 @@ Verdicts::Verdicts(Document& document) : document_(&document) {
   publisher_.setInterval(120);
   connect(&publisher_, &QTimer::timeout, this, [this] { publish(); });
   document.opened.connect(this, [this] { reset(); });
+  document.changed.connect(this, [this](const Change& change) { follow(change); });
+}
+
+void Verdicts::follow(const Change& change) {
+  if (change.touches(Change::list)) fingerprints_.clear();
+  for (const std::size_t index : change.derived)
+    fingerprints_.erase(fingerprints_.lower_bound({index, 0}), fingerprints_.lower_bound({index + 1, 0}));
 }
 
 void Verdicts::reset() {
   worker_ = {};
+  beingProved_.reset();
+  fingerprints_.clear();
   ++round_;
   progress_.reset();
   unsaved_.clear();
@@ -60,14 +69,12 @@ std::pair<std::string, std::string> Verdicts::namesOf(Task task) const {
 
 const Result* Verdicts::resultOf(Task task) const {
   if (results_.empty() || !document_->isReadable()) return nullptr;
-  if (fingerprinted_ != document_->sharedLibrary()) fingerprints_.clear();
-  fingerprinted_ = document_->sharedLibrary();
   const auto [entry, isNew] = fingerprints_.try_emplace(task);
-  if (isNew) entry->second = fingerprint(*fingerprinted_, task, options_);
+  if (isNew) entry->second = fingerprint(document_->library(), task, options_);
   const auto found = results_.find(entry->second);
   if (found == results_.end()) return nullptr;
   const auto [belief, isUnchecked] = believed_.try_emplace(found->first);
-  if (isUnchecked) belief->second = isBelievable(*fingerprinted_, task, options_, found->second);
+  if (isUnchecked) belief->second = isBelievable(document_->library(), task, options_, found->second);
   if (!belief->second) return nullptr;
   onceKnown_.insert(namesOf(task));
   return &found->second;
@@ -103,7 +110,8 @@ void Verdicts::prove(const std::vector<Task>& tasks) {
     };
     QMetaObject::invokeMethod(this, unlessStopped, Qt::QueuedConnection);
   };
-  worker_ = std::jthread([this, post, tasks, stored = std::move(stored), library = document_->sharedLibrary(),
+  beingProved_ = document_->sharedLibrary();
+  worker_ = std::jthread([this, post, tasks, stored = std::move(stored), library = beingProved_.get(),
                           options = options_](const std::stop_token& stop) {
     const auto listener = [&](Task task, const Result& result) {
       if (result.isInterrupted && stop.stop_requested()) return;
@@ -140,6 +148,7 @@ void Verdicts::publish() {
 void Verdicts::finish(const std::vector<Result>& results) {
   const std::size_t done = progress().done;
   progress_.reset();
+  beingProved_.reset();
   publish();
   finished(done == results.size()
                ? summaryOf(results)

@@ -42,6 +42,7 @@ class Verdicts : public QObject {
 
  private:
   void reset();
+  void follow(const Change& change);
   void dropOldResults(Diagnostics& problems);
   void receive(const std::string& key, const Result& result);
   void publish();
@@ -54,14 +55,14 @@ class Verdicts : public QObject {
   StoredResults unsaved_;
   // Whether each result is believed. One from the workspace is replayed when it is first asked for.
   mutable std::map<std::string, bool> believed_;
-  // Worked out as they are asked for, and dropped with the library that they belong to.
+  // Worked out as they are asked for, and dropped when their protocol is derived again.
   mutable std::map<Task, std::string> fingerprints_;
-  mutable std::shared_ptr<const Library> fingerprinted_;
   mutable std::set<std::pair<std::string, std::string>> onceKnown_;  // goals that have shown a result
   std::optional<Progress> progress_;
   std::set<std::pair<std::string, std::string>> asked_;  // the goals of the last proving
   std::size_t round_ = 0;  // tells the reports of the present worker from those of one that was stopped
   QTimer publisher_;
+  std::shared_ptr<const Library> beingProved_;
   std::jthread worker_;  // last, so that it ends first
 };
 

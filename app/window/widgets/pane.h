@@ -18,14 +18,17 @@ inline bool isInSight(const QWidget& widget) {
 
 class Pane : public QWidget {
  public:
-  Pane(Session& session, const QString& name) : session_(&session) {
+  // `parts` are those of the document that it shows.
+  Pane(Session& session, const QString& name, Change::Parts parts = Change::subject) : session_(&session) {
     setAccessibleName(name);
     timer_.setSingleShot(true);
     connect(&timer_, &QTimer::timeout, this, [this] {
       isBehind_ = !isInSight(*this) && !mattersUnseen();
       if (!isBehind_) refresh();
     });
-    follow(session.document().changed);
+    session.document().changed.connect(this, [this, parts](const Change& change) {
+      if (change.touches(parts)) refreshSoon();
+    });
     refreshSoon();
   }
 

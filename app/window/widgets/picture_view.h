@@ -3,6 +3,7 @@
 
 #include <QAbstractScrollArea>
 #include <optional>
+#include <utility>
 
 #include "app/drawing/picture.h"
 
@@ -32,6 +33,7 @@ class PictureView : public QAbstractScrollArea {
   [[nodiscard]] virtual Picture underlay() const { return {}; }
   [[nodiscard]] virtual Picture overlay() const { return {}; }
   virtual void viewMoved() {}
+  [[nodiscard]] Picture takePicture() { return std::exchange(picture_, {}); }
 
   // Words on a wash near `point`, moved so that all of them are in view.
   void addCallout(Picture& layer, const std::string& words, QPointF point, Ink ink, Ink wash) const;

@@ -1,6 +1,7 @@
 #include <QTreeWidget>
 
 #include "app/drawing/difference.h"
+#include "app/drawing/image_file.h"
 #include "app/window/dialogs/protocol_commands.h"
 #include "tests/app/window/user.h"
 
@@ -191,6 +192,48 @@ TEST_F(Deriving, TheBrowserSearchesFoldersAndFollowsDescentAcrossFiles) {
   click(&browser, browser.visualItemRect(browserItem("Grandchild")).center());
   press("Return");
   EXPECT_EQ(document().shownName(), "Grandchild");
+}
+
+TEST_F(Deriving, TheDocumentSaysWhatAnEditHasChanged) {
+  startOn(std::string(needhamSchroeder) + "protocol Other[A, B] {\n  A -> B: A\n}\nprotocol Back[A, B] = NS[B, A]\n");
+  Change last;
+  document().changed.connect(&window(), [&](const Change& change) { last = change; });
+  relabel(1, "{Na, A}pk(B)");
+  EXPECT_EQ(last.parts, Change::text | Change::shown);
+  EXPECT_THAT(last.derived, ElementsAre(0, 2));
+  drag(&tree(), onNode("NS"), onNode("NS") + QPoint(30, 30));
+  EXPECT_EQ(last.parts, Change::layout);
+  EXPECT_THAT(last.derived, IsEmpty());
+  std::string text = document().text();
+  document().replaceText(text.replace(text.find("B: A\n"), 4, "B: z"), "");
+  EXPECT_EQ(last.parts, Change::text | Change::diagnostics);
+  EXPECT_THAT(last.derived, ElementsAre(1));
+  document().replaceText(text + "{", "");
+  EXPECT_EQ(last.parts, Change::text | Change::diagnostics | Change::readability);
+  document().replaceText(text + "protocol More[A, B] = NS[A, B]\n", "");
+  EXPECT_TRUE(last.touches(Change::list));
+  quit();
+}
+
+TEST_F(Deriving, AfterEachEditTheGraphIsAsIfItWereDrawnAnew) {
+  startOn(std::string(needhamSchroeder) + "protocol Other[A, B] {\n  A -> B: A\n}\nprotocol Back[A, B] = NS[B, A]\n");
+  clickButton("Prove All");
+  waitForVerdicts();
+  const std::vector<std::pair<std::string, std::string>> edits{{"{Na, Nb}", "{Na, Nb, B}"},
+                                                               {"{Na, Nb, B}", "{Na, Nb}"},
+                                                               {"{Nb}", "{Nc}"},
+                                                               {"= NS", "= Other"},
+                                                               {"{Nc}", "{Nb}"}};
+  for (const auto& [old, now] : edits) {
+    const std::string before = toSvg(tree().picture());
+    std::string text = document().text();
+    document().replaceText(text.replace(text.find(old), old.size(), now), "");
+    settle();
+    GraphStyle style;
+    addVerdicts(style, document().library(), [&](Task task) { return session().verdicts().standingOf(task); });
+    EXPECT_EQ(toSvg(tree().picture()), toSvg(drawDerivation(document().library(), style).picture)) << now;
+    EXPECT_NE(toSvg(tree().picture()), before) << now;
+  }
 }
 
 TEST_F(Deriving, AChosenLessonIsImportedThoughAFileBesideHasItsName) {

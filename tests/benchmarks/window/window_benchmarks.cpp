@@ -94,31 +94,58 @@ void openThousandProtocols(benchmark::State& state) {
   }
 }
 
-// An edit is what the Enter key does to a label. `redrawn_ms` is the time until the new drawing is on the screen; the
-// whole also takes in saving to disk and the other panes.
-void editLabels(benchmark::State& state, const std::string& text) {
+// `redrawn_ms` is the time until the new drawing is on the screen; the whole also takes in saving to disk and the other
+// panes. The first edit after opening, which checks the whole workspace against the text, is `first_ms`.
+void measureEdits(benchmark::State& state, const std::string& text, const std::string& shown,
+                  const std::function<void(Session&, int)>& edit) {
   const QTemporaryDir folder;
   Desk desk(workspaceOf(folder, text));
   Document& document = desk.session.document();
+  document.show(shown);
+  paintEverything();
   int count = 0;
   QElapsedTimer clock;
-  double redrawn = 0;
-  document.saving.connect(&desk.window, [&] { redrawn += static_cast<double>(clock.nsecsElapsed()) / 1e6; });
-  for ([[maybe_unused]] auto iteration : state) {
+  const auto elapsed = [&] { return static_cast<double>(clock.nsecsElapsed()) / 1e6; };
+  const auto editOnce = [&] {
     clock.start();
-    const std::string label = fmt::format("{{\"edit {}\", x, A}}k(A, B)", ++count);
-    if (!document.apply(statementLabel(document, 1, false).read(label).edit.value())) state.SkipWithError("no edit");
+    edit(desk.session, count++);
     paintEverything();
-  }
-  state.counters["redrawn_ms"] = redrawn / count;
+  };
+  editOnce();
+  state.counters["first_ms"] = elapsed();
+  double redrawn = 0;
+  int saved = 0;
+  document.saving.connect(&desk.window, [&] {
+    redrawn += elapsed();
+    ++saved;
+  });
+  for ([[maybe_unused]] auto iteration : state) editOnce();
+  if (saved != state.iterations() || hasErrors(document.diagnostics())) state.SkipWithError("an edit has failed");
+  state.counters["redrawn_ms"] = redrawn / saved;
+}
+
+// What the Enter key does to a label.
+void relabel(Session& session, int count) {
+  const std::string label = fmt::format("{{\"edit {}\", x, A}}k(A, B)", count);
+  session.document().apply(statementLabel(session.document(), 1, false).read(label).edit.value());
+}
+
+// All later protocols move by a line.
+void addOrRemoveMessage(Session& session, int count) {
+  session.editShown("Message", [&](Definition& definition) {
+    if (count % 2 == 0) definition.statements.push_back({Message{"B", "A", Term::name("x")}});
+    if (count % 2 == 1) definition.statements.pop_back();
+  });
 }
 
 void editAmongFiftyMessages(benchmark::State& state) {
-  editLabels(state, manyMessages(50));
+  measureEdits(state, manyMessages(50), "Long", relabel);
 }
 
-void editAmongThousandProtocols(benchmark::State& state) {
-  editLabels(state, manyProtocols(1000));
+// The edit is of the root of the middle family, so nine descendants follow it whatever the size of the file.
+void editAmongProtocols(benchmark::State& state, void (*edit)(Session&, int)) {
+  const auto count = static_cast<int>(state.range(0));
+  measureEdits(state, manyProtocols(count), fmt::format("P{}", count / 20 * 10), edit);
 }
 
 // From an edit until the Facts pane has followed. `longest_ms` is the longest that the window left its events waiting.
@@ -177,7 +204,18 @@ BENCHMARK(openThousandProtocols)
     ->Unit(benchmark::kMillisecond)
     ->UseRealTime();
 BENCHMARK(editAmongFiftyMessages)->Iterations(100)->Unit(benchmark::kMillisecond)->UseRealTime();
-BENCHMARK(editAmongThousandProtocols)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
+BENCHMARK_CAPTURE(editAmongProtocols, label, relabel)
+    ->Arg(10)
+    ->Arg(1000)
+    ->Iterations(200)
+    ->Unit(benchmark::kMillisecond)
+    ->UseRealTime();
+BENCHMARK_CAPTURE(editAmongProtocols, line, addOrRemoveMessage)
+    ->Arg(10)
+    ->Arg(1000)
+    ->Iterations(200)
+    ->Unit(benchmark::kMillisecond)
+    ->UseRealTime();
 BENCHMARK(factsOfLongProtocol)->Iterations(4)->Unit(benchmark::kMillisecond)->UseRealTime();
 BENCHMARK(cancelProving)->Iterations(5)->Unit(benchmark::kMillisecond)->UseRealTime();
 
