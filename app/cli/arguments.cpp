@@ -15,7 +15,7 @@
 namespace pedigree {
 namespace {
 
-using Subject = ExportRequest::Subject;
+using Subject = ExportSubject;
 
 template <typename Value, typename Choice>
 CLI::Option* addChoice(CLI::App& command, const std::string& name, Value& value, const std::vector<Choice>& choices,

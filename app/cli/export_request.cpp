@@ -1,21 +1,64 @@
 #include "app/cli/export_request.h"
 
 #include <algorithm>
-#include <array>
-#include <string_view>
+#include <utility>
 
-#include "app/cli/arguments.h"
 #include "app/cli/console.h"
 #include "app/cli/exit_status.h"
+#include "app/cli/proof_export.h"
 #include "app/cli/proving.h"
 #include "app/cli/selection.h"
 #include "core/text/replace_file.h"
+#include "core/text/wording.h"
 
 namespace pedigree {
 namespace {
 
 bool isTextOfWorkspace(const ExportRequest& request, const Input& input) {
-  return input.workspace && request.what == ExportRequest::Subject::Derivation && request.format == "pdg";
+  return input.workspace && request.what == ExportSubject::Derivation && request.format == "pdg";
+}
+
+// The first attack on a goal that fits --protocol and --goal, or else the first refutation of one's assumption.
+std::optional<Story> pickAttack(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
+  const std::optional<Selection> selection = selectSomeGoal(request, input, diagnostics);
+  if (!selection) return std::nullopt;
+  const std::vector<Result> results = proveTasks(input, selection->tasks, request.options, diagnostics);
+  std::optional<Story> refutation;
+  std::vector<std::string> verdicts;
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const Result& result = results[i];
+    const Protocol& protocol = input.library.protocols[selection->tasks[i].protocol];
+    const Goal& goal = protocol.goals[selection->tasks[i].goal];
+    if (result.attack) return tellAttack(protocol, goal, *result.attack);
+    if (!refutation && !result.refutations.empty()) refutation = tellRefutation(protocol, goal, result.refutations[0]);
+    verdicts.push_back(nameOf(input.library, selection->tasks[i]) + " is " + toString(result.verdict));
+  }
+  if (!refutation) diagnostics.push_back(errorIn(input.path, "no attack was found: " + listOfChoices(verdicts)));
+  return refutation;
+}
+
+std::vector<ExportChoice::Chosen> pickProtocols(const ExportRequest& request, const Input& input,
+                                                Diagnostics& diagnostics) {
+  const Selection selection = selectGoals(input, request.protocol, request.goal, diagnostics).value_or(Selection());
+  std::vector<ExportChoice::Chosen> chosen;
+  auto task = selection.tasks.begin();
+  for (const std::size_t index : selection.protocols) {
+    const Protocol& protocol = input.library.protocols[index];
+    chosen.push_back({&protocol});
+    for (; task != selection.tasks.end() && task->protocol == index; ++task)
+      chosen.back().goals.push_back(&protocol.goals[task->goal]);
+  }
+  return chosen;
+}
+
+int refuseFormat(const ExportRequest& request, const Exporters& exporters) {
+  std::vector<std::string> formats;
+  for (const Exporter& exporter : exporters) {
+    if (exporter.what == request.what) formats.push_back(exporter.extension);
+  }
+  complain("the extension of '" + request.output.string() + "' is no format for --what " + toString(request.what) +
+           ", which has " + listInWords(formats) + suggestion(request.format, formats));
+  return exitBadInput;
 }
 
 int exportFrom(Input& input, const ExportRequest& request, const Exporter& exporter, Diagnostics& diagnostics) {
@@ -24,7 +67,13 @@ int exportFrom(Input& input, const ExportRequest& request, const Exporter& expor
     diagnostics.push_back(errorIn(request.output.string(), "the output would replace the input; choose another name"));
     return exitBadInput;
   }
-  const std::optional<std::string> bytes = exporter(request, input, diagnostics);
+  const ExportChoice choice{.file = input.path,
+                            .output = request.output,
+                            .input = &input,
+                            .protocol = [&](Diagnostics& problems) { return pickProtocol(request, input, problems); },
+                            .protocols = [&](Diagnostics& problems) { return pickProtocols(request, input, problems); },
+                            .attack = [&](Diagnostics& problems) { return pickAttack(request, input, problems); }};
+  const Exported bytes = exporter.write(choice, diagnostics);
   if (!bytes) return exitBadInput;
   // Files that import each other lead back to the one that a workspace was made from, and whose place it takes.
   std::vector<ImportLookup> imports = input.imports;
@@ -42,13 +91,17 @@ int exportFrom(Input& input, const ExportRequest& request, const Exporter& expor
 
 }  // namespace
 
-std::string toString(ExportRequest::Subject subject) {
-  constexpr std::array<std::string_view, 5> words{"run", "derivation", "attack", "proof", "obligations"};
-  return std::string(words.at(static_cast<std::size_t>(subject)));
+Exporters exportersFor(const ExportRequest& request, Input& input, Exporters drawn) {
+  drawn.push_back({ExportSubject::Proof, "txt", [&](const ExportChoice&, Diagnostics& problems) {
+                     return proofsInWords(request, input, problems);
+                   }});
+  return exportersWith(std::move(drawn));
 }
 
-int runExport(const ExportRequest& request, const Exporter& exporter) {
-  Input input = load(request.file);
+int runExport(const ExportRequest& request, Input& input, const Exporters& exporters) {
+  const Exporter* exporter = findExporter(exporters, request.what, request.format);
+  if (exporter == nullptr) return refuseFormat(request, exporters);
+  input = load(request.file);
   // The text is the way to mend a workspace, so it comes out whatever is wrong with it.
   if (isTextOfWorkspace(request, input)) {
     for (Diagnostic& diagnostic : input.library.diagnostics) diagnostic.severity = Diagnostic::Severity::Warning;
@@ -56,18 +109,10 @@ int runExport(const ExportRequest& request, const Exporter& exporter) {
   printDiagnostics(input.library.diagnostics);
   if (hasErrors(input.library.diagnostics)) return exitBadInput;
   Diagnostics diagnostics;
-  const int status = exportFrom(input, request, exporter, diagnostics);
+  const int status = exportFrom(input, request, *exporter, diagnostics);
   attachText(diagnostics, input.path, input.text);
   printDiagnostics(diagnostics);
   return status;
-}
-
-int runExport(const std::vector<std::string>& arguments, const Exporter& exporter) {
-  const Request request = parseArguments(arguments);
-  if (const auto* answered = std::get_if<Answered>(&request)) return answered->status;
-  if (const auto* exportRequest = std::get_if<ExportRequest>(&request)) return runExport(*exportRequest, exporter);
-  complain("this program only exports; `pedigree prove` proves");
-  return exitBadInput;
 }
 
 std::optional<Selection> selectSomeGoal(const ExportRequest& request, const Input& input, Diagnostics& diagnostics) {
@@ -97,24 +142,6 @@ std::optional<Task> pickGoal(const ExportRequest& request, const Input& input, D
   diagnostics.push_back(
       errorIn(input.path, "say with --protocol and --goal which goal to export: " + listOfChoices(names)));
   return std::nullopt;
-}
-
-std::optional<Story> pickAttack(const ExportRequest& request, Input& input, Diagnostics& diagnostics) {
-  const std::optional<Selection> selection = selectSomeGoal(request, input, diagnostics);
-  if (!selection) return std::nullopt;
-  const std::vector<Result> results = proveTasks(input, selection->tasks, request.options, diagnostics);
-  std::optional<Story> refutation;
-  std::vector<std::string> verdicts;
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    const Result& result = results[i];
-    const Protocol& protocol = input.library.protocols[selection->tasks[i].protocol];
-    const Goal& goal = protocol.goals[selection->tasks[i].goal];
-    if (result.attack) return tellAttack(protocol, goal, *result.attack);
-    if (!refutation && !result.refutations.empty()) refutation = tellRefutation(protocol, goal, result.refutations[0]);
-    verdicts.push_back(nameOf(input.library, selection->tasks[i]) + " is " + toString(result.verdict));
-  }
-  if (!refutation) diagnostics.push_back(errorIn(input.path, "no attack was found: " + listOfChoices(verdicts)));
-  return refutation;
 }
 
 }  // namespace pedigree

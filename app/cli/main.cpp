@@ -1,7 +1,6 @@
 // `pedigree`: proves and exports. It links no Qt, so that it starts at once; `pedigree-draw` does the drawing.
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <exception>
 #include <system_error>
@@ -11,8 +10,6 @@
 #include "app/cli/exit_status.h"
 #include "app/cli/proving.h"
 #include "app/cli/report.h"
-#include "app/cli/text_export.h"
-#include "core/text/wording.h"
 
 namespace pedigree {
 namespace {
@@ -38,20 +35,16 @@ int becomeDrawingProgram(char** argv) {
   std::string program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("pedigree-draw").string();
   argv[0] = program.data();
   ::execv(program.c_str(), argv);
-  complain("cannot start " + program + ", which draws this format: " + std::generic_category().message(errno));
+  complain("cannot start " + program +
+           ", which has the formats that are drawn: " + std::generic_category().message(errno));
   return exitOther;
 }
 
 int exportFile(const ExportRequest& request, char** argv) {
-  const std::vector<std::string> drawn{"svg", "png", "pdf", "dot", "tex", "mmd", "html"};
-  std::vector<std::string> written = textFormatsFor(request.what);
-  if (std::ranges::count(drawn, request.format) > 0) return becomeDrawingProgram(argv);
-  if (std::ranges::count(written, request.format) > 0) return runExport(request, exportText);
-  const std::string choices = "its text formats are " + listInWords(written) + "; the drawn ones " + listInWords(drawn);
-  written.insert(written.end(), drawn.begin(), drawn.end());
-  complain("the extension of '" + request.output.string() + "' is no format for --what " + toString(request.what) +
-           " (" + choices + ")" + suggestion(request.format, written));
-  return exitBadInput;
+  Input input;
+  const Exporters exporters = exportersFor(request, input);
+  if (findExporter(exporters, request.what, request.format) == nullptr) return becomeDrawingProgram(argv);
+  return runExport(request, input, exporters);
 }
 
 }  // namespace

@@ -59,14 +59,4 @@ std::string nameOf(const Library& library, Task task) {
   return protocol.name + "." + protocol.goals[task.goal].name;
 }
 
-std::string listOfChoices(std::vector<std::string> names) {
-  constexpr std::size_t most = 12;
-  if (names.size() > most) {
-    const std::size_t rest = names.size() - most + 1;
-    names.resize(most);
-    names.back() = counted(rest, "other");
-  }
-  return listInWords(names);
-}
-
 }  // namespace pedigree

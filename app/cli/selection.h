@@ -23,7 +23,4 @@ std::optional<Selection> selectGoals(const Input& input, const std::string& prot
 // "NSL.kept".
 std::string nameOf(const Library& library, Task task);
 
-// "A, B and C", cut short if there are many.
-std::string listOfChoices(std::vector<std::string> names);
-
 }  // namespace pedigree

@@ -4,25 +4,17 @@
 #include <QLoggingCategory>
 #include <algorithm>
 
+#include "app/cli/arguments.h"
+#include "app/cli/console.h"
+#include "app/cli/exit_status.h"
 #include "app/cli/export_request.h"
 #include "app/drawing/export.h"
 #include "app/drawing/family.h"
 #include "app/drawing/refinement_mark.h"
 #include "app/drawing/report.h"
-#include "core/text/wording.h"
 
 namespace pedigree::gui {
 namespace {
-
-using Subject = ExportRequest::Subject;
-
-std::vector<std::string> formatsFor(Subject subject) {
-  if (subject == Subject::Run) return runFormats();
-  if (subject == Subject::Attack) return attackFormats();
-  std::vector<std::string> formats = subject == Subject::Derivation ? derivationFormats() : std::vector<std::string>();
-  if (subject != Subject::Obligations) formats.emplace_back("html");
-  return formats;
-}
 
 StoredResults storedResults(const Input& input, Diagnostics& problems) {
   return input.workspace ? input.workspace->results(problems) : StoredResults();
@@ -41,7 +33,7 @@ std::vector<Task> reportedGoals(const ExportRequest& request, const Library& lib
   return tasks;
 }
 
-std::optional<std::string> report(const ExportRequest& request, Input& input, Diagnostics& problems) {
+Exported report(const ExportRequest& request, Input& input, Diagnostics& problems) {
   const std::vector<Task> tasks = reportedGoals(request, input.library);
   // Only to word the complaint about a name that fits nothing.
   if (tasks.empty() && !(request.protocol + request.goal).empty() && !pickGoal(request, input, problems)) return {};
@@ -63,7 +55,7 @@ void addFreshVerdicts(GraphStyle& style, const ExportRequest& request, const Lib
 }
 
 // A workspace's graph looks as it does in the window: with the stored verdicts, and its nodes where they were put.
-std::optional<std::string> derivation(const ExportRequest& request, const Input& input, Diagnostics& problems) {
+std::optional<GraphStyle> styleOf(const ExportRequest& request, const Input& input, Diagnostics& problems) {
   GraphStyle style;
   if (!request.protocol.empty()) {
     if (pickProtocol(request, input, problems) == nullptr) return std::nullopt;
@@ -81,29 +73,21 @@ std::optional<std::string> derivation(const ExportRequest& request, const Input&
       return isKnown ? Standing{result->second.verdict} : Standing();
     });
   }
-  return exportDerivation(input.library, style, request.format);
+  return style;
 }
 
-std::optional<std::string> draw(const ExportRequest& request, Input& input, Diagnostics& problems) {
-  const std::vector<std::string> formats = formatsFor(request.what);
-  if (std::ranges::count(formats, request.format) == 0) {
-    const std::string others = formats.empty() ? "" : "; it is drawn as " + listInWords(formats);
-    problems.push_back(errorIn(request.output.string(), "--what " + toString(request.what) + " cannot be drawn as '" +
-                                                            request.format + "'" + others));
-    return std::nullopt;
+int draw(const Request& parsed) {
+  if (const auto* answered = std::get_if<Answered>(&parsed)) return answered->status;
+  const auto* request = std::get_if<ExportRequest>(&parsed);
+  if (request == nullptr) {
+    complain("this program only exports; `pedigree prove` proves");
+    return exitBadInput;
   }
-  if (request.format == "html") return report(request, input, problems);
-  if (request.what == Subject::Derivation) return derivation(request, input, problems);
-  if (request.what == Subject::Attack) {
-    const std::optional<Story> story = pickAttack(request, input, problems);
-    return story ? exportAttack(*story, request.format) : std::nullopt;
-  }
-  const Protocol* protocol = pickProtocol(request, input, problems);
-  if (protocol != nullptr && protocol->transitions) {
-    problems.push_back(errorIn(request.file, protocol->name + " is a list of transitions, so it has no run to draw"));
-    return std::nullopt;
-  }
-  return protocol != nullptr ? exportRun(*protocol, request.format) : std::nullopt;
+  Input input;
+  const DrawingChoice drawing{.library = [&]() -> const Library& { return input.library; },
+                              .style = [&](Diagnostics& problems) { return styleOf(*request, input, problems); },
+                              .report = [&](Diagnostics& problems) { return report(*request, input, problems); }};
+  return runExport(*request, input, exportersFor(*request, input, drawnExporters(drawing)));
 }
 
 }  // namespace
@@ -117,5 +101,5 @@ int main(int argc, char** argv) {
   QLoggingCategory::setFilterRules("*.warning=false");
   int none = 1;  // Qt must not take the user's arguments for its own.
   const QGuiApplication application(none, argv);
-  return pedigree::runExport(arguments, pedigree::gui::draw);
+  return pedigree::gui::draw(pedigree::parseArguments(arguments));
 }

@@ -1,24 +1,22 @@
-// What can be exported in which format. The window and `pedigree export` both go through here.
-//
-// A format is a file's extension in lower case. Each function gives nothing for a format that its list lacks.
+// The rows of the table of exports (core/export/exporter.h) that are drawn.
 #pragma once
 
+#include <functional>
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "app/drawing/derivation_graph.h"
-#include "core/result/story.h"
+#include "core/export/exporter.h"
 
 namespace pedigree::gui {
 
-std::vector<std::string> runFormats();
-std::optional<std::string> exportRun(const Protocol& protocol, const std::string& format, bool unfoldsNames = false);
+// What drawing needs beside an `ExportChoice`. The functions give nothing after an error.
+struct DrawingChoice {
+  std::function<const Library&()> library;
+  std::function<std::optional<GraphStyle>(Diagnostics&)> style;
+  std::function<Exported(Diagnostics&)> report;
+  bool unfoldsNames = false;
+};
 
-std::vector<std::string> attackFormats();
-std::optional<std::string> exportAttack(const Story& story, const std::string& format);
-
-std::vector<std::string> derivationFormats();
-std::optional<std::string> exportDerivation(const Library& library, const GraphStyle& style, const std::string& format);
+Exporters drawnExporters(const DrawingChoice& drawing);
 
 }  // namespace pedigree::gui

@@ -63,4 +63,14 @@ std::string counted(std::size_t count, std::string_view noun) {
   return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
 }
 
+std::string listOfChoices(std::vector<std::string> names) {
+  constexpr std::size_t most = 12;
+  if (names.size() > most) {
+    const std::size_t rest = names.size() - most + 1;
+    names.resize(most);
+    names.back() = counted(rest, "other");
+  }
+  return listInWords(names);
+}
+
 }  // namespace pedigree

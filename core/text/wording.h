@@ -14,6 +14,8 @@ std::string suggestion(std::string_view misspelt, const std::vector<std::string>
 std::string join(const std::vector<std::string>& words, std::string_view separator);
 // "A", "A and B", "A, B and C".
 std::string listInWords(const std::vector<std::string>& words);
+// The same, cut short if there are many.
+std::string listOfChoices(std::vector<std::string> names);
 // "1 run", "2 runs".
 std::string counted(std::size_t count, std::string_view noun);
 

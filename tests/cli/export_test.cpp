@@ -88,6 +88,7 @@ TEST_F(Export, ARequestThatPicksOutNothingSaysWhatThereIs) {
   EXPECT_THAT(refusalOf("export sound.pdg --what attack -o a.txt"), HasSubstr("Signed.real is proved"));
   EXPECT_THAT(refusalOf("export sound.pdg --what obligations --goal same -o o.smt2"), HasSubstr("no obligation"));
   EXPECT_THAT(refusalOf("export sound.pdg --what obligations -o o.smt"), HasSubstr("did you mean 'smt2'?"));
+  EXPECT_THAT(refusalOf("export sound.pdg --what attack -o a.dot"), HasSubstr("which has svg, png, pdf and txt"));
   EXPECT_THAT(refusalOf("export sound.pdg -o p.pdg"), HasSubstr("--what"));
 }
 

@@ -3,6 +3,8 @@
 #include <QClipboard>
 #include <QGuiApplication>
 #include <QMimeData>
+#include <algorithm>
+#include <utility>
 
 #include "app/drawing/attack_chart.h"
 #include "app/drawing/diagram_text.h"
@@ -11,23 +13,19 @@
 #include "app/drawing/report.h"
 #include "app/window/dialogs/file_choice.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/exchange/protocol_sexp.h"
-#include "core/exchange/smt_lib.h"
-#include "core/exchange/tptp.h"
 #include "core/input/load.h"
-#include "core/spdl/writer.h"
+#include "core/obligation/obligation.h"
 #include "core/text/replace_file.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {
 namespace {
 
-struct Product {
-  QString title;
-  std::string stem;
-  std::vector<std::string> formats;
-  std::function<std::optional<std::string>(const std::string& format, Diagnostics&)> make;
-};
+std::vector<std::string> extensionsOf(const Exporters& rows) {
+  std::vector<std::string> extensions;
+  for (const Exporter& row : rows) extensions.push_back(row.extension);
+  return extensions;
+}
 
 std::string whyNotExportedTo(const std::string& path, const Document& document) {
   if (std::error_code absent; std::filesystem::equivalent(path, document.home().path, absent))
@@ -40,14 +38,58 @@ std::string leftOutOf(const Document& document) {
          " of the text cannot be read";
 }
 
-void writeProduct(Session& session, const Product& product, const std::string& path) {
+const Goal* chosenGoal(const Session& session) {
+  const std::optional<Task> task = session.task();
+  return task ? &session.document().shown()->goals[task->goal] : nullptr;
+}
+
+bool canExport(const Session& session, const Exporter& row) {
+  const Protocol* shown = session.document().shown();
+  if (row.what == ExportSubject::Attack) return session.spotlight().story.has_value();
+  if (shown == nullptr) return false;
+  if (row.what == ExportSubject::Run) return !shown->transitions && (row.isDrawn || shown->isValid);
+  const Goal* goal = chosenGoal(session);
+  return row.what != ExportSubject::Obligations || (goal != nullptr && hasObligation(*shown, *goal));
+}
+
+std::string stemFor(const Session& session, ExportSubject what) {
+  const std::string& name = session.document().shownName();
+  if (what == ExportSubject::Run) return name;
+  if (what == ExportSubject::Attack) return name + "-attack";
+  if (what == ExportSubject::Obligations) return name + "." + chosenGoal(session)->name;
+  return std::filesystem::path(titleOf(session.document().home().path)).stem().string();
+}
+
+// What is on the screen, if it can still be exported.
+Exported exportShown(const Session& session, const Exporter& row, const std::string& path, Diagnostics& problems) {
+  if (!canExport(session, row)) return std::nullopt;
+  const Protocol* shown = session.document().shown();
+  const auto protocols = [&](Diagnostics&) {
+    ExportChoice::Chosen chosen{shown};
+    for (const Goal& goal : shown->goals) {
+      if (row.what != ExportSubject::Obligations || &goal == chosenGoal(session)) chosen.goals.push_back(&goal);
+    }
+    return std::vector{chosen};
+  };
+  return row.write({.file = session.document().home().path,
+                    .output = path,
+                    .protocol = [&](Diagnostics&) { return shown; },
+                    .protocols = protocols,
+                    .attack = [&](Diagnostics&) { return session.spotlight().story; }},
+                   problems);
+}
+
+// `rows` are those of one entry of the menu.
+void exportTo(const std::string& path, Session& session, const Exporters& rows) {
   Diagnostics problems;
-  if (std::ranges::count(product.formats, formatOf(path)) == 0) {
-    session.document().refused("Nothing is exported: the extension must be one of " + listInWords(product.formats) +
+  const Exporter* row = findExporter(rows, rows.front().what, formatOf(path));
+  if (row == nullptr) {
+    session.document().refused("Nothing is exported: the extension must be one of " + listInWords(extensionsOf(rows)) +
                                ".");
   } else if (const std::string reason = whyNotExportedTo(path, session.document()); !reason.empty()) {
     session.document().refused("Nothing is exported to " + titleOf(path) + ": " + reason + ".");
-  } else if (const auto bytes = product.make(formatOf(path), problems); bytes && replaceFile(path, *bytes, problems)) {
+  } else if (const Exported bytes = exportShown(session, *row, path, problems);
+             bytes && replaceFile(path, *bytes, problems)) {
     session.said("Exported " + titleOf(path) + ".");
     if (!session.document().isReadable()) problems.push_back(warningAt({}, leftOutOf(session.document())));
     if (!problems.empty()) session.document().refused("Exported, but " + problems.front().message + ".");
@@ -57,15 +99,17 @@ void writeProduct(Session& session, const Product& product, const std::string& p
   }
 }
 
-void offerProduct(QMenu& menu, Session& session, QWidget* parent, bool isPossible, const Product& product) {
-  const auto ask = [&session, parent, product] {
-    chooseFileToWrite(parent, "Export " + QString(product.title).remove('&'), product.stem, product.formats,
-                      [&session, product](const std::string& path) { writeProduct(session, product, path); });
+void offerExport(QMenu& menu, Session& session, QWidget* parent, const Exporters& rows) {
+  const QString title = toQt(rows.front().title);
+  const bool isPossible = canExport(session, rows.front());
+  const auto ask = [&session, parent, rows, title, stem = isPossible ? stemFor(session, rows.front().what) : ""] {
+    chooseFileToWrite(parent, "Export " + QString(title).remove('&'), stem, extensionsOf(rows),
+                      [&session, rows](const std::string& path) { exportTo(path, session, rows); });
   };
-  menu.addAction(product.title + "…", ask)->setEnabled(isPossible);
+  menu.addAction(title + "…", ask)->setEnabled(isPossible);
 }
 
-std::string reportOf(const Session& session, const std::string& title) {
+std::string reportOf(const Session& session) {
   const Library& library = session.document().library();
   std::map<Task, Result> results;
   for (std::size_t i = 0; i < library.protocols.size(); ++i) {
@@ -73,7 +117,7 @@ std::string reportOf(const Session& session, const std::string& title) {
       if (const Result* result = session.verdicts().resultOf(task)) results.emplace(task, *result);
     }
   }
-  return toHtmlReport(title, library, results);
+  return toHtmlReport(stemFor(session, ExportSubject::Derivation), library, results);
 }
 
 // Both as pixels and as SVG; the program that pastes it takes the one that it knows.
@@ -90,46 +134,20 @@ void copyPicture(const Session& session, const Picture& picture) {
 }  // namespace
 
 void fillExportMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCanvas& derivation) {
-  const Document& document = session.document();
-  const std::string stem = std::filesystem::path(titleOf(document.home().path)).stem().string();
-  const std::string& name = document.shownName();
-  const bool isShown = document.shown() != nullptr;
-  const bool hasRun = isShown && !document.shown()->transitions;
-  const auto offer = [&](bool isPossible, const Product& product) {
-    offerProduct(menu, session, &run, isPossible, product);
-  };
-  offer(hasRun, {"&Run", name, runFormats(), [&](const std::string& format, Diagnostics&) {
-                   return exportRun(*document.shown(), format, run.unfoldsNames());
-                 }});
-  offer(session.spotlight().story.has_value(),
-        {"&Attack", name + "-attack", attackFormats(),
-         [story = session.spotlight().story](const std::string& format, Diagnostics&) {
-           return exportAttack(story.value(), format);
-         }});
-  offer(isShown, {"&Derivation Graph", stem, derivationFormats(), [&](const std::string& format, Diagnostics&) {
-                    return exportDerivation(document.library(), derivation.graphStyle(), format);
-                  }});
-  offer(isShown, {"Re&port", stem, {"html"}, [&session, stem](const std::string&, Diagnostics&) {
-                    return reportOf(session, stem);
-                  }});
-  menu.addSeparator();
-  offer(hasRun && document.shown()->isValid,
-        {"&Model", name, {"spdl", "sexp"}, [&](const std::string& format, Diagnostics& problems) {
-           return format == "sexp" ? writeSexp(*document.shown()) : writeSpdl({document.shown()}, problems);
-         }});
-  const std::optional<Task> task = session.task();
-  const Goal* goal = task ? &document.shown()->goals[task->goal] : nullptr;
-  const std::string title = task ? name + "." + goal->name : "";
-  offer(task && hasObligation(*document.shown(), *goal),
-        {"&Obligation",
-         title,
-         {"smt2", "tptp"},
-         [library = document.sharedLibrary(), task, title](const std::string& format, Diagnostics&) {
-           const Protocol& protocol = library->protocols[task.value().protocol];
-           const LabelledProblem problem =
-               labelledProblem(title, generateObligation(protocol, protocol.goals[task.value().goal]).value());
-           return format == "tptp" ? writeTptp(problem) : writeSmtLib(problem);
-         }});
+  Exporters rows =
+      exportersWith(drawnExporters({.library = [&]() -> const Library& { return session.document().library(); },
+                                    .style = [&](Diagnostics&) { return derivation.graphStyle(); },
+                                    .report = [&](Diagnostics&) { return reportOf(session); },
+                                    .unfoldsNames = run.unfoldsNames()}));
+  std::erase_if(rows, [](const Exporter& row) { return row.title.empty(); });
+  bool areDrawn = true;
+  for (auto first = rows.begin(); first != rows.end();) {
+    const auto end = std::stable_partition(first, rows.end(),
+                                           [title = first->title](const Exporter& row) { return row.title == title; });
+    if (std::exchange(areDrawn, first->isDrawn) != first->isDrawn) menu.addSeparator();
+    offerExport(menu, session, &run, Exporters(first, end));
+    first = end;
+  }
 }
 
 void fillCopyMenu(QMenu& menu, Session& session, RunCanvas& run, DerivationCanvas& derivation) {
