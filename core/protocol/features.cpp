@@ -295,10 +295,8 @@ std::optional<Feature> Features::firstOutside(Features supported) const {
   return rest == 0 ? std::nullopt : std::optional(static_cast<Feature>(std::countr_zero(rest)));
 }
 
-Features Features::kindsOfGoal() const {
-  Features kinds;
-  kinds.bits_ = bits_ & ~(bitOf(Feature::SecrecyGoal) - 1);
-  return kinds;
+Feature Features::kindOfGoal() const {
+  return static_cast<Feature>(std::bit_width(bits_) - 1);
 }
 
 Features featuresOf(const Protocol& protocol) {

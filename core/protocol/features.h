@@ -85,7 +85,7 @@ class Features {
   [[nodiscard]] constexpr bool has(Feature feature) const { return (bits_ & bitOf(feature)) != 0; }
   [[nodiscard]] constexpr bool hasAnyOf(Features others) const { return (bits_ & others.bits_) != 0; }
   [[nodiscard]] std::optional<Feature> firstOutside(Features supported) const;
-  [[nodiscard]] Features kindsOfGoal() const;
+  [[nodiscard]] Feature kindOfGoal() const;  // They must include those of a goal.
 
   friend constexpr Features operator|(Features one, Features other) {
     one.bits_ |= other.bits_;

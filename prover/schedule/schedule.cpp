@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
 
 #include "core/obligation/obligation.h"
 #include "core/refinement/advice.h"
@@ -147,27 +146,30 @@ void take(const Turn& turn, Standing& now) {
   record(std::move(answer), now.*turn.side);
 }
 
-// The refusal of the first method that takes goals of this kind and was allowed; else that of the one asked for.
+// The refusal of the first method that takes goals of this kind, or else why the one asked for takes none.
 Result withoutMethod(const Standing& now) {
-  const Features kind = now.features.kindsOfGoal();
-  const bool isForSearch = kind.hasAnyOf(
-      {Feature::PropositionGoal, Feature::EquivalenceGoal, Feature::DeniabilityGoal, Feature::PassiveSecrecyGoal});
-  const Method asked = now.attempt.options.method.value_or(isForSearch ? Method::Search : Method::FirstOrder);
+  const Feature kind = now.features.kindOfGoal();
+  const auto isTakenBy = [&](Method name) {
+    return std::ranges::any_of(
+        schedule(), [&](const Turn& turn) { return turn.method.name == name && turn.method.supported.has(kind); });
+  };
+  const bool isOnlyForSearch = isTakenBy(Method::Search) && !searchMethod.supported.has(kind);
+  const Method asked = now.attempt.options.method.value_or(isOnlyForSearch ? Method::Search : Method::FirstOrder);
   const auto unknown = [&](std::string reason) { return Result{.method = asked, .explanation = std::move(reason)}; };
   if (now.features.has(Feature::Transitions)) return unknown("Only the invariant method takes a transition system.");
-  if (isForSearch && asked != Method::Search) return unknown("Only the search takes this kind of goal.");
-  if (asked == Method::Inherited) return unknown("There is nothing to inherit.");
-  std::string reason = "The search does not take formulas.";
-  for (const bool needsKind : {false, true}) {
-    for (const Turn& turn : std::views::reverse(schedule())) {
-      const ProofMethod& method = turn.method;
-      const std::optional<Feature> feature = now.features.firstOutside(method.supported);
-      if (feature && method.whyNot != nullptr && allows(now.attempt, method.name) && turn.isDue(now) &&
-          (needsKind ? method.supported.hasAnyOf(kind) : method.name == asked && asked != Method::Search))
-        reason = method.whyNot(*feature);
-    }
+  for (const Turn& turn : schedule()) {
+    const ProofMethod& method = turn.method;
+    const std::optional<Feature> feature = now.features.firstOutside(method.supported);
+    if (feature && method.supported.has(kind) && method.whyNot != nullptr && allows(now.attempt, method.name) &&
+        turn.isDue(now))
+      return unknown(method.whyNot(*feature));
   }
-  return unknown(reason);
+  if (isOnlyForSearch) return unknown("Only the search takes " + toString(kind) + ".");
+  if (asked == Method::Inherited) return unknown("There is nothing to inherit.");
+  const ProofMethod& method = asked == Method::Invariant ? invariantMethod
+                              : asked == Method::Search  ? searchMethod
+                                                         : firstOrderMethod;
+  return unknown(method.whyNot(kind));
 }
 
 Result inTurn(const Attempt& attempt) {

@@ -54,6 +54,7 @@ constexpr Features supported() {
 std::string whyNot(Feature feature) {
   if (feature == Feature::AbstractFunctions)
     return "An abstract protocol cannot be run, and only its authenticity goals and formulas can follow from axioms.";
+  if (feature == Feature::ConjectureGoal) return "The search does not take formulas.";
   return "The search cannot reason about " + toString(feature) + ".";
 }
 

@@ -71,6 +71,8 @@ TEST(Features, AKindOfStepThatNobodyHasClassedIsProvedByNoMethodAndIsNotExported
 TEST(Features, AMethodThatIsAskedForNamesWhatItDoesNotSupport) {
   const std::string timed = protocolOf("A: new time T; A -> B: {T, B}sk(A); goal g: B authenticates A");
   EXPECT_EQ(resultOf(timed, firstOrderOnly).explanation, "The first-order theory has no timestamps.");
+  EXPECT_EQ(resultOf(edited(timed, "B authenticates A", "B keeps T secret"), firstOrderOnly).explanation,
+            "The first-order prover takes only authenticity goals and formulas.");
   const std::string raised = protocolOf("A: new x; A -> B: g^x; goal g: A keeps x secret");
   EXPECT_EQ(resultOf(raised, invariantOnly).explanation,
             "The invariant method cannot reason about Diffie-Hellman powers.");
