@@ -69,42 +69,23 @@ Bundle::Bundle(Signature signature, const std::vector<Atom>& atoms, std::vector<
   for (const Atom& atom : atoms) atoms_.emplace(Term::name(atom.name), atom);
   const auto leak = std::ranges::find(stages_, Stage::Kind::KeysLeak, &Stage::kind);
   if (leak != stages_.end()) keysLeakAt_ = static_cast<std::size_t>(leak - stages_.begin()) + 1;
-  attacker_ = strandOf(std::nullopt);
+  strands_.emplace(std::nullopt, strandOf(std::nullopt));
   for (const auto& [name, atom] : atoms_) {
     if (isHonest(name)) strands_.emplace(name, strandOf(name));
   }
 }
 
 Bundle::Strand Bundle::strandOf(const std::optional<Term>& agent) const {
-  Strand strand{.agent = agent};
-  for (const Term& term : agent ? std::vector<Term>{} : signature_.compromised) take(strand, term, 0);
-  openWhatOpens(strand, 0);
+  Strand strand(*this, agent);
+  for (const Term& term : agent ? std::vector<Term>{} : signature_.compromised) strand.learn(term, 0);
   for (std::size_t number = 1; number <= lastStage(); ++number) {
     const Stage& now = stages_[number - 1];
     const bool isSent = now.kind == Stage::Kind::Send || now.kind == Stage::Kind::Leak;
-    if (agent ? now.agent == agent && now.kind == Stage::Kind::Receive : isSent) take(strand, now.message, number);
-    for (const Term& value : now.agent == agent ? now.made : std::vector<Term>{}) take(strand, value, number);
-    openWhatOpens(strand, number);
+    if (agent ? now.agent == agent && now.kind == Stage::Kind::Receive : isSent) strand.learn(now.message, number);
+    for (const Term& value : now.agent == agent ? now.made : std::vector<Term>{}) strand.learn(value, number);
+    if (now.kind == Stage::Kind::KeysLeak) strand.reconsider(number);
   }
   return strand;
-}
-
-void Bundle::take(Strand& strand, const Term& message, std::size_t number) const {
-  if (!strand.since.emplace(message, number).second) return;
-  if (message.is(Term::Kind::Encryption)) strand.sealed.push_back(message);
-  if (!message.is(Term::Kind::Pair)) return;
-  take(strand, message.left(), number);
-  take(strand, message.right(), number);
-}
-
-void Bundle::openWhatOpens(Strand& strand, std::size_t number) const {
-  const auto opens = [&](const Term& sealed) { return builds(strand, inverseKey(signature_, sealed.right()), number); };
-  for (auto next = std::ranges::find_if(strand.sealed, opens); next != strand.sealed.end();
-       next = std::ranges::find_if(strand.sealed, opens)) {
-    const Term content = next->left();
-    strand.sealed.erase(next);
-    take(strand, content, number);
-  }
 }
 
 const Stage* Bundle::stage(std::size_t number) const {
@@ -121,50 +102,43 @@ bool Bundle::isHonest(const Term& term) const {
   return found != atoms_.end() && found->second.origin == Atom::Origin::HonestAgent;
 }
 
-bool Bundle::isGiven(const Strand& strand, const Term& term, std::size_t number) const {
+bool Bundle::isGiven(const std::optional<Term>& agent, const Term& term, std::size_t number) const {
   const auto areAgents = [&] { return std::ranges::all_of(term.parts(), std::bind_front(&Bundle::isAgent, this)); };
   if (term.is(Term::Kind::Text) || isAgent(term) || (term.is(Term::Kind::PublicKey) && areAgents())) return true;
-  if (isOwnSecret(term)) return isGiven(strand, term.left(), number);
+  if (isOwnSecret(term)) return isGiven(agent, term.left(), number);
   if (isLongTermKey(term)) {
-    const auto isOwner = [&](const Term& one) { return strand.agent ? one == strand.agent : !isHonest(one); };
-    return areAgents() && (std::ranges::any_of(term.parts(), isOwner) || (!strand.agent && number >= keysLeakAt_));
+    const auto isOwner = [&](const Term& one) { return agent ? one == agent : !isHonest(one); };
+    return areAgents() && (std::ranges::any_of(term.parts(), isOwner) || (!agent && number >= keysLeakAt_));
   }
   const auto found = atoms_.find(term);
   if (found == atoms_.end()) return false;
-  if (const Constant* constant = findConstant(signature_, term.label())) return strand.agent || !constant->isSecret;
-  return found->second.origin == Atom::Origin::Attacker && (!strand.agent || timeNamed(term.label()));
+  if (const Constant* constant = findConstant(signature_, term.label())) return agent || !constant->isSecret;
+  return found->second.origin == Atom::Origin::Attacker && (!agent || timeNamed(term.label()));
 }
 
-bool Bundle::has(const Strand& strand, const Term& term, std::size_t number) const {
-  const auto found = strand.since.find(term);
-  return (found != strand.since.end() && found->second <= number) || isGiven(strand, term, number);
-}
-
-bool Bundle::builds(const Strand& strand, const Term& term, std::size_t number) const {
-  if (has(strand, term, number) || (term.is(Term::Kind::Application) && isOpenEnd(term.label()))) return true;
+// A private key that a goal reveals does not give its owner's other secrets away.
+bool Bundle::Strand::mayCompose(const Term& term, std::size_t /*number*/) const {
   const auto revealsKey = [&](const Stage& one) { return one.kind == Stage::Kind::Leak && one.message == term.left(); };
-  if (isOwnSecret(term) && std::ranges::any_of(stages_, revealsKey)) return false;
-  return !term.parts().empty() && !isLongTermKey(term) &&
-         std::ranges::all_of(term.parts(), [&](const Term& part) { return builds(strand, part, number); });
+  return !isOwnSecret(term) || std::ranges::none_of(bundle_->stages_, revealsKey);
 }
 
 const Bundle::Strand& Bundle::strandFor(const Term& agent) const {
-  return isHonest(agent) ? strands_.at(agent) : attacker_;
+  return strands_.at(isHonest(agent) ? std::optional(agent) : std::nullopt);
 }
 
 bool Bundle::possesses(const Term& agent, const Term& term, std::size_t number) const {
-  return isHonest(agent) ? has(strandFor(agent), term, number) : canBuild(agent, term, number);
+  return isHonest(agent) ? strandFor(agent).has(term, number) : canBuild(agent, term, number);
 }
 
 bool Bundle::canBuild(const Term& agent, const Term& term, std::size_t number) const {
-  return isAgent(agent) && builds(strandFor(agent), term, number);
+  return isAgent(agent) && strandFor(agent).canBuild(term, number);
 }
 
 std::vector<Term> Bundle::gains(const std::optional<Term>& agent, std::size_t number) const {
-  const Strand& strand = agent ? strandFor(*agent) : attacker_;
+  const Strand& strand = agent ? strandFor(*agent) : strands_.at(std::nullopt);
   std::vector<Term> gained;
-  for (const auto& [term, since] : strand.since) {
-    if (since == number && !term.is(Term::Kind::Pair) && !isGiven(strand, term, number)) gained.push_back(term);
+  for (const auto& [term, times] : strand.arrivals()) {
+    if (times.front() == number && !term.is(Term::Kind::Pair) && !strand.isGiven(term, number)) gained.push_back(term);
   }
   std::ranges::stable_sort(gained, {}, &Term::size);
   return gained;
@@ -179,10 +153,11 @@ bool Bundle::hasReceived(const Term& agent, std::size_t number, const std::funct
 // There are always further agents, honest and dishonest, than those that the bundle names.
 bool Bundle::isSecret(const Term& term, const std::vector<Term>& group, std::size_t number) const {
   const auto isInGroup = [&](const Term& agent) { return std::ranges::count(group, agent) > 0; };
-  return !builds(attacker_, term, number) && !isGiven({.agent = Term()}, term, number) &&
+  return !strands_.at(std::nullopt).canBuild(term, number) && !isGiven(Term(), term, number) &&
          std::ranges::all_of(group, [&](const Term& agent) { return possesses(agent, term, number); }) &&
-         std::ranges::all_of(strands_,
-                             [&](const auto& one) { return isInGroup(one.first) || !has(one.second, term, number); });
+         std::ranges::all_of(strands_, [&](const auto& one) {
+           return !one.first || isInGroup(*one.first) || !one.second.has(term, number);
+         });
 }
 
 bool Bundle::holds(Relation relation, const std::vector<Term>& terms, std::size_t number) const {

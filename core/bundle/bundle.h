@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/algebra/deduction.h"
 #include "core/logic/relation.h"
 #include "core/protocol/protocol.h"
 #include "core/protocol/trace.h"
@@ -36,6 +37,8 @@ std::vector<Stage> stagesOf(const Protocol& protocol, const Trace& trace, const 
 class Bundle {
  public:
   Bundle(Signature signature, const std::vector<Atom>& atoms, std::vector<Stage> stages);
+  Bundle(const Bundle&) = delete;
+  Bundle& operator=(const Bundle&) = delete;
 
   [[nodiscard]] std::size_t lastStage() const { return stages_.size(); }
   // Null at the start and after the last stage.
@@ -56,19 +59,28 @@ class Bundle {
   [[nodiscard]] bool holds(Relation relation, const std::vector<Term>& terms, std::size_t number) const;
 
  private:
-  struct Strand {
-    std::optional<Term> agent;
-    std::map<Term, std::size_t> since;
-    std::vector<Term> sealed;
+  // What an honest agent can build, or without one the attacker.
+  class Strand final : public Deduction {
+   public:
+    Strand(const Bundle& bundle, std::optional<Term> agent)
+        : Deduction(algebraOf(bundle.signature_)), bundle_(&bundle), agent_(std::move(agent)) {}
+    [[nodiscard]] bool isGiven(const Term& term, std::size_t number) const override {
+      return bundle_->isGiven(agent_, term, number);
+    }
+    [[nodiscard]] bool has(const Term& term, std::size_t number) const {
+      return holds(term, number) || isGiven(term, number);
+    }
+
+   private:
+    [[nodiscard]] bool mayCompose(const Term& term, std::size_t number) const override;
+
+    const Bundle* bundle_;
+    std::optional<Term> agent_;
   };
 
-  void take(Strand& strand, const Term& message, std::size_t number) const;
-  void openWhatOpens(Strand& strand, std::size_t number) const;
   [[nodiscard]] Strand strandOf(const std::optional<Term>& agent) const;
   [[nodiscard]] const Strand& strandFor(const Term& agent) const;
-  [[nodiscard]] bool has(const Strand& strand, const Term& term, std::size_t number) const;
-  [[nodiscard]] bool builds(const Strand& strand, const Term& term, std::size_t number) const;
-  [[nodiscard]] bool isGiven(const Strand& strand, const Term& term, std::size_t number) const;
+  [[nodiscard]] bool isGiven(const std::optional<Term>& agent, const Term& term, std::size_t number) const;
   [[nodiscard]] bool hasReceived(const Term& agent, std::size_t number,
                                  const std::function<bool(const Term&)>& test) const;
   [[nodiscard]] bool isSecret(const Term& term, const std::vector<Term>& group, std::size_t number) const;
@@ -77,8 +89,7 @@ class Bundle {
   std::map<Term, Atom> atoms_;
   std::vector<Stage> stages_;
   std::size_t keysLeakAt_ = SIZE_MAX;
-  Strand attacker_;
-  std::map<Term, Strand> strands_;
+  std::map<std::optional<Term>, Strand> strands_;
 };
 
 }  // namespace pedigree

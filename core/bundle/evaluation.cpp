@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/algebra/match.h"
 #include "core/bundle/normal_form.h"
 #include "core/bundle/parts.h"
 #include "core/text/wording.h"
@@ -163,29 +164,18 @@ class Evaluator {
   [[nodiscard]] std::vector<Scope> fitting(const Term& pattern, const std::vector<Term>& values,
                                            const Scope& scope) const {
     std::vector<Scope> scopes;
-    for (const Term& value : values) fit({{pattern, value}}, scope, scopes);
-    return scopes;
-  }
-
-  void fit(std::vector<std::pair<Term, Term>> pairs, Scope scope, std::vector<Scope>& scopes) const {
-    while (!pairs.empty()) {
-      const auto [pattern, value] = pairs.back();
-      pairs.pop_back();
-      if (pattern.is(Term::Kind::Name)) {
-        if (!(scope.open.contains(pattern.label()) ? assign(pattern.label(), value, scope)
-                                                   : substitute(pattern, scope.values) == value))
-          return;
-        continue;
+    const auto isOpen = [&](const std::string& name) { return scope.open.contains(name); };
+    Substitution given = scope.values;
+    std::erase_if(given, [&](const auto& one) { return isOpen(one.first); });
+    for (const Term& value : values) {
+      for (const Substitution& way : match(pattern, value, given, isOpen)) {
+        Scope next = scope;
+        if (std::ranges::all_of(
+                way, [&](const auto& one) { return !isOpen(one.first) || assign(one.first, one.second, next); }))
+          scopes.push_back(std::move(next));
       }
-      if (pattern.kind() != value.kind() || pattern.label() != value.label()) return;
-      if (pattern.is(Term::Kind::SharedKey)) {
-        auto swapped = pairs;
-        swapped.insert(swapped.end(), {{pattern.left(), value.right()}, {pattern.right(), value.left()}});
-        fit(swapped, scope, scopes);
-      }
-      for (std::size_t i = 0; i < pattern.parts().size(); ++i) pairs.emplace_back(pattern.parts()[i], value.parts()[i]);
     }
-    scopes.push_back(std::move(scope));
+    return scopes;
   }
 
   bool assign(const std::string& name, const Term& value, Scope& scope) const {

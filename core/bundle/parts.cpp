@@ -41,7 +41,8 @@ Term openerOf(const Term& key) {
 
 bool isExposed(const Term& part, const Term& keys, const Term& message) {
   if (part == message) return true;
-  if (!leadsOn(message) || (message.is(Term::Kind::Encryption) && isAmong(openerOf(message.right()), keys)))
+  if (!leadsOn(message) || (message.is(Term::Kind::Encryption) &&
+                            isAmong(isSymmetric(message) ? message.right() : openerOf(message.right()), keys)))
     return false;
   return isExposed(part, keys, message.left()) ||
          (message.is(Term::Kind::Pair) && isExposed(part, keys, message.right()));

@@ -20,11 +20,16 @@ constexpr std::size_t bytesForPart = 32;
 class Scale {
  public:
   std::size_t weigh(const Statement& statement) {
+    mapTerms(statement, [](const Term& term) {
+      if (isLarge(term)) throw DerivationError{"this makes a term too large", ""};
+      return term;
+    });
     if (const auto* let = std::get_if<Abbreviation>(&statement.content)) {
-      // One that is too large is refused later, at its own line, and nothing is made of it.
+      // A large one is only ever walked with its parts shared, and has no more of them than all that is written.
       const std::size_t nodes = sizeOf(let->value);
+      written_ = std::min(written_ + let->value.size(), maxTermSize);
       sizes_[let->name] = std::min(nodes, maxTermSize + 1);
-      return partsForStatement + (weights_[let->name] = nodes > maxTermSize ? 1 : weigh(let->value));
+      return partsForStatement + (weights_[let->name] = nodes > maxTermSize ? written_ : weigh(let->value));
     }
     std::size_t parts = partsForStatement;
     if (const auto* assertion = std::get_if<Assertion>(&statement.content)) parts += weigh(assertion->formula);
@@ -56,6 +61,7 @@ class Scale {
     return parts;
   }
 
+  std::size_t written_ = 0;  // the parts of the abbreviations so far, as they are written
   // Of the abbreviations, written out.
   std::map<std::string, std::size_t> sizes_;
   std::map<std::string, std::size_t> weights_;

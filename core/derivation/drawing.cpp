@@ -10,8 +10,10 @@ namespace pedigree {
 namespace {
 
 Term foldedTerm(const Term& term, const std::map<Term, std::string>& names) {
-  if (const auto found = names.find(term); found != names.end()) return Term::name(found->second);
-  return mapParts(term, [&](const Term& part) { return foldedTerm(part, names); });
+  return replaceSubterms(term, [&](const Term& part) {
+    const auto found = names.find(part);
+    return found == names.end() ? std::nullopt : std::optional(Term::name(found->second));
+  });
 }
 
 const std::string* claimName(const Statement& statement) {
@@ -30,7 +32,7 @@ std::string keyOf(Statement heading) {
 
 bool isHeading(const Statement& statement) {
   return is<Distinct>(statement) || is<Trusted>(statement) || is<Declaration>(statement) || is<Lifetimes>(statement) ||
-         is<Requirements>(statement);
+         is<Requirements>(statement) || is<Equation>(statement);
 }
 
 bool isPartOfRun(const Statement& statement) {

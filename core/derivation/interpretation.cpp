@@ -126,23 +126,29 @@ class Interpreter {
   Interpretation result_;
 };
 
-Term applyFunctions(const Term& term, const Interpretation& interpretation) {
-  Term inner = mapParts(term, [&](const Term& part) { return applyFunctions(part, interpretation); });
-  const auto found = interpretation.functions.find(term.label());
-  if (!term.is(Term::Kind::Application) || found == interpretation.functions.end()) return inner;
-  const Binding& function = found->second;
+Term applyFunctions(const Term& term, const Interpretation& interpretation);
+
+Term applyFunction(const Binding& function, const Term& term, const Interpretation& interpretation) {
   const std::size_t given = items(term.left(), function.parameters.size()).size();
   if (given < function.parameters.size()) {
     throw DerivationError{interpretation.protocol + " applies " + function.name + " to " + counted(given, "argument") +
                               ", not " + std::to_string(function.parameters.size()),
                           function.name};
   }
-  const std::vector<Term> arguments = items(inner.left(), given);
+  const std::vector<Term> arguments = items(applyFunctions(term.left(), interpretation), given);
   Substitution values;
   for (std::size_t i = 0; i < given; ++i) values.emplace(function.parameters[i], arguments[i]);
   Term result = substitute(function.body, values);
   if (isOversized(result)) throw DerivationError{"this makes a term too large", function.name};
   return result;
+}
+
+Term applyFunctions(const Term& term, const Interpretation& interpretation) {
+  return replaceSubterms(term, [&](const Term& part) -> std::optional<Term> {
+    const auto found = interpretation.functions.find(part.label());
+    if (!part.is(Term::Kind::Application) || found == interpretation.functions.end()) return std::nullopt;
+    return applyFunction(found->second, part, interpretation);
+  });
 }
 
 // Renames what a statement holds outside its terms.

@@ -39,6 +39,7 @@ class Renamer {
   void operator()(Forgetting& s) const { all(s.role, s.names); }
   void operator()(Trigger& s) const { all(s.term); }
   void operator()(Declaration& /*unused*/) const {}
+  void operator()(Equation& /*unused*/) const {}  // Its names are its own variables.
   void operator()(Without& /*unused*/) const {}
   void operator()(Statement& statement) const { std::visit(*this, statement.content); }
 

@@ -23,7 +23,7 @@ class Onlooker {
   Onlooker(const Protocol& protocol, const Role& role) : protocol_(&protocol), role_(&role) {
     for (const std::string& name : role.cast) view_.agents.push_back(Term::name(name));
     for (const Symbol& symbol : role.symbols) {
-      if (symbol.kind == Symbol::Kind::Variable) unknown_.insert(symbol.name);
+      if (symbol.kind == Symbol::Kind::Variable && !symbol.isUnread) unknown_.insert(symbol.name);
       if (symbol.standsFor) drawn_.emplace(symbol.name, *symbol.standsFor);
     }
     for (const Step& step : role.steps) noteKeys(step);
@@ -41,7 +41,10 @@ class Onlooker {
     if (step.kind == Step::Kind::Mismatch) view_.toldApart.push_back(asDrawn(Term::pair(step.term, step.pattern)));
     if (step.kind != Step::Kind::Match) return;
     view_.checkedLate.push_back(asDrawn(step.term));
-    std::erase(view_.sealed, asDrawn(step.term));
+    const auto isUnread = [&](const Symbol& one) {
+      return one.isUnread && contains(step.pattern, Term::name(one.name));
+    };
+    if (std::ranges::none_of(role_->symbols, isUnread)) std::erase(view_.sealed, asDrawn(step.term));
     take(step.pattern);
   }
 
@@ -67,9 +70,9 @@ class Onlooker {
     } else if (pattern.is(Term::Kind::Name)) {
       unknown_.erase(pattern.label());
       addOnce(drawn_.contains(pattern.label()) ? view_.sealed : view_.learnt, asDrawn(pattern));
-    } else if (pattern.is(Term::Kind::Encryption)) {
-      addOnce(view_.opened, asDrawn(inverseKey(protocol_->signature, pattern.right())));
-      take(pattern.left());
+    } else if (const std::vector<Opened> ways = algebra_.open(pattern); !ways.empty()) {
+      for (const Term& key : ways.front().keys) addOnce(view_.opened, asDrawn(key));
+      if (ways.front().content) take(*ways.front().content);
     } else {
       for (const Term& part : pattern.parts()) take(part);
     }
@@ -77,6 +80,7 @@ class Onlooker {
 
   const Protocol* protocol_;
   const Role* role_;
+  Algebra algebra_ = algebraOf(protocol_->signature);
   std::set<std::string> unknown_;
   Substitution drawn_;
   Viewpoint view_{.moment = "before its first message"};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <map>
 
 #include "core/exchange/sexp.h"
 #include "core/logic/relation.h"
@@ -57,7 +58,22 @@ Sexp flags(const std::vector<std::pair<const char*, bool>>& choices) {
   return list;
 }
 
+Sexp term(const Term& value);
+
+// Its distinct parts in turn, each of which calls the earlier ones #1, #2, ... The last is the term.
+Sexp sharedTerm(const Term& value) {
+  Sexp list = form("shared", {});
+  mapSubterms(value, [&, names = std::map<Term, Term>()](const Term& part) mutable {
+    if (part.parts().empty() || isLongTermKey(part) || part.is(Term::Kind::PublicKey)) return part;
+    const auto [entry, isNew] = names.try_emplace(part, Term::name("#" + std::to_string(names.size() + 1)));
+    if (isNew) list.items.push_back(term(part));
+    return entry->second;
+  });
+  return list;
+}
+
 Sexp term(const Term& value) {
+  if (isLarge(value)) return sharedTerm(value);
   if (value.is(Term::Kind::Name)) return name(value.label());
   if (value.is(Term::Kind::Text)) return text(value.label());
   if (value.is(Term::Kind::Pair)) return form("tuple", sexpsOf(items(value), term));
@@ -180,6 +196,8 @@ Sexp drawing(const std::vector<Statement>& statements) {
 
 Sexp spec(const Protocol& protocol) {
   Sexp list = form("spec", sexpsOf(statementsOf<Declaration>(protocol.statements), declaration));
+  for (const auto& [destructor, arguments, result] : statementsOf<Equation>(protocol.statements))
+    list.items.push_back(form("equation", {name(destructor), {.items = sexpsOf(arguments, term)}, term(result)}));
   for (const Assertion& assertion : statementsOf<Assertion>(protocol.statements)) {
     constexpr std::array heads{"axiom", "assume", "lemma", "conjecture", "goal"};
     list.items.push_back(form(wordFor(assertion.kind, heads), {name(assertion.name), formula(assertion.formula)}));

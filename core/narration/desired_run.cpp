@@ -80,6 +80,8 @@ class Collector {
       run_.lifetimes.insert(run_.lifetimes.end(), lifetimes->names.begin(), lifetimes->names.end());
     } else if (const auto* let = std::get_if<Abbreviation>(&statement.content)) {
       claim(let->name, "an abbreviation", margin.placeOf(let->name));
+    } else if (const auto* equation = std::get_if<Equation>(&statement.content)) {
+      run_.destructors.push_back(equation->destructor);
     } else if (const auto* declaration = std::get_if<Declaration>(&statement.content)) {
       if (isOnTerms(*declaration)) declareFunction(declaration->name, margin.placeOf(declaration->name));
     }
@@ -144,11 +146,14 @@ class Collector {
 
   // The pool is secret because no message carries a value out of it.
   void checkReuse(const Term& term, const Margin& margin) {
-    const DesiredRun::Value* value = term.is(Term::Kind::Name) ? findValue(run_, term.label()) : nullptr;
-    if (value != nullptr && value->isReused)
-      fail(margin.placeOf(value->name), value->name + " is reused, so a message can have it only as an exponent");
-    for (const Term& part : term.parts()) {
-      if (!term.is(Term::Kind::Power) || &part != &term.right() || !part.is(Term::Kind::Name)) checkReuse(part, margin);
+    if (std::ranges::none_of(run_.values, &DesiredRun::Value::isReused)) return;
+    const Term withoutExponents = mapSubterms(term, [](const Term& part) {
+      return part.is(Term::Kind::Power) && part.right().is(Term::Kind::Name) ? part.left() : part;
+    });
+    for (const std::string& name : namesIn(withoutExponents)) {
+      const DesiredRun::Value* value = findValue(run_, name);
+      if (value != nullptr && value->isReused)
+        fail(margin.placeOf(name), name + " is reused, so a message can have it only as an exponent");
     }
   }
 
@@ -249,6 +254,9 @@ std::optional<Diagnostic> faultInPart(const DesiredRun& run, const Term& part, c
                                               (hint.empty() ? "; make it with 'new', or quote a constant" : hint));
   }
   if (part.is(Term::Kind::Application) && !has(run.functions, label)) {
+    if (has(run.destructors, label))
+      return errorAt(margin.placeOf(label),
+                     "a role applies '" + label + "' by itself to what it receives; write the result");
     if (const std::optional<std::string> advice = adviceForPrimitive(label))
       return errorAt(margin.placeOf(label), "there is no function '" + label + "'; " + *advice);
     std::vector<std::string> functions = run.functions;
@@ -279,7 +287,9 @@ DesiredRun desiredRun(const Protocol& protocol, Diagnostics& diagnostics) {
 
 DesiredRun desiredRun(const Protocol& validProtocol) {
   Diagnostics none;
-  return desiredRun(validProtocol, none);
+  DesiredRun run = desiredRun(validProtocol, none);
+  run.openings = validProtocol.signature.openings;
+  return run;
 }
 
 const DesiredRun::Value* findValue(const DesiredRun& run, const std::string& name) {
@@ -308,7 +318,7 @@ bool checkTerm(const DesiredRun& run, const Term& drawn, const Margin& margin, D
   }
   if (diagnostics.size() > before) return false;
   const Term written = substitute(drawn, run.abbreviations);
-  if (isOversized(written)) {
+  if (isOversizedEvenIfShared(written)) {
     diagnostics.push_back(errorAt(margin.place, "with its abbreviations written out, this term is too large"));
     return false;
   }

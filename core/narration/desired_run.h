@@ -39,6 +39,7 @@ struct DesiredRun {
 
   std::vector<std::string> roles;
   std::vector<std::string> functions;  // all that a term may apply
+  std::vector<std::string> destructors;
   std::vector<Value> values;
   std::vector<std::string> generators;  // undeclared names that are the base of a power; they are public
   Substitution abbreviations;           // themselves written out
@@ -49,6 +50,7 @@ struct DesiredRun {
   std::vector<Leak> leaks;
   std::vector<std::string> lifetimes;
   Level level = Level::Cryptography;
+  std::vector<Opening> openings;
 };
 
 // The result can be relied on only if no error was added.

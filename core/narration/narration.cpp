@@ -6,6 +6,7 @@
 #include "core/narration/bare_keys.h"
 #include "core/narration/correspondence.h"
 #include "core/narration/disclosure.h"
+#include "core/narration/equations.h"
 #include "core/narration/forgetting.h"
 #include "core/narration/goals.h"
 #include "core/narration/guards.h"
@@ -26,6 +27,7 @@ class Elaborator {
 
   void elaborate() {
     for (const Statement& statement : protocol_.statements) constrainRoles(statement);
+    protocol_.signature.openings = run_.openings = openingsOfEquations(protocol_, run_, diagnostics_);
     if (!hasErrors(diagnostics_)) checkArrows(run_, diagnostics_);
     if (hasErrors(diagnostics_)) return;
     for (const std::string& function : protocol_.functions) claimWord(function, protocol_.place);
@@ -39,7 +41,6 @@ class Elaborator {
       disclosures = disclosuresOf(run_, roles_, diagnostics_);
     }
     numberRoles(disclosures.size());
-    noteOddPowers();
     warnOfBareKeys(run_, diagnostics_);
     if (!statesGoals() && !hasErrors(diagnostics_)) {
       for (const StatedGoal& goal : generateGoals(run_, roles_)) add(goal, {.place = protocol_.place});
@@ -63,26 +64,6 @@ class Elaborator {
       roles_[i].index = i;
       for (Projection& prelude : roles_[i].preludes) prelude.index = next++;
     }
-  }
-
-  // The search has the equation for one generator and two exponents. A drawing may count on more than that.
-  void noteOddPowers() {
-    const auto isGenerator = [&](const Term& base) {
-      return run_.generators.size() == 1 && base == Term::name(run_.generators[0]);
-    };
-    const auto isOdd = [&](const Term& part) {
-      return part.is(Term::Kind::Power) && !isGenerator(part.left()) &&
-             !(part.left().is(Term::Kind::Power) && isGenerator(part.left().left()));
-    };
-    std::vector<Term> terms{Term()};
-    for (const Message& message : run_.messages) terms.push_back(termOf(message));
-    for (const DesiredRun::Action& action : run_.actions) terms.push_back(action.step.term);
-    for (const StatedGoal& goal : statementsOf<StatedGoal>(protocol_.statements)) {
-      for (const Term& value : goal.values) terms.push_back(substitute(value, run_.abbreviations));
-    }
-    if (std::ranges::any_of(
-            terms, [&](const Term& term) { return hasPower(term) && std::ranges::any_of(subterms(term), isOdd); }))
-      protocol_.signature.caveats.push_back({"powers other than g^x and (g^x)^y for one generator g"});
   }
 
   [[nodiscard]] bool statesGoals() const {
@@ -121,9 +102,10 @@ class Elaborator {
     protocol_.goals.push_back(std::move(*goal));
   }
 
-  // A second meaning for a word of the theory would bring the theory's axioms with it.
+  // A second meaning for a word of the theory would bring the theory's axioms with it. The theory is not used
+  // where there are equations.
   void claimWord(const std::string& name, Place place) {
-    if (findDeclaration(declarationsOf({}, {}), name) != nullptr) {
+    if (run_.openings.empty() && findDeclaration(declarationsOf({}, {}), name) != nullptr) {
       fail(place, "the theory already declares '" + name + "'");
     } else if (!declared_.insert(name).second) {
       fail(place, "'" + name + "' is declared twice");
@@ -133,7 +115,7 @@ class Elaborator {
   void add(const Declaration& declaration, const Margin& margin) {
     claimWord(declaration.name, margin.placeOf(declaration.name));
     const std::optional<std::string> advice = adviceForPrimitive(declaration.name);
-    if (!advice || !isOnTerms(declaration)) return;
+    if (!advice || !isOnTerms(declaration) || hasEquation(protocol_, declaration.name)) return;
     diagnostics_.push_back(
         warningAt(margin.placeOf(declaration.name),
                   "'" + declaration.name + "' is a hash here, so proofs are conditional; " + *advice));

@@ -67,7 +67,6 @@ class Projector {
     preludes_.push_back(std::exchange(result_, blank(name())));
     forgotten_.clear();
     checked_.clear();
-    symmetric_.clear();
     for (const DesiredRun::Value& value : std::span(run_.values).first(made_)) {
       if (value.role == name() && value.isReused) result_.view.learn(Term::name(value.name), 0);
     }
@@ -146,7 +145,7 @@ class Projector {
     result_.stepsUntil.push_back(result_.role.steps.size());
     if (!action.isExpensive) return;
     result_.view.doWork(now());
-    checkEarlierParts(result_.view.opaqueSymbols().size(), result_.role.steps.size(), step.place);
+    checkEarlierParts(result_.view.opaqueSymbols().size(), step.place);
   }
 
   // Whether the role takes an expensive step after this message and before its next one.
@@ -208,57 +207,24 @@ class Projector {
     checkChannelKey(index);
     if (worksAfter(index)) result_.view.putOffWork(now());
     for (const Term& part : partsOf(index)) result_.view.learn(part, now());
-    const std::size_t firstStep = result_.role.steps.size();
     const std::size_t earlier = result_.view.opaqueSymbols().size();
     addStep(Step::Kind::Receive, index);
-    checkEarlierParts(earlier, firstStep, run_.margins[index].place);
+    checkEarlierParts(earlier, run_.margins[index].place);
   }
 
-  void checkEarlierParts(std::size_t count, std::size_t firstStep, Place place) {
+  void checkEarlierParts(std::size_t count, Place place) {
     for (std::size_t i = 0; i < count; ++i) checkIfPossible(result_.view.opaqueSymbols()[i], place);
-    checkKeysSince(firstStep, place);
-    result_.stepsUntil.push_back(result_.role.steps.size());
-  }
-
-  // The role decrypts with an opaque key as a symmetric one. Were it a public key, matching the message against the
-  // pattern would open what only the private key opens.
-  void checkKeysSince(std::size_t firstStep, Place place) {
-    std::vector<Step>& steps = result_.role.steps;
-    std::vector<Term> received{Term()};
-    for (std::size_t i = firstStep; i < steps.size(); ++i)
-      received.push_back(Term::pair(steps[i].term, steps[i].pattern));
-    for (const Term& part : subterms(tuple(received))) {
-      if (!part.is(Term::Kind::Encryption) || !part.right().is(Term::Kind::Name)) continue;
-      const std::string& key = part.right().label();
-      if (std::ranges::count(result_.view.opaqueSymbols(), key, &Symbol::name) == 0 || !symmetric_.insert(key).second)
-        continue;
-      for (const Term& oneWayKey : oneWayKeys()) {
-        steps.push_back({.kind = Step::Kind::Mismatch, .term = part.right(), .pattern = oneWayKey, .place = place});
-      }
+    for (Step& check : result_.view.partialChecks()) {
+      check.place = place;
+      result_.role.steps.push_back(std::move(check));
     }
-  }
-
-  // The keys that anyone has, and that close what not everyone can open.
-  [[nodiscard]] std::vector<Term> oneWayKeys() const {
-    const Term owner = Term::name(anyOwner());
-    std::vector<Term> keys{Term::publicKey(owner)};
-    if (std::ranges::count(run_.messages, Security::Confidential, &Message::security) > 0)
-      keys.push_back(termOf(ChannelMessage{Security::Confidential, owner, {}}).right());
-    return keys;
-  }
-
-  [[nodiscard]] std::string anyOwner() const {
-    std::set<std::string> taken(run_.roles.begin(), run_.roles.end());
-    taken.insert(run_.generators.begin(), run_.generators.end());
-    for (const DesiredRun::Value& value : run_.values) taken.insert(value.name);
-    for (const auto& [abbreviation, value] : run_.abbreviations) taken.insert(abbreviation);
-    return unusedName("anyone", taken);
+    result_.stepsUntil.push_back(result_.role.steps.size());
   }
 
   // By value, since seeing a term can add symbols.
   void checkIfPossible(Symbol opaque, Place place) {  // NOLINT(performance-unnecessary-value-param)
     const Term drawn = opaque.standsFor.value_or(Term());
-    if (!result_.view.canCheck(drawn) || !checked_.insert(opaque.name).second) return;
+    if (opaque.isUnread || !result_.view.canCheck(drawn) || !checked_.insert(opaque.name).second) return;
     result_.role.steps.push_back({.kind = Step::Kind::Match,
                                   .term = Term::name(opaque.name),
                                   .pattern = result_.view.see(drawn),
@@ -312,7 +278,6 @@ class Projector {
       symbols.push_back({value.name, isPooled ? Symbol::Kind::Reused : kind, {typeOf(value)}});
     }
     symbols.insert(symbols.end(), result_.view.opaqueSymbols().begin(), result_.view.opaqueSymbols().end());
-    if (!symmetric_.empty()) symbols.push_back({.name = anyOwner()});
   }
 
   const Protocol& protocol_;
@@ -323,7 +288,6 @@ class Projector {
   std::size_t made_ = 0;  // how many of the drawing's values have been made
   std::vector<Symbol> forgotten_;
   std::set<std::string> checked_;
-  std::set<std::string> symmetric_;
 };
 
 std::optional<Holding> abstractHolding(const Role& role, const Term& drawn, std::size_t steps) {

@@ -3,43 +3,63 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/algebra/power.h"
+#include "core/protocol/usage.h"
+#include "core/text/membership.h"
+
 namespace pedigree {
+namespace {
 
-View::View(const DesiredRun& run, std::string role) : run_(&run), role_(std::move(role)) {
-  for (const std::string& name : run.roles) add(Term::name(name), 0);
-  for (const std::string& name : run.generators) add(Term::name(name), 0);
-}
-
-void View::learn(const Term& drawn, std::size_t time) {
-  add(drawn, time);
-  const auto opens = [&](const Term& term) { return canOpen(term, time); };
-  for (auto next = std::ranges::find_if(sealed_, opens); next != sealed_.end();
-       next = std::ranges::find_if(sealed_, opens)) {
-    const Term body = next->left();
-    sealed_.erase(next);
-    add(body, time);
+// The variables whose values one has who has applied the rule: those that stand bare in the content or a key.
+std::set<std::string> exposedBy(const Opening& rule) {
+  std::vector<Term> known = rule.keys;
+  known.push_back(rule.content.value_or(Term()));
+  std::set<std::string> names;
+  for (const Term& value : valuesIn(tuple(known))) {
+    if (value.is(Term::Kind::Name) || isOneWayKey(value)) names.merge(namesIn(value));
   }
+  return names;
 }
 
-void View::add(const Term& drawn, std::size_t time) {
-  if (drawn.is(Term::Kind::Pair)) {
-    for (const Term& part : drawn.parts()) add(part, time);
-    return;
-  }
-  std::vector<std::size_t>& arrivals = arrivals_[drawn];
-  if (!arrivals.empty() && (lapses_.empty() || lapses_.back().time <= arrivals.back() || time < lapses_.back().time))
-    return;
-  arrivals.push_back(time);
-  if (drawn.is(Term::Kind::Encryption)) sealed_.push_back(drawn);
+// The drawing chooses the cipher, and not the value that a variable in the key's place turns out to have.
+Term withCipherOf(const Term& drawn, const Term& seen) {
+  const bool mayChange = seen.is(Term::Kind::Encryption) && isSymmetric(drawn) && seen.right().is(Term::Kind::Name);
+  return mayChange ? Term::symmetricEncryption(seen.left(), seen.right()) : seen;
 }
 
-bool View::holds(const Term& drawn, std::size_t time) const {
-  const auto found = arrivals_.find(drawn);
-  return found != arrivals_.end() && found->second.front() <= time;
+}  // namespace
+
+View::View(const DesiredRun& run, std::string role)
+    : Deduction(Algebra(run.openings)), run_(&run), role_(std::move(role)) {
+  for (const std::string& name : run.roles) learn(Term::name(name), 0);
+  for (const std::string& name : run.generators) learn(Term::name(name), 0);
 }
 
-std::size_t View::lastArrival(const Term& drawn, std::size_t time) const {
-  return *std::prev(std::ranges::upper_bound(arrivals_.at(drawn), time));
+bool View::isGiven(const Term& drawn, std::size_t /*time*/) const {
+  const auto isOwner = [&](const Term& agent) { return agent.label() == role_; };
+  return drawn.is(Term::Kind::Text) || (isLongTermKey(drawn) && std::ranges::any_of(drawn.parts(), isOwner));
+}
+
+void View::doWork(std::size_t time) {
+  if (!thrifty_.empty() && thrifty_.back().second == atTheEnd) thrifty_.back().second = time;
+  reconsider(time);
+}
+
+bool View::isThrifty(std::size_t time) const {
+  return std::ranges::any_of(thrifty_, [&](const auto& span) {
+    return span.first <= time && (time < span.second || span.second == atTheEnd);
+  });
+}
+
+bool View::mayCompose(const Term& drawn, std::size_t time) const {
+  return !drawn.is(Term::Kind::Power) || drawn.left().is(Term::Kind::Name) || !isThrifty(time);
+}
+
+bool View::mayOpen(const Term& drawn, std::size_t time) const {
+  const auto isAgentsKey = [](const Term& key) {
+    return key.is(Term::Kind::PublicKey) || key.is(Term::Kind::PrivateKey);
+  };
+  return !isThrifty(time) || std::ranges::none_of(items(drawn.right()), isAgentsKey);
 }
 
 void View::forget(const std::string& agent, const std::string& earlier, std::size_t time) {
@@ -57,9 +77,13 @@ Term View::nameAt(const Term& name, std::size_t time) const {
   return next == lapses_.end() ? name : next->earlier;
 }
 
+std::size_t View::lastArrival(const Term& drawn, std::size_t time) const {
+  return *std::prev(std::ranges::upper_bound(arrivals().at(normalForm(drawn)), time));
+}
+
 // A message that the role has read stays what it was, unless the role has been told the name again and can rebuild it.
 std::size_t View::timeOfReading(const Term& drawn, std::size_t time) const {
-  if (lapses_.empty() || !holds(drawn, time)) return time;
+  if (lapses_.empty() || drawn.is(Term::Kind::Pair) || !holds(drawn, time)) return time;
   for (const Lapse& lapse : lapses_) {
     if (lapse.time > time || lapse.time <= lastArrival(drawn, time) || !contains(drawn, lapse.agent)) continue;
     const bool isRebuilt = lastArrival(lapse.agent, time) >= lapse.time && composition(drawn, time);
@@ -68,92 +92,111 @@ std::size_t View::timeOfReading(const Term& drawn, std::size_t time) const {
   return time;
 }
 
-void View::doWork(std::size_t time) {
-  if (isThrifty(atTheEnd)) thrifty_.back().second = time;
-  learn(Term::name(role_), time);
-}
-
-bool View::isThrifty(std::size_t time) const {
-  return std::ranges::any_of(thrifty_, [&](const auto& span) {
-    return span.first <= time && (time < span.second || span.second == atTheEnd);
-  });
-}
-
-bool View::canOpen(const Term& drawn, std::size_t time) const {
-  if (!drawn.is(Term::Kind::Encryption)) return false;
-  if (isThrifty(time) && (drawn.right().is(Term::Kind::PublicKey) || drawn.right().is(Term::Kind::PrivateKey)))
-    return false;
-  return holds(drawn, time) && canBuild(inverseKey({}, drawn.right()), time);
-}
-
-std::optional<Term> View::composition(const Term& drawn, std::size_t time) const {
-  const auto isBuilt = [&](const Term& part) { return canBuild(part, time); };
-  if (drawn.is(Term::Kind::Name)) return std::nullopt;
-  if (isLongTermKey(drawn)) {
-    const auto isOwner = [&](const Term& agent) { return agent.label() == role_; };
-    return std::ranges::any_of(drawn.parts(), isOwner) ? std::optional(drawn) : std::nullopt;
-  }
-  if (drawn.is(Term::Kind::Application) && isOpenEnd(drawn.label())) return drawn;
-  if (drawn.is(Term::Kind::Power) && !drawn.left().is(Term::Kind::Name) && isThrifty(time)) return std::nullopt;
-  if (std::ranges::all_of(drawn.parts(), isBuilt)) return drawn;
-  if (!drawn.is(Term::Kind::Power) || !drawn.left().is(Term::Kind::Power)) return std::nullopt;
-  const Term otherHalf = Term::power(drawn.left().left(), drawn.right());
-  const Term& exponent = drawn.left().right();
-  return holds(otherHalf, time) && isBuilt(exponent) ? std::optional(Term::power(otherHalf, exponent)) : std::nullopt;
-}
-
-bool View::canBuild(const Term& drawn, std::size_t time) const {
-  return holds(drawn, time) || composition(drawn, time);
-}
-
 std::vector<Term> View::lacks(const Term& drawn) const {
-  if (canBuild(drawn)) return {};
-  if (drawn.is(Term::Kind::Name) || isLongTermKey(drawn)) return {drawn};
   std::vector<Term> lacking;
-  for (const Term& part : drawn.parts()) {
-    for (const Term& inner : lacks(part)) {
-      if (std::ranges::find(lacking, inner) == lacking.end()) lacking.push_back(inner);
-    }
-  }
+  replaceSubterms(drawn, [&](const Term& part) -> std::optional<Term> {
+    if (canBuild(part)) return part;
+    if (!part.is(Term::Kind::Name) && !isLongTermKey(part)) return std::nullopt;
+    if (!has(lacking, part)) lacking.push_back(part);
+    return part;
+  });
   return lacking;
+}
+
+// A rule that leaves no part of the message unread.
+std::optional<Opened> View::fullReading(const Term& drawn, std::size_t time) const {
+  for (Opened& opened : openings(drawn, time)) {
+    if (exposedBy(*opened.rule).size() == opened.values.size()) return std::move(opened);
+  }
+  return std::nullopt;
 }
 
 bool View::canCheck(const Term& drawn, std::size_t time) const {
   // A private key is checked against its public key, which everybody has.
-  return drawn.is(Term::Kind::Name) || drawn.is(Term::Kind::PrivateKey) || canOpen(drawn, time) ||
-         composition(drawn, time);
+  return drawn.is(Term::Kind::Name) || drawn.is(Term::Kind::PrivateKey) || composition(drawn, time) ||
+         fullReading(drawn, time);
 }
 
 Term View::see(const Term& drawn, std::size_t time) {
-  if (!canCheck(drawn, time)) return opaqueVariable(drawn);
   if (drawn.is(Term::Kind::Name)) return nameAt(drawn, time);
-  time = timeOfReading(drawn, time);
-  if (!lapses_.empty() && canOpen(drawn, time) && drawn.right().is(Term::Kind::PublicKey)) {
-    // The private key that opens it may be a forgotten agent's.
-    Term body = see(drawn.left(), time);
-    return Term::encryption(std::move(body), inverseKey({}, see(inverseKey({}, drawn.right()), time)));
+  if (const auto known = seen_.find({drawn.spelling(), time}); known != seen_.end()) return known->second.second;
+  ++seeing_;
+  Term result =
+      canCheck(drawn, time) ? withCipherOf(drawn, seeParts(drawn, timeOfReading(drawn, time))) : opaqueVariable(drawn);
+  seen_.try_emplace({drawn.spelling(), time}, drawn, result);
+  if (--seeing_ == 0) seen_.clear();
+  return result;
+}
+
+Term View::seeParts(const Term& drawn, std::size_t time) {
+  const std::optional<Term> composed = composition(drawn, time);
+  // The key that opens a message may be a forgotten agent's, where the one that would close it is the new agent's.
+  const std::optional<Opened> opened = composed && lapses_.empty() ? std::nullopt : fullReading(drawn, time);
+  if (!opened) return mapParts(composed.value_or(drawn), [&](const Term& part) { return see(part, time); });
+  const Term seen = substitute(opened->rule->sealed, seeValues(*opened, time));
+  return drawn.with(seen.parts());
+}
+
+Substitution View::seeValues(const Opened& opened, std::size_t time) {
+  const std::set<std::string> exposed = exposedBy(*opened.rule);
+  const Term keys = opened.rule->keys.empty() ? Term() : tuple(opened.rule->keys);
+  Substitution values;
+  for (const Term& name : subterms(opened.rule->sealed)) {
+    if (!name.is(Term::Kind::Name)) continue;
+    const Term& value = opened.values.at(name.label());
+    if (!exposed.contains(name.label())) {
+      values.emplace(name.label(), declare(value, true));
+    } else if (contains(keys, Term::privateKey(name))) {
+      values.emplace(name.label(), see(Term::privateKey(value), time).left());
+    } else {
+      values.emplace(name.label(), see(value, time));
+    }
   }
-  const Term arranged = drawn.is(Term::Kind::Power) ? composition(drawn, time).value_or(drawn) : drawn;
-  return mapParts(arranged, [&](const Term& part) { return see(part, time); });
+  return values;
+}
+
+std::vector<Step> View::partialChecks() {
+  std::vector<Step> steps;
+  for (; openingsChecked_ < opened().size(); ++openingsChecked_) {
+    const auto& [message, rule] = opened()[openingsChecked_];
+    if (!canCheck(message) && partlyChecked_.emplace(message, rule.rule).second) addPartialCheck(message, rule, steps);
+  }
+  return steps;
+}
+
+// The message, and each key that the role does not put together from the rule's variables, has to fit the rule.
+void View::addPartialCheck(const Term& message, const Opened& opened, std::vector<Step>& steps) {
+  const Substitution values = seeValues(opened, atTheEnd);
+  const auto expect = [&](const Term& held, const Term& pattern) {
+    if (held != pattern) steps.push_back({.kind = Step::Kind::Match, .term = held, .pattern = pattern});
+  };
+  expect(see(message), substitute(opened.rule->sealed, values));
+  for (std::size_t i = 0; i < opened.keys.size(); ++i)
+    expect(see(opened.keys[i]), substitute(opened.rule->keys[i], values));
+  if (opened.content) expect(substitute(*opened.rule->content, values), see(*opened.content));
 }
 
 Term View::opaqueVariable(const Term& drawn) {
+  const Term normal = normalForm(drawn);
+  const auto known = std::ranges::find_if(
+      opaque_, [&](const Symbol& symbol) { return !symbol.isUnread && normalForm(*symbol.standsFor) == normal; });
+  return known == opaque_.end() ? declare(drawn, false) : Term::name(known->name);
+}
+
+Term View::declare(const Term& drawn, bool isUnread) {
   std::set<std::string> taken(run_->roles.begin(), run_->roles.end());
-  for (const Symbol& symbol : opaque_) {
-    if (symbol.standsFor == drawn) return Term::name(symbol.name);
-    taken.insert(symbol.name);
-  }
+  for (const Symbol& symbol : opaque_) taken.insert(symbol.name);
   taken.insert(run_->generators.begin(), run_->generators.end());
   for (const DesiredRun::Value& value : run_->values) taken.insert(value.name);
   std::string name;
   for (const auto& [abbreviation, value] : run_->abbreviations) {
     taken.insert(abbreviation);
-    if (value == drawn) name = abbreviation;
+    if (value == drawn && !isUnread) name = abbreviation;
   }
   for (std::size_t number = 1; name.empty(); ++number) {
     if (!taken.contains("m" + std::to_string(number))) name = "m" + std::to_string(number);
   }
-  opaque_.push_back({.name = name, .standsFor = drawn});
+  opaque_.push_back({.name = name, .standsFor = drawn, .isUnread = isUnread});
   return Term::name(name);
 }
 
@@ -163,19 +206,48 @@ View eavesdropperOn(const DesiredRun& run) {
   return eavesdropper;
 }
 
-Term asSeenBy(const Role& role, const Term& drawn) {
+namespace {
+
+// The variables for the parts that the role has never checked in full, by the normal forms of those.
+std::map<Term, Term> uncheckedPartsOf(const Role& role) {
+  const auto isUnread = [&](const std::string& name) {
+    const Symbol* symbol = findSymbol(role, name);
+    return symbol != nullptr && symbol->isUnread;
+  };
+  std::map<Term, Term> variables;
   for (const Symbol& symbol : role.symbols) {
-    if (!isOpaque(symbol) || symbol.standsFor != drawn) continue;
+    if (!isOpaque(symbol) || !symbol.standsFor || symbol.isUnread) continue;
     const Term variable = Term::name(symbol.name);
-    const auto checksIt = [&](const Step& step) { return step.kind == Step::Kind::Match && step.term == variable; };
-    if (std::ranges::none_of(role.steps, checksIt)) return variable;
+    const auto checksIt = [&](const Step& step) {
+      return step.kind == Step::Kind::Match && step.term == variable &&
+             std::ranges::none_of(namesIn(step.pattern), isUnread);
+    };
+    if (std::ranges::none_of(role.steps, checksIt)) variables.emplace(normalForm(*symbol.standsFor), variable);
   }
-  const auto seen = [&](const Term& part) { return asSeenBy(role, part); };
-  if (drawn.is(Term::Kind::Power) && drawn.left().is(Term::Kind::Power)) {
-    const Term otherHalf = seen(Term::power(drawn.left().left(), drawn.right()));
-    if (otherHalf.is(Term::Kind::Name)) return Term::power(otherHalf, seen(drawn.left().right()));
-  }
-  return mapParts(drawn, seen);
+  return variables;
+}
+
+Term withVariables(const Term& drawn, const std::map<Term, Term>& variables) {
+  return replaceSubterms(drawn, [&](const Term& part) -> std::optional<Term> {
+    if (const auto found = variables.find(normalForm(part)); found != variables.end()) return found->second;
+    if (part.is(Term::Kind::Encryption) && variables.contains(normalForm(part.right())))
+      return withCipherOf(part, mapParts(part, [&](const Term& inner) { return withVariables(inner, variables); }));
+    if (!part.is(Term::Kind::Power) || variables.contains(normalForm(part.left()))) return std::nullopt;
+    for (const auto& [lower, variable] : variables) {
+      std::optional<std::vector<Term>> missing = exponentsBetween(lower, part);
+      if (!missing) continue;
+      for (Term& exponent : *missing) exponent = withVariables(exponent, variables);
+      return raised(variable, *missing);
+    }
+    return std::nullopt;
+  });
+}
+
+}  // namespace
+
+Term asSeenBy(const Role& role, const Term& drawn) {
+  const std::map<Term, Term> variables = uncheckedPartsOf(role);
+  return variables.empty() ? drawn : withVariables(drawn, variables);
 }
 
 }  // namespace pedigree

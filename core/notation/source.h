@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/algebra/equation.h"
 #include "core/logic/formula.h"
 #include "core/term/channel.h"
 #include "core/term/term.h"
@@ -211,7 +212,7 @@ struct Trigger {
 
 struct Statement {
   std::variant<Creation, Message, Abbreviation, Distinct, Trusted, StatedGoal, Declaration, Assertion, Without, Trigger,
-               Acceptance, Compromise, Lifetimes, Requirements, Forgetting, Mark>
+               Acceptance, Compromise, Lifetimes, Requirements, Forgetting, Mark, Equation>
       content;
   Margin margin;
 };

@@ -98,6 +98,17 @@ Declaration parseDeclaration(Cursor& cursor, bool isFunction) {
   return declaration;
 }
 
+Equation parseEquation(Cursor& cursor) {
+  Equation equation{.destructor =
+                        cursor.word("a name for what opens or checks the message, as in open(K, box(K, m)) = m")};
+  if (!cursor.open("(")) cursor.failExpecting("'(' and the arguments");
+  equation.arguments = parseTermList(cursor);
+  cursor.close(")");
+  cursor.expect("=");
+  equation.result = parseTuple(cursor);
+  return equation;
+}
+
 Assertion parseAssertion(Cursor& cursor, Assertion::Kind kind) {
   const std::string name = cursor.word("a name");
   cursor.expect(":");
@@ -156,6 +167,7 @@ Content parseContent(Cursor& cursor) {
   if (first == "distinct") return Distinct{cursor.words("a role")};
   if (first == "trusted") return Trusted{cursor.words("a role")};
   if (first == "function" || first == "predicate") return parseDeclaration(cursor, first == "function");
+  if (first == "equation") return parseEquation(cursor);
   if (first == "axiom") return parseAssertion(cursor, Assertion::Kind::Axiom);
   if (first == "assume") return parseAssertion(cursor, Assertion::Kind::Assumption);
   if (first == "lemma") return parseAssertion(cursor, Assertion::Kind::Lemma);
@@ -163,8 +175,8 @@ Content parseContent(Cursor& cursor) {
   if (first == "without") return Without{cursor.word("the name of a fact")};
   if (first == "trigger") return parseTrigger(cursor);
   const std::string guess =
-      suggestion(first, {"goal", "let", "distinct", "trusted", "function", "predicate", "axiom", "assume", "lemma",
-                         "conjecture", "without", "trigger", "leak", "lifetime", "requirements"});
+      suggestion(first, {"goal", "let", "distinct", "trusted", "function", "predicate", "equation", "axiom", "assume",
+                         "lemma", "conjecture", "without", "trigger", "leak", "lifetime", "requirements"});
   if (guess.empty()) cursor.failExpecting("'->' or ':' after '" + first + "'");
   Cursor::fail(place, "no statement starts with '" + first + "'" + guess);
 }

@@ -95,6 +95,10 @@ std::string phrase(const Declaration& s) {
   return s.result ? "function " + head + ": " + toString(*s.result) : "predicate " + head;
 }
 
+std::string phrase(const Equation& s) {
+  return "equation " + s.destructor + "(" + commas(s.arguments) + ") = " + toListString(s.result);
+}
+
 std::string phrase(const Binding& binding) {
   if (binding.kind == Binding::Kind::Position) return binding.name;
   return (binding.kind == Binding::Kind::Goal ? "goal " : "") + binding.name + bracketed(binding.parameters, "(", ")") +

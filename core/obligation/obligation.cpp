@@ -11,9 +11,7 @@ namespace pedigree {
 namespace {
 
 bool hasPowers(const DesiredRun& run) {
-  return std::ranges::any_of(run.messages, [](const Message& message) {
-    return std::ranges::any_of(subterms(message.content), [](const Term& part) { return part.is(Term::Kind::Power); });
-  });
+  return std::ranges::any_of(run.messages, [](const Message& one) { return one.content.has(Term::Kind::Power); });
 }
 
 class Generator {

@@ -56,6 +56,7 @@ class Survey {
 
   void visit(const Term& term) {
     if (term.parts().empty()) return;
+    note(Feature::LargeTerms, isLarge(term));
     for (const Term& part : subterms(term)) visitHead(part);
   }
 
@@ -82,7 +83,9 @@ class Survey {
   }
 
   void visit(const Signature& signature) {
-    const auto& [constants, inverseKeys, inverseKeyFunctions, compromised, hasOneRolePerAgent, caveats] = signature;
+    const auto& [constants, inverseKeys, inverseKeyFunctions, compromised, hasOneRolePerAgent, caveats, openings] =
+        signature;
+    note(Feature::Equations, !openings.empty());
     visit(constants);
     note(Feature::DeclaredInverses, !inverseKeys.empty() || !inverseKeyFunctions.empty());
     note(Feature::CompromisedTerms, !compromised.empty());
@@ -118,7 +121,8 @@ class Survey {
   }
 
   void visit(const Symbol& symbol) {
-    const auto& [name, kind, types, standsFor] = symbol;
+    const auto& [name, kind, types, standsFor, isUnread] = symbol;
+    note(Feature::LargeTerms, standsFor && isLarge(*standsFor));
     switch (kind) {
       case Symbol::Kind::Agent:
         note(Feature::ForgottenAgents, isForgottenAgent(symbol));
@@ -260,6 +264,8 @@ std::string toString(Feature feature) {
     case Feature::ReusedExponents: return "reused exponents";
     case Feature::OwnSecrets: return "secrets that a role owns";
     case Feature::Powers: return "Diffie-Hellman powers";
+    case Feature::Equations: return "equations";
+    case Feature::LargeTerms: return "terms that have more than 4,000 parts when they are written out";
     case Feature::SeveralTypes: return "values of several types";
     case Feature::SecretAgents: return "agents whose names are secret";
     case Feature::DeclaredInverses: return "declared inverse keys";

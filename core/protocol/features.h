@@ -36,6 +36,8 @@ enum class Feature : std::uint8_t {
   ReusedExponents,
   OwnSecrets,
   Powers,
+  Equations,
+  LargeTerms,
   SeveralTypes,
   SecretAgents,
   DeclaredInverses,

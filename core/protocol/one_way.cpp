@@ -11,19 +11,19 @@
 namespace pedigree {
 namespace {
 
-struct Primitive {
+struct Lookalike {
   std::string_view names;  // each between spaces
   std::string_view advice;
 };
 
-constexpr std::array primitives{
-    Primitive{" senc enc encrypt E aes ", "write encryption as {m}K, or as {m}pk(A) under a public key"},
-    Primitive{" aenc penc pkenc rsa ", "write public-key encryption as {m}pk(A)"},
-    Primitive{" aead ", "write encryption as {m}K, with the associated data inside the key: {m}h(K, data)"},
-    Primitive{" sdec adec dec decrypt D ", "a role opens {m}K by itself once it has the key, so write m"},
-    Primitive{" sign ", "write a signature as {m}sk(A)"},
-    Primitive{" exp pow power modexp ", "write a power as g^x"},
-    Primitive{" inv inverse ", "write the inverse of pk(A) as sk(A)"}};
+constexpr std::array lookalikes{
+    Lookalike{" senc enc encrypt E aes ", "write encryption as {m}K, or as {m}pk(A) under a public key"},
+    Lookalike{" aenc penc pkenc rsa ", "write public-key encryption as {m}pk(A)"},
+    Lookalike{" aead ", "declare it, and give it 'equation open(K, data, aead(K, data, m)) = m'"},
+    Lookalike{" sdec adec dec decrypt D ", "a role opens {m}K by itself once it has the key, so write m"},
+    Lookalike{" sign ", "write a signature as {m}sk(A)"},
+    Lookalike{" exp pow power modexp ", "write a power as g^x"},
+    Lookalike{" inv inverse ", "write the inverse of pk(A) as sk(A)"}};
 
 // One letter keeps its case: `e` and `d` are common names for anything.
 std::string folded(std::string name) {
@@ -50,6 +50,11 @@ void addEquatedFunctions(const Formula& formula, bool isAsserted, std::set<std::
 
 }  // namespace
 
+bool hasEquation(const Protocol& protocol, const std::string& function) {
+  return std::ranges::any_of(protocol.signature.openings,
+                             [&](const Opening& opening) { return opening.sealed.label() == function; });
+}
+
 bool isNamedXor(const std::string& function) {
   const std::string name = folded(function);
   return name.starts_with("xor") || name.ends_with("xor") || name == "oplus";
@@ -57,9 +62,9 @@ bool isNamedXor(const std::string& function) {
 
 std::optional<std::string> adviceForPrimitive(const std::string& function) {
   if (isNamedXor(function)) return "Pedigree has no exclusive or, and a hash in its place would hide attacks";
-  for (const Primitive& primitive : primitives) {
-    if (primitive.names.find(" " + folded(function) + " ") != std::string_view::npos)
-      return std::string(primitive.advice);
+  for (const Lookalike& lookalike : lookalikes) {
+    if (lookalike.names.find(" " + folded(function) + " ") != std::string_view::npos)
+      return std::string(lookalike.advice);
   }
   return std::nullopt;
 }
@@ -67,6 +72,8 @@ std::optional<std::string> adviceForPrimitive(const std::string& function) {
 std::vector<std::string> doubtfulHashes(const Protocol& protocol, const Goal& goal) {
   std::set<std::string> doubtful;
   for (const Declaration& declaration : statementsOf<Declaration>(protocol.statements)) {
+    // No equation of the supported class says all that is true of a sum.
+    if (hasEquation(protocol, declaration.name) && !isNamedXor(declaration.name)) continue;
     if (adviceForPrimitive(declaration.name)) doubtful.insert(declaration.name);
   }
   for (const Assertion& assertion : protocol.assertions) {

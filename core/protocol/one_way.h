@@ -11,6 +11,7 @@ namespace pedigree {
 
 // For a name that other tools and papers give to a primitive, such as `senc`: how the notation writes that.
 std::optional<std::string> adviceForPrimitive(const std::string& function);
+bool hasEquation(const Protocol& protocol, const std::string& function);
 bool isNamedXor(const std::string& function);
 
 // The drawing's functions that are named after such a primitive, or over which an axiom equates terms. A proof holds

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/algebra/algebra.h"
 #include "core/notation/source.h"
 #include "core/protocol/goal.h"
 #include "core/protocol/role.h"
@@ -43,9 +44,12 @@ struct Signature {
     bool onlyUntyped = false;
   };
   std::vector<Caveat> caveats;
+
+  std::vector<Opening> openings;  // what the protocol's equations let anybody take apart
 };
 
 const Constant* findConstant(const Signature& signature, const std::string& name);
+Algebra algebraOf(const Signature& signature);
 // The key that opens what `key` closes: sk for pk, pk for sk, a declared inverse, or else the key itself.
 Term inverseKey(const Signature& signature, const Term& key);
 

@@ -35,6 +35,7 @@ struct Symbol {
   // A variable matches atoms that have one of these types. With none, it is opaque: it matches any message.
   std::vector<std::string> types;
   std::optional<Term> standsFor;  // in a narration, an opaque part as it is drawn, or the name of a forgotten agent
+  bool isUnread = false;  // a part that an equation passes over: the role learns nothing of it, and cannot use it
 };
 
 struct Step {

@@ -10,23 +10,21 @@ bool mentions(const Step& step, const Term& part) {
 
 // Two runs that raise each other's halves get the same power, so only a power of the generator counts.
 bool isUniqueToRun(const Role& role, const Term& term) {
-  if (term.is(Term::Kind::Name)) {
-    const Symbol* symbol = findSymbol(role, term.label());
+  const auto isShared = [&](const Term& part) {
+    return part.is(Term::Kind::Power) &&
+           (!part.left().is(Term::Kind::Name) || findSymbol(role, part.left().label()) != nullptr);
+  };
+  const Term rest =
+      replaceSubterms(term, [&](const Term& part) { return isShared(part) ? std::optional(Term()) : std::nullopt; });
+  return anySubterm(rest, [&](const Term& part) {
+    const Symbol* symbol = part.is(Term::Kind::Name) ? findSymbol(role, part.label()) : nullptr;
     return symbol != nullptr && symbol->kind == Symbol::Kind::Fresh;
-  }
-  if (term.is(Term::Kind::Power) &&
-      (!term.left().is(Term::Kind::Name) || findSymbol(role, term.left().label()) != nullptr))
-    return false;
-  return std::ranges::any_of(term.parts(), [&](const Term& part) { return isUniqueToRun(role, part); });
+  });
 }
 
 bool holdsBy(const Role& role, std::size_t steps, const Term& value) {
   return std::any_of(role.steps.begin(), role.steps.begin() + static_cast<std::ptrdiff_t>(steps),
                      [&](const Step& step) { return mentions(step, value); });
-}
-
-bool hasPower(const Term& term) {
-  return term.is(Term::Kind::Power) || std::ranges::any_of(term.parts(), hasPower);
 }
 
 bool canBeDisclosed(const Protocol& protocol, const std::string& value) {

@@ -15,8 +15,6 @@ bool isUniqueToRun(const Role& role, const Term& term);
 // Whether one of the role's first steps mentions the value.
 bool holdsBy(const Role& role, std::size_t steps, const Term& value);
 
-bool hasPower(const Term& term);
-
 // Whether a role of the attacker's can read the value out of a run, which it may do before any step has used it.
 bool canBeDisclosed(const Protocol& protocol, const std::string& value);
 

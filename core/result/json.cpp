@@ -71,28 +71,59 @@ auto optionalAt(const Json& json, const char* key, Read read) {
   return json.contains(key) ? std::optional(read(json.at(key))) : std::nullopt;
 }
 
-// A name is a string. Any other term is an array: its form, its label if it has one, then its parts.
-Json writeTerm(const Term& term) {
+// A name is a string. Any other term is an array: its form, its label if it has one, its parts, and perhaps a remark.
+template <typename WritePart>
+Json writeHead(const Term& term, const WritePart& writePart) {
   if (term.is(Term::Kind::Name)) return term.label();
-  if (isOwnSecret(term)) return Json::array({"apply", *secretMadeBy(term.label()), writeTerm(term.left()), "own"});
   const TermForm& form = *std::ranges::find(termForms, term.kind(), &TermForm::kind);
   Json array = Json::array({form.word});
-  if (form.hasLabel) array.push_back(term.label());
-  for (const Term& part : term.parts()) array.push_back(writeTerm(part));
+  if (form.hasLabel) array.push_back(isOwnSecret(term) ? secretMadeBy(term.label()).value() : term.label());
+  for (const Term& part : term.parts()) array.push_back(writePart(part));
+  if (isOwnSecret(term)) array.push_back("own");
+  if (term.isMarkedSymmetric() && isOneWayKey(term.right())) array.push_back("symmetric");
   return array;
 }
 
-Term readTerm(const Json& json) {
+// A large term is a list of its distinct parts, each of which gives its own parts by their positions in the list.
+Json writeTerm(const Term& term) {
+  if (!isLarge(term)) return writeHead(term, writeTerm);
+  std::vector<Term> parts = subterms(term);
+  std::ranges::stable_sort(parts, {}, &Term::depth);
+  std::map<Term, std::size_t> positions;
+  Json list = Json::array({"shared"});
+  for (const Term& part : parts) {
+    positions.emplace(part, list.size());
+    list.push_back(writeHead(part, [&](const Term& inner) { return Json(positions.at(inner)); }));
+  }
+  return list;
+}
+
+Term readTermAmong(const Json& json, const std::vector<Term>& earlier) {
+  if (json.is_number_unsigned()) return earlier.at(json.get<std::size_t>() - 1);
   if (json.is_string()) return Term::name(json.get<std::string>());
-  if (json.size() == 4 && json.at(0) == "apply" && json.at(3) == "own")
-    return ownSecret(json.at(1).get<std::string>(), readTerm(json.at(2).at(1)));
   const auto* form = std::ranges::find(termForms, json.at(0).get<std::string>(), &TermForm::word);
   if (form == termForms.end()) throw std::invalid_argument("unknown form of term");
   const std::size_t first = form->hasLabel ? 2 : 1;
-  if (json.size() != first + form->parts) throw std::invalid_argument("wrong number of parts");
   std::vector<Term> parts;
-  for (std::size_t i = first; i < json.size(); ++i) parts.push_back(readTerm(json[i]));
-  return {form->kind, form->hasLabel ? json.at(1).get<std::string>() : "", parts};
+  for (std::size_t i = first; i < first + form->parts; ++i) parts.push_back(readTermAmong(json.at(i), earlier));
+  const std::string label = form->hasLabel ? json.at(1).get<std::string>() : "";
+  if (json.size() == first + form->parts) return {form->kind, label, parts};
+  if (form->kind == Term::Kind::Encryption && json.back() == "symmetric")
+    return Term::symmetricEncryption(parts[0], parts[1]);
+  if (form->kind == Term::Kind::Application && json.back() == "own" && parts[0].is(Term::Kind::PrivateKey))
+    return ownSecret(label, parts[0].left());
+  throw std::invalid_argument("wrong number of parts");
+}
+
+Term readTerm(const Json& json) {
+  std::vector<Term> parts;
+  if (!json.is_array() || json.size() < 2 || json.front() != "shared") return readTermAmong(json, parts);
+  for (std::size_t i = 1; i < json.size(); ++i) {
+    parts.push_back(readTermAmong(json[i], parts));
+    if (parts.back().depth() > deepestJson || parts.back().breadth() > maxTermSize * maxTermDepth)
+      throw std::invalid_argument("too large");
+  }
+  return parts.back();
 }
 
 Json writeAtom(const Atom& atom) {

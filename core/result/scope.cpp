@@ -110,21 +110,24 @@ class ScopeWriter {
   void sayWhatFunctionsObey() {
     std::set<std::string> hashes;
     std::set<std::string> sums;
+    std::set<std::string> defined;
     for (const Term& part : parts_) {
       // SPDL applies a function that is no hash by encrypting under its name.
       if (part.is(Term::Kind::Encryption) && isNamedXor(part.right().label()) && !protocol_.isNarration)
         sums.insert(part.right().label());
       if (!part.is(Term::Kind::Application) || isOwnSecret(part) || otherEndOf(part.label())) continue;
-      if (!has(protocol_.functions, part.label())) (isNamedXor(part.label()) ? sums : hashes).insert(part.label());
+      if (has(protocol_.functions, part.label())) continue;
+      (hasEquation(protocol_, part.label()) ? defined : isNamedXor(part.label()) ? sums : hashes).insert(part.label());
     }
     say({hashes.begin(), hashes.end()}, "is one-way", "are one-way");
+    say({defined.begin(), defined.end()}, "obeys only its equations", "obey only their equations");
     for (const std::string& sum : sums) {
       const bool isHash = std::ranges::any_of(
           parts_, [&](const Term& part) { return part.is(Term::Kind::Application) && part.label() == sum; });
       scope_.push_back(sum + (isHash ? " is a hash" : " is a plain function") + ", without the laws of exclusive or.");
     }
     if (std::ranges::count(parts_, Term::Kind::Power, &Term::kind) > 0)
-      scope_.emplace_back("Powers obey only (g^x)^y = (g^y)^x.");
+      scope_.emplace_back("Powers obey only (b^x)^y = (b^y)^x.");
   }
 
   void sayWhichRunsThereAre() {

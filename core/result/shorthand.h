@@ -13,9 +13,6 @@
 
 namespace pedigree {
 
-// So that equal powers are written alike.
-Term withExponentsInOrder(const Term& term);
-
 class Shorthand {
  public:
   Shorthand() = default;
@@ -31,6 +28,7 @@ class Shorthand {
  private:
   void nameParts(const Term& term, const std::vector<Abbreviation>& shapes, std::set<std::string>& taken);
 
+  std::set<Term> visited_;
   std::map<Term, Term> names_;
   std::vector<Abbreviation> definitions_;
 };

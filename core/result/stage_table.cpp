@@ -17,18 +17,13 @@ namespace {
 constexpr const char* anyAttacker = "the attacker";
 
 void collectKeys(const Signature& signature, const Term& term, std::set<Term>& keys) {
-  if (const ChannelMessage sent = channelMessageOf(term); sent.security != Security::Insecure) {
-    collectKeys(signature, sent.payload, keys);
-    return;
-  }
-  if (isOwnSecret(term)) {
-    keys.insert(term);
-    return;
-  }
-  for (const Term& key : {term, inverseKey(signature, term)}) {
-    if (isLongTermKey(key)) keys.insert(key);
-  }
-  for (const Term& part : term.parts()) collectKeys(signature, part, keys);
+  replaceSubterms(term, [&](const Term& part) -> std::optional<Term> {
+    const ChannelMessage sent = channelMessageOf(part);
+    if (sent.security != Security::Insecure) collectKeys(signature, sent.payload, keys);
+    if (isOwnSecret(part) || isLongTermKey(part)) keys.insert(part);
+    if (part.is(Term::Kind::PublicKey)) keys.insert(inverseKey(signature, part));
+    return sent.security != Security::Insecure || isOwnSecret(part) ? std::optional(part) : std::nullopt;
+  });
 }
 
 std::vector<StageTable::Gain> gainsOf(const Bundle& bundle, const Term& holder, const std::set<Term>& keys,

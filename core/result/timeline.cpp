@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/algebra/power.h"
+
 namespace pedigree {
 
 Timeline::Timeline(const Protocol& protocol, const Goal& goal, const Trace& trace)
@@ -25,7 +27,7 @@ const Role& Timeline::role(std::size_t run) const {
 }
 
 Term Timeline::value(std::size_t run, const Term& term) const {
-  return withExponentsInOrder(substitute(term, trace_.runs.at(run).values));
+  return normalForm(substitute(term, trace_.runs.at(run).values));
 }
 
 Term Timeline::agent(std::size_t run) const {

@@ -1,32 +1,12 @@
 #include "core/term/term.h"
 
 #include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
 #include <utility>
 #include "core/term/channel.h"
-#include "core/term/own_secret.h"
 
 namespace pedigree {
-
-struct Term::Node {
-  Kind kind;
-  std::string label;
-  std::vector<Term> parts;
-  std::size_t size;
-  std::size_t depth;
-};
-
-Term::Term() : Term(Kind::Text, "", {}) {}
-
-Term::Term(Kind kind, std::string label, std::vector<Term> parts) {
-  std::size_t nodes = 1;
-  std::size_t height = 0;
-  for (const Term& part : parts) {
-    // Shared parts can double the size at each level, so the count saturates.
-    nodes = std::min(nodes + part.size(), SIZE_MAX / 4);
-    height = std::max(height, part.depth());
-  }
-  node_ = std::make_shared<const Node>(Node{kind, std::move(label), std::move(parts), nodes, height + 1});
-}
 
 Term Term::name(std::string label) {
   return {Kind::Name, std::move(label), {}};
@@ -59,42 +39,17 @@ Term Term::power(Term base, Term exponent) {
   return {Kind::Power, "", {std::move(base), std::move(exponent)}};
 }
 
-Term::Kind Term::kind() const {
-  return node_->kind;
-}
-const std::string& Term::label() const {
-  return node_->label;
-}
-const std::vector<Term>& Term::parts() const {
-  return node_->parts;
-}
-std::size_t Term::size() const {
-  return node_->size;
-}
-std::size_t Term::depth() const {
-  return node_->depth;
-}
-
-std::strong_ordering operator<=>(const Term& one, const Term& other) {
-  if (one.node_ == other.node_) return std::strong_ordering::equal;
-  if (one.kind() != other.kind()) return one.kind() <=> other.kind();
-  if (one.size() != other.size()) return one.size() <=> other.size();
-  if (const int order = one.label().compare(other.label()); order != 0) return order <=> 0;
-  if (one.is(Term::Kind::SharedKey)) {
-    const auto [lowOne, highOne] = std::minmax(one.left(), one.right());
-    const auto [lowOther, highOther] = std::minmax(other.left(), other.right());
-    const auto order = lowOne <=> lowOther;
-    return std::is_neq(order) ? order : highOne <=> highOther;
-  }
-  return one.parts() <=> other.parts();
-}
-
-bool operator==(const Term& one, const Term& other) {
-  return std::is_eq(one <=> other);
+bool isLarge(const Term& term) {
+  return term.size() > maxTermSize;
 }
 
 bool isOversized(const Term& term) {
-  return term.size() > maxTermSize || term.depth() > maxTermDepth;
+  return isLarge(term) || term.depth() > maxTermDepth;
+}
+
+bool isOversizedEvenIfShared(const Term& term) {
+  return term.depth() > maxTermDepth || term.breadth() > maxTermSize ||
+         (isLarge(term) && subterms(term).size() > maxTermSize);
 }
 
 Term tuple(const std::vector<Term>& items) {
@@ -117,44 +72,57 @@ bool isLongTermKey(const Term& term) {
   return term.is(Term::Kind::PrivateKey) || term.is(Term::Kind::SharedKey) || term.is(Term::Kind::DirectedKey);
 }
 
-bool contains(const Term& whole, const Term& part) {
-  return whole == part || std::ranges::any_of(whole.parts(), [&](const Term& inner) { return contains(inner, part); });
+bool isOneWayKey(const Term& key) {
+  return key.is(Term::Kind::PublicKey) || key.is(Term::Kind::PrivateKey) ||
+         (key.is(Term::Kind::Application) && otherEndOf(key.label()));
+}
+
+bool isSymmetric(const Term& encryption) {
+  return encryption.isMarkedSymmetric() || !isOneWayKey(encryption.right());
 }
 
 namespace {
 
-void collectSubterms(const Term& term, std::set<Term>& seen, std::vector<Term>& found) {
+// To walk a smaller tree again costs less than to remember it.
+constexpr std::size_t leastRemembered = 24;
+
+bool anySubterm(const Term& term, const std::function<bool(const Term&)>& test, std::unordered_set<const void*>& seen) {
+  if (term.size() >= leastRemembered && !seen.insert(term.spelling()).second) return false;
+  return test(term) ||
+         std::ranges::any_of(term.parts(), [&](const Term& part) { return anySubterm(part, test, seen); });
+}
+
+void collectSubterms(const Term& term, std::unordered_set<Term, TermHash>& seen, std::vector<Term>& found) {
   if (!seen.insert(term).second) return;
   found.push_back(term);
   for (const Term& part : term.parts()) collectSubterms(part, seen, found);
 }
 
-std::string quoted(const std::string& text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') result += '\\';
-    result += c;
-  }
-  return result + '"';
-}
-
-// A power is bracketed as a key or an operand, where it would otherwise read differently.
-std::string operand(const Term& term) {
-  return term.is(Term::Kind::Power) ? "(" + toString(term) + ")" : toString(term);
-}
-
-std::string encryptionText(const Term& term) {
-  const auto [security, access, payload] = channelMessageOf(term);
-  if (security == Security::Insecure) return "{" + toListString(term.left()) + "}" + operand(term.right());
-  const bool isStatic = access.is(Term::Kind::DirectedKey);
-  const std::string ends = isStatic ? toString(access.left()) + " -> " + toString(access.right()) : toString(access);
-  return toString(security) + "(" + ends + ": " + toListString(payload) + ")";
+template <typename Before, typename After>
+Term rewritten(const Term& term, const Before& before, const After& after,
+               std::unordered_map<const void*, Term>& done) {
+  const bool isRemembered = term.size() >= leastRemembered;
+  if (const auto known = isRemembered ? done.find(term.spelling()) : done.end(); known != done.end())
+    return known->second;
+  std::optional<Term> result = before(term);
+  if (!result) result = after(mapParts(term, [&](const Term& part) { return rewritten(part, before, after, done); }));
+  if (isRemembered) done.emplace(term.spelling(), *result);
+  return *result;
 }
 
 }  // namespace
 
+bool anySubterm(const Term& term, const std::function<bool(const Term&)>& test) {
+  std::unordered_set<const void*> seen;
+  return anySubterm(term, test, seen);
+}
+
+bool contains(const Term& whole, const Term& part) {
+  return whole.size() >= part.size() && anySubterm(whole, [&](const Term& inner) { return inner == part; });
+}
+
 std::vector<Term> subterms(const Term& term) {
-  std::set<Term> seen;
+  std::unordered_set<Term, TermHash> seen;
   std::vector<Term> found;
   collectSubterms(term, seen, found);
   return found;
@@ -162,9 +130,10 @@ std::vector<Term> subterms(const Term& term) {
 
 std::set<std::string> namesIn(const Term& term) {
   std::set<std::string> names;
-  for (const Term& part : subterms(term)) {
+  anySubterm(term, [&](const Term& part) {
     if (part.is(Term::Kind::Name)) names.insert(part.label());
-  }
+    return false;
+  });
   return names;
 }
 
@@ -173,54 +142,29 @@ Term mapParts(const Term& term, const std::function<Term(const Term&)>& change) 
   std::vector<Term> parts;
   parts.reserve(term.parts().size());
   for (const Term& part : term.parts()) parts.push_back(change(part));
-  return {term.kind(), term.label(), std::move(parts)};
+  return term.with(std::move(parts));
+}
+
+Term mapSubterms(const Term& term, const std::function<Term(const Term&)>& change) {
+  std::unordered_map<const void*, Term> done;
+  return rewritten(term, [](const Term& /*part*/) { return std::optional<Term>(); }, change, done);
+}
+
+Term replaceSubterms(const Term& term, const std::function<std::optional<Term>(const Term&)>& replacement) {
+  std::unordered_map<const void*, Term> done;
+  return rewritten(term, replacement, [](Term part) { return part; }, done);
 }
 
 Term substitute(const Term& term, const Substitution& values) {
-  if (term.is(Term::Kind::Name)) {
-    const auto found = values.find(term.label());
-    return found == values.end() ? term : found->second;
-  }
-  return mapParts(term, [&](const Term& part) { return substitute(part, values); });
+  return replaceSubterms(term, [&](const Term& part) {
+    const auto found = part.is(Term::Kind::Name) ? values.find(part.label()) : values.end();
+    return found == values.end() ? std::nullopt : std::optional(found->second);
+  });
 }
 
 Term replace(const Term& term, const Term& part, const Term& replacement) {
-  if (term == part) return replacement;
-  return mapParts(term, [&](const Term& inner) { return replace(inner, part, replacement); });
-}
-
-std::string toListString(const Term& term) {
-  std::string result;
-  for (const Term& item : items(term)) result += (result.empty() ? "" : ", ") + toString(item);
-  return result;
-}
-
-std::string toString(const Term& term) {
-  switch (term.kind()) {
-    case Term::Kind::Name:
-      return term.label();
-    case Term::Kind::Text:
-      return quoted(term.label());
-    case Term::Kind::Pair:
-      return "<" + toListString(term) + ">";
-    case Term::Kind::Encryption:
-      return encryptionText(term);
-    case Term::Kind::Application:
-      if (isOwnSecret(term)) return secretMadeBy(term.label()).value() + "(" + toString(term.left().left()) + ")";
-      return term.label() + "(" + toListString(term.left()) + ")";
-    case Term::Kind::PublicKey:
-      return "pk(" + toString(term.left()) + ")";
-    case Term::Kind::PrivateKey:
-      return "sk(" + toString(term.left()) + ")";
-    case Term::Kind::SharedKey:
-      return "k(" + toString(term.left()) + ", " + toString(term.right()) + ")";
-    case Term::Kind::DirectedKey:
-      return "k(" + toString(term.left()) + " -> " + toString(term.right()) + ")";
-    case Term::Kind::Power:
-      return (term.left().is(Term::Kind::Encryption) ? "(" + toString(term.left()) + ")" : operand(term.left())) + "^" +
-             operand(term.right());
-  }
-  return {};
+  return replaceSubterms(term,
+                         [&](const Term& inner) { return inner == part ? std::optional(replacement) : std::nullopt; });
 }
 
 }  // namespace pedigree

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "prover/search/truth.h"
-
 namespace pedigree::search {
 
 using Kind = Conclusion::Kind;
@@ -183,10 +181,10 @@ bool Forcing::isSeen(const Conclusion& seeing, const Rest& rest) {
   const auto seesBy = [&](Ref agent, Deed deed) {
     const Holdings holdings = holdingsOf(agent, {.deed = deed});
     return std::ranges::any_of(holdings.terms(), [&](Ref term) {
-      const Node::Kind kind = bindings_.node(term).kind;
-      const bool isReceived = kind == Node::Kind::Pair || kind == Node::Kind::Encryption ||
-                              (kind == Node::Kind::Hash && !bindings_.node(term).isOwnSecret) ||
-                              (kind == Node::Kind::Fresh && differ(agent, agentOf(term.run)));
+      const Node& node = bindings_.node(term);
+      const bool isReceived = node.is(Term::Kind::Pair) || node.is(Term::Kind::Encryption) ||
+                              (node.is(Term::Kind::Application) && !node.isOwnSecret) ||
+                              (node.kind == Node::Kind::Fresh && differ(agent, agentOf(term.run)));
       return isReceived && fitting(seeing.terms[1], term, [&] {
                return placing(seeing.stages[0], {.deed = deed, .isVague = true, .after = firstSendsIn(term)}, rest);
              });
@@ -210,7 +208,7 @@ bool Forcing::isPossessedBy(Ref agent, Ref term, const When& when, const Rest& r
   if (bindings_.honesty(bindings_.resolve(agent)) != Honesty::Dishonest || when.isVague || !isClosed(term))
     return false;
   const Index moment = when.stage == none ? when.deed.vertex : stages_.endOf(when.stage);
-  return Truth(pattern_, moment).isKnown(term) && rest();
+  return attackersHoldings(pattern_, moment).canBuild(term) && rest();
 }
 
 bool Forcing::isPossessed(const Conclusion& possession, const Rest& rest) {

@@ -4,8 +4,8 @@
 #include <functional>
 
 #include "prover/formula/conclusion.h"
-#include "prover/formula/holdings.h"
 #include "prover/formula/premises.h"
+#include "prover/search/holdings.h"
 
 namespace pedigree::search {
 

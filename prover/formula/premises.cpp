@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "prover/search/holdings.h"
+
 namespace pedigree::search {
 namespace {
 
@@ -9,12 +11,6 @@ namespace {
 constexpr Index deepestKey = 2;
 
 }  // namespace
-
-std::optional<Ref> openerOf(const Bindings& bindings, Ref key) {
-  key = bindings.resolve(key);
-  if (bindings.node(key).inverse != none) return Ref{bindings.node(key).inverse, key.run};
-  return bindings.isVariable(key) && bindings.types(key) != anyType ? std::optional(key) : std::nullopt;
-}
 
 // The cases of one premise. Each asks for no more than the premise implies, and every execution falls under one.
 class Premises::Split {
@@ -107,7 +103,7 @@ class Premises::Split {
       attempt([&] { return isHonest() && bindings_.unify(premise_.agent, bindings_.left(term)); });
       if (node.hasTwoParts())
         attempt([&] { return isHonest() && bindings_.unify(premise_.agent, bindings_.right(term)); });
-    } else if (node.kind == Node::Kind::Constant || node.kind == Node::Kind::PublicKey ||
+    } else if (node.kind == Node::Kind::Constant || node.is(Term::Kind::PublicKey) ||
                (bindings_.isVariable(term) && (bindings_.types(term) & (agentValue | timeValue)) != 0)) {
       attempt([&] { return isHonest(); });
     }

@@ -52,7 +52,4 @@ class Premises {
   std::vector<std::pair<Ref, Ref>> differences_;
 };
 
-// The key that opens what this one closes. Nothing for an opaque variable.
-std::optional<Ref> openerOf(const Bindings& bindings, Ref key);
-
 }  // namespace pedigree::search

@@ -8,23 +8,23 @@ Sites::Sites(const Model& model) : model_(&model) {
   for (Index role = 0; role < model.protocol().roleNames.size(); ++role) addRole(role);
   hasHiddenParts_ = std::ranges::any_of(of(Relation::Sees), [&](const Site& site) {
     const Node& node = model.node(site.node);
-    if (node.kind != Node::Kind::Encryption) return node.isOpaque();
+    if (!node.is(Term::Kind::Encryption)) return node.isOpaque();
     const Node& key = model.node(node.right);
-    return key.kind == Node::Kind::PublicKey && key.left != model.scripts()[site.role].agent;
+    return key.is(Term::Kind::PublicKey) && key.left != model.scripts()[site.role].agent;
   });
 }
 
 void Sites::walk(Site site, bool throughHashes, std::vector<Site>& parts) const {
   const Node& node = model_->node(site.node);
   parts.push_back(site);
-  if (node.kind == Node::Kind::Encryption) site.keys.push_back(node.right);
-  if (node.kind == Node::Kind::Pair || node.kind == Node::Kind::Encryption ||
-      (throughHashes && node.kind == Node::Kind::Hash && !node.isOwnSecret)) {
+  if (node.is(Term::Kind::Encryption)) site.keys.push_back(node.right);
+  if (node.is(Term::Kind::Pair) || node.is(Term::Kind::Encryption) ||
+      (throughHashes && node.is(Term::Kind::Application) && !node.isOwnSecret)) {
     site.node = node.left;
     walk(site, throughHashes, parts);
   }
   site.node = node.right;
-  if (node.kind == Node::Kind::Pair) walk(site, throughHashes, parts);
+  if (node.is(Term::Kind::Pair)) walk(site, throughHashes, parts);
 }
 
 void Sites::addRole(Index role) {

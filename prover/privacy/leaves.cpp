@@ -44,11 +44,15 @@ bool mayEqual(const Shape& one, const Shape& other) {
          });
 }
 
+// A generator with one exponent.
+bool isHalf(const Shape& shape) {
+  return shape.term.is(Term::Kind::Power) && shape.term.left().is(Term::Kind::Name) &&
+         shape.with(shape.term.left()).symbol() == nullptr;
+}
+
+// One of the probes shows that a hidden power has more than one exponent.
 bool canBe(const Ideal& ideal, const Shape& shape, const Term& value) {
-  // One of the probes shows that a hidden power has more than one exponent.
-  const bool isHalf = shape.term.is(Term::Kind::Power) && shape.term.left().is(Term::Kind::Name) &&
-                      shape.with(shape.term.left()).symbol() == nullptr;
-  return !shape.isOpen() && !isHalf && mayEqual(shape, shapeOf(ideal, ideal.anchor.role, value));
+  return !shape.isOpen() && !isHalf(shape) && mayEqual(shape, shapeOf(ideal, ideal.anchor.role, value));
 }
 
 bool exposesHidden(const Ideal& ideal, const Shape& shape) {
@@ -117,8 +121,7 @@ bool hasTangledLeaf(const Ideal& ideal, const Capsule& capsule) {
 }  // namespace
 
 bool isPersonalKey(const Term& term) {
-  const bool isHalf = term.is(Term::Kind::Power) && term.left().is(Term::Kind::Name) && isOwnSecret(term.right());
-  return isHalf || isOwnSecret(term);
+  return isOwnSecret(term.is(Term::Kind::Power) && term.left().is(Term::Kind::Name) ? term.right() : term);
 }
 
 bool isCapsule(const Term& term) {
@@ -144,6 +147,10 @@ std::string gapInLeaves(const Ideal& ideal) {
   const std::vector<Capsule> made = capsulesMadeIn(ideal);
   for (const Capsule& capsule : capsulesIn(ideal, true)) {
     const std::string& role = ideal.protocol.roles[capsule.role].name;
+    // The attacker can raise the value that it is given, and the probes compare only what equals the hidden one.
+    if (ideal.hidden.is(Term::Kind::Power) && capsule.term.is(Term::Kind::Power) &&
+        !isHalf(shapeOf(ideal, capsule.role, capsule.term)))
+      return role + "'s " + toString(capsule.term) + " may be " + ideal.subject + " raised further";
     if (hasTangledLeaf(ideal, capsule)) return role + " may use " + ideal.subject + " in a power, or in a term like it";
     for (const Capsule& other : made) {
       if (mayMeet(ideal.protocol, capsule, other) &&

@@ -150,7 +150,8 @@ std::optional<Probe> keyProbe(const Ideal& ideal, const Capsule& capsule) {
   Probe probe{.protocol = ideal.protocol};
   Role& role = probe.protocol.roles[capsule.role];
   Flip flip(ideal, role);
-  const Term opener = inverseKey(ideal.protocol.signature, flip.exposed(capsule.term.right()));
+  const Term key = flip.exposed(capsule.term.right());
+  const Term opener = isSymmetric(capsule.term) ? key : inverseKey(ideal.protocol.signature, key);
   if (flip.isEmpty()) return std::nullopt;
   probe.state = Condition::someRun(
       capsule.role, capsule.steps,

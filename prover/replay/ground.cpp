@@ -29,10 +29,13 @@ Tower towerOf(const Term& term) {
 }
 
 Term normalised(const Term& term) {
-  const Tower tower = towerOf(mapParts(term, normalised));
-  Term result = tower.base;
-  for (const Term& exponent : tower.exponents) result = Term::power(result, exponent);
-  return result;
+  if (!term.has(Term::Kind::Power)) return term;
+  return mapSubterms(term, [](const Term& part) {
+    const Tower tower = towerOf(part);
+    Term result = tower.base;
+    for (const Term& exponent : tower.exponents) result = Term::power(result, exponent);
+    return result;
+  });
 }
 
 std::vector<Substitution> fits(const Term& pattern, const Term& message, const Substitution& values,
@@ -50,10 +53,29 @@ std::vector<Substitution> fits(const Term& pattern, const Term& message, const S
   }
   if (pattern.kind() != message.kind() || pattern.label() != message.label()) return {};
   if (pattern.is(Term::Kind::Power)) return {values};
+  if (pattern.is(Term::Kind::Encryption) && isOneWayKey(message.right()) &&
+      pattern.isMarkedSymmetric() != message.isMarkedSymmetric())
+    return {};
   std::vector<Substitution> ways = fitsInTurn(pattern.parts(), message.parts(), values, unknowns);
   if (pattern.is(Term::Kind::SharedKey)) {
     const auto swapped = fitsInTurn(pattern.parts(), {message.right(), message.left()}, values, unknowns);
     ways.insert(ways.end(), swapped.begin(), swapped.end());
+  }
+  return ways;
+}
+
+std::vector<Way> waysToOpen(const Term& message, const Algebra& algebra) {
+  if (message.is(Term::Kind::Encryption))
+    return {{{message.isMarkedSymmetric() ? message.right() : algebra.inverseOf(message.right())}, message.left()}};
+  std::vector<Way> ways;
+  if (message.parts().empty()) return ways;
+  for (const Opening& rule : algebra.primitiveOf(message).openings) {
+    const Unknowns variables{namesIn(rule.sealed), [](const std::string&, const Term&) { return true; }};
+    for (const Substitution& values :
+         rule.content ? fits(rule.sealed, message, {}, variables) : std::vector<Substitution>{}) {
+      Way& way = ways.emplace_back(Way{.content = substitute(*rule.content, values)});
+      for (const Term& key : rule.keys) way.keys.push_back(substitute(key, values));
+    }
   }
   return ways;
 }

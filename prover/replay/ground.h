@@ -1,4 +1,4 @@
-// Ground terms up to the model's equations, k(A, B) = k(B, A) and (g^x)^y = (g^y)^x, and patterns fitted to them.
+// Ground terms up to the model's equations, k(A, B) = k(B, A) and (b^x)^y = (b^y)^x, and patterns fitted to them.
 #pragma once
 
 #include <functional>
@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/term/term.h"
+#include "core/algebra/algebra.h"
 
 namespace pedigree::replay {
 
@@ -31,5 +31,14 @@ struct Unknowns {
 // taken to fit any power. A fit only ever counts against a trace, so this errs on the side of rejecting.
 std::vector<Substitution> fits(const Term& pattern, const Term& message, const Substitution& values,
                                const Unknowns& unknowns);
+
+// With these keys, anybody gets the content.
+struct Way {
+  std::vector<Term> keys;
+  Term content;
+};
+
+// It reads the algebra's rules, and applies them with this folder's own matching.
+std::vector<Way> waysToOpen(const Term& message, const Algebra& algebra);
 
 }  // namespace pedigree::replay

@@ -36,41 +36,43 @@ void Knowledge::add(const Term& message) {
   if (message.is(Term::Kind::Pair)) {
     add(message.left());
     add(message.right());
-  } else if (seen_.insert(message).second && message.is(Term::Kind::Encryption)) {
-    sealed_.push_back(message);
+  } else if (seen_.insert(message).second) {
+    std::ranges::move(waysToOpen(message, algebra_), std::back_inserter(sealed_));
   }
 }
 
 void Knowledge::openWhatOpens() {
-  const auto opens = [&](const Term& sealed) { return derives(inverseKey(signature_, sealed.right())); };
+  const auto opens = [&](const Way& way) {
+    return std::ranges::all_of(way.keys, [&](const Term& key) { return derives(key); });
+  };
   for (auto next = std::ranges::find_if(sealed_, opens); next != sealed_.end();
        next = std::ranges::find_if(sealed_, opens)) {
-    const Term body = next->left();
+    const Term content = next->content;
     sealed_.erase(next);
-    add(body);
+    add(content);
   }
 }
 
 bool Knowledge::derives(const Term& message) const {
-  if (seen_.contains(message) || (message.is(Term::Kind::Application) && isOpenEnd(message.label()))) return true;
+  Answers answers;
+  return derives(message, answers);
+}
+
+bool Knowledge::derives(const Term& message, Answers& answers) const {
+  if (seen_.contains(message)) return true;
+  if (message.parts().empty()) return message.is(Term::Kind::Text) || holdsName(message);
+  if (const auto known = answers.find(message); known != answers.end()) return known->second;
+  const bool answer = builds(message, answers);
+  return answers[message] = answer;
+}
+
+bool Knowledge::builds(const Term& message, Answers& answers) const {
   if (sparesOwnSecrets_ && isOwnSecret(message)) return holdsLongTermKey(message.left());
-  switch (message.kind()) {
-    case Term::Kind::Name:
-      return holdsName(message);
-    case Term::Kind::Text:
-    case Term::Kind::Pair:
-    case Term::Kind::Encryption:
-    case Term::Kind::Application:
-    case Term::Kind::PublicKey:
-      return std::ranges::all_of(message.parts(), [&](const Term& part) { return derives(part); });
-    case Term::Kind::PrivateKey:
-    case Term::Kind::SharedKey:
-    case Term::Kind::DirectedKey:
-      return holdsLongTermKey(message);
-    case Term::Kind::Power:
-      return derivesPower(message);
-  }
-  return false;
+  const FunctionSymbol& primitive = algebra_.primitiveOf(message);
+  if (primitive.access == FunctionSymbol::Access::Public) return true;
+  if (primitive.access == FunctionSymbol::Access::Owners) return holdsLongTermKey(message);
+  if (primitive.law == FunctionSymbol::Law::ExponentsCommute) return derivesPower(message, answers);
+  return std::ranges::all_of(message.parts(), [&](const Term& part) { return derives(part, answers); });
 }
 
 // A run has not heard of what the attacker makes up.
@@ -86,16 +88,16 @@ bool Knowledge::holdsLongTermKey(const Term& key) const {
 }
 
 // A power is made from its base, or from a lower power that was seen, by applying the exponents that are missing.
-bool Knowledge::derivesPower(const Term& power) const {
+bool Knowledge::derivesPower(const Term& power, Answers& answers) const {
   const Tower wanted = towerOf(power);
   const auto leadsThere = [&](const Term& start) {
     const Tower had = towerOf(start);
     if (had.base != wanted.base || !std::ranges::includes(wanted.exponents, had.exponents)) return false;
     std::vector<Term> missing;
     std::ranges::set_difference(wanted.exponents, had.exponents, std::back_inserter(missing));
-    return std::ranges::all_of(missing, [&](const Term& exponent) { return derives(exponent); });
+    return std::ranges::all_of(missing, [&](const Term& exponent) { return derives(exponent, answers); });
   };
-  return (derives(wanted.base) && leadsThere(wanted.base)) || std::ranges::any_of(seen_, leadsThere);
+  return (derives(wanted.base, answers) && leadsThere(wanted.base)) || std::ranges::any_of(seen_, leadsThere);
 }
 
 }  // namespace pedigree::replay

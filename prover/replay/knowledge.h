@@ -3,8 +3,10 @@
 
 #include <optional>
 #include <set>
+#include <unordered_map>
 #include <vector>
 
+#include "prover/replay/ground.h"
 #include "prover/replay/universe.h"
 
 namespace pedigree::replay {
@@ -28,13 +30,17 @@ class Knowledge {
   void openWhatOpens();
   [[nodiscard]] bool holdsName(const Term& name) const;
   [[nodiscard]] bool holdsLongTermKey(const Term& key) const;
-  [[nodiscard]] bool derivesPower(const Term& power) const;
+  using Answers = std::unordered_map<Term, bool, TermHash>;  // so that a shared part is visited once
+  [[nodiscard]] bool derives(const Term& message, Answers& answers) const;
+  [[nodiscard]] bool builds(const Term& message, Answers& answers) const;
+  [[nodiscard]] bool derivesPower(const Term& power, Answers& answers) const;
 
   const Signature& signature_;
   const Universe& universe_;
+  Algebra algebra_ = algebraOf(signature_);
   std::optional<Term> agent_;
   std::set<Term> seen_;
-  std::vector<Term> sealed_;  // the encryptions in `seen_` that have not been opened
+  std::vector<Way> sealed_;  // the ways to open what is in `seen_` that have not been taken
   bool keysHaveLeaked_ = false;
   bool sparesOwnSecrets_ = false;
 };

@@ -19,7 +19,7 @@ Term written(const Recipe& recipe) {
   parts.reserve(recipe.parts.size());
   for (const Recipe& part : recipe.parts) parts.push_back(written(part));
   if (recipe.kind == Kind::Open) return Term::application("open", tuple(parts));
-  return {recipe.term.kind(), recipe.term.label(), parts};
+  return recipe.term.with(parts);
 }
 
 }  // namespace
@@ -33,10 +33,12 @@ std::optional<Term> evaluate(const Recipe& recipe, const Substitution& seen, con
     if (!value) return std::nullopt;
     parts.push_back(*value);
   }
-  if (recipe.kind == Kind::Build) return normalised({recipe.term.kind(), recipe.term.label(), parts});
+  if (recipe.kind == Kind::Build) return normalised(recipe.term.with(parts));
   const Term& whole = parts.front();
   if (recipe.kind == Kind::Open) {
-    if (!whole.is(Term::Kind::Encryption) || inverseKey(signature, whole.right()) != parts.back()) return std::nullopt;
+    if (!whole.is(Term::Kind::Encryption) ||
+        waysToOpen(whole, algebraOf(signature)).front().keys.front() != parts.back())
+      return std::nullopt;
     return whole.left();
   }
   if (!whole.is(Term::Kind::Pair)) return std::nullopt;

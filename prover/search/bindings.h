@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 #include <exception>
+#include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "prover/search/model.h"
@@ -13,6 +15,8 @@ namespace pedigree::search {
 inline constexpr Index mostRuns = 32;
 // Not a run, but what holds the values of a formula's variables.
 inline constexpr Index formulaRun = mostRuns + 2;
+// Nor are the frames that follow it, each of which holds the base and the exponent of one power.
+inline constexpr Index mostFrames = 400;
 
 // A term of a role, with the values of one run.
 struct Ref {
@@ -24,11 +28,19 @@ struct Ref {
 // Values can double with each run. Thrown when one has grown far beyond any term that can be written.
 struct TermTooLarge : std::exception {};
 
+// base^e1^...^en, resolved. A term that is no power is its own base.
+struct Tower {
+  Ref base;
+  std::vector<Ref> exponents;
+};
+
 class Bindings {
  public:
   struct Mark {
     std::size_t trail = 0;
     std::size_t ambiguities = 0;
+    std::size_t unified = 0;
+    Index frames = 0;
   };
 
   explicit Bindings(const Model& model);
@@ -36,13 +48,13 @@ class Bindings {
   // Gives the run with this number unbound variables. Runs with higher numbers must be gone.
   void startRun(Index run, const Script& script);
 
-  [[nodiscard]] Mark mark() const { return {trail_.size(), ambiguities_.size()}; }
+  [[nodiscard]] Mark mark() const { return {trail_.size(), ambiguities_.size(), unifiedOrder_.size(), frames_}; }
   void undo(Mark mark);
 
   [[nodiscard]] const Node& node(Ref term) const { return model_->node(term.node); }
   [[nodiscard]] Ref left(Ref term) const { return {node(term).left, term.run}; }
   [[nodiscard]] Ref right(Ref term) const { return {node(term).right, term.run}; }
-  [[nodiscard]] Ref half(Ref term) const { return {node(term).half, term.run}; }
+  [[nodiscard]] const Model& model() const { return *model_; }
 
   // Follows variables to a term that is not a bound variable.
   [[nodiscard]] Ref resolve(Ref term) const {
@@ -50,8 +62,9 @@ class Bindings {
     return term;
   }
 
-  // These three take resolved terms.
+  // These four take resolved terms.
   [[nodiscard]] bool isVariable(Ref term) const { return node(term).kind == Node::Kind::Variable; }
+  [[nodiscard]] bool isOpaque(Ref term) const { return isVariable(term) && cell(term).types == anyType; }
   [[nodiscard]] Types types(Ref term) const { return isVariable(term) ? cell(term).types : node(term).types; }
   [[nodiscard]] Honesty honesty(Ref term) const { return isVariable(term) ? cell(term).honesty : node(term).honesty; }
 
@@ -64,10 +77,18 @@ class Bindings {
   bool makeAgent(Ref term, Honesty wanted);  // Open asks for no more than an agent
   bool fits(Ref pattern, Ref term);          // binds only wildcards
 
-  // Two shared keys, or two powers, can be equal in two ways. `unify` leaves that choice here, for the search to try
-  // both.
+  // Two shared keys, or two powers, can be equal in several ways. `unify` leaves that choice here, for the search to
+  // try each.
   [[nodiscard]] const std::vector<std::pair<Ref, Ref>>& ambiguities() const { return ambiguities_; }
-  bool unifyParts(Ref one, Ref other, bool swapped);
+  [[nodiscard]] std::size_t waysToUnify(Ref one, Ref other) const;
+  bool unifyInWay(Ref one, Ref other, std::size_t way);
+
+  [[nodiscard]] Tower towerOf(Ref term) const;
+  // The two as towers, without the exponents that they have in common.
+  [[nodiscard]] std::pair<Tower, Tower> cancelled(Ref one, Ref other) const;
+  // These make new terms, which last until they are undone. The model must have powers.
+  Ref newVariable();
+  Ref powerOf(const Tower& tower);
 
  private:
   struct Cell {
@@ -83,13 +104,25 @@ class Bindings {
   Cell& change(Ref variable);
   bool narrow(Ref term, Types types, Honesty honesty);
   bool bind(Ref variable, Ref value);
-  bool unifyEitherWay(Ref one, Ref other);
+  bool unifyParts(Ref one, Ref other);
+  bool unifyByLaw(Ref one, Ref other);
+  bool unifyPowers(Ref one, Ref other, std::size_t way);
+  [[nodiscard]] bool haveEqualParts(Ref one, Ref other) const;
+  [[nodiscard]] bool haveOtherCiphers(Ref one, Ref other, bool evenPossibly) const;
+  template <typename Compute>
+  std::uint32_t remembered(Ref one, Ref other, const Compute& compute) const;
+  Index addFrame(Ref base, Ref exponent);
 
   const Model* model_;
-  std::array<Index, formulaRun + 2> firstCell_{};
+  std::array<Index, formulaRun + 1 + mostFrames> firstCell_;
   std::vector<Cell> cells_;
   std::vector<std::pair<Index, Cell>> trail_;
   std::vector<std::pair<Ref, Ref>> ambiguities_;
+  Index frames_ = 0;
+  // So that a walk visits a large node once: its answers under the present values, and the pairs that are unified.
+  mutable std::unordered_map<std::uint64_t, std::uint32_t> answers_;
+  std::unordered_set<std::uint64_t> unified_;
+  std::vector<std::uint64_t> unifiedOrder_;
 };
 
 }  // namespace pedigree::search

@@ -32,6 +32,8 @@ constexpr Features supported() {
           ReusedExponents,
           OwnSecrets,
           Powers,
+          Equations,
+          LargeTerms,
           SeveralTypes,
           SecretAgents,
           DeclaredInverses,

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "prover/search/powers.h"
+
 namespace pedigree::search {
 
 bool Cases::isDue(const Need& need) const {
   if (need.cause == Need::open) return !bindings_.isVariable(need.term);
+  if (need.raised.node != none) return !isSolved(pattern_, need);
   if (need.within.node == none || need.cause == Need::gone) return false;
   const Ref value = bindings_.resolve(need.within);
   return bindings_.types(value) != anyType;
@@ -26,7 +29,7 @@ bool Cases::isKnownSecret(Ref term) const {
 bool Cases::isOutOfReach(Ref term) {
   term = bindings_.resolve(term);
   const Node& node = bindings_.node(term);
-  if (node.kind == Node::Kind::Pair) return isOutOfReach(bindings_.left(term)) || isOutOfReach(bindings_.right(term));
+  if (node.is(Term::Kind::Pair)) return isOutOfReach(bindings_.left(term)) || isOutOfReach(bindings_.right(term));
   if (bindings_.types(term) == reusedValue) return true;
   if (node.isLongTermKey()) {
     const auto isHonest = [&](Ref owner) { return bindings_.honesty(bindings_.resolve(owner)) == Honesty::Honest; };
@@ -38,33 +41,27 @@ bool Cases::isOutOfReach(Ref term) {
   return sources_.of(term.node).empty() && (reveals_.isEmpty() || !reveals_.mayGive(pattern_, term));
 }
 
+bool Cases::staysShut(const Way& way, Index run) {
+  if (way.shape != none && !bindings_.unify({way.sealed, run}, {way.shape, run})) return true;
+  return std::ranges::any_of(way.keys, [&](Index node) {
+    const Ref key = bindings_.resolve({node, run});
+    return !bindings_.isVariable(key) &&
+           isOutOfReach({way.isInverse ? bindings_.node(key).inverse : key.node, key.run});
+  });
+}
+
 bool Cases::canTake(Ref term, const Source& source, Index run) {
   const Bindings::Mark before = bindings_.mark();
-  const auto staysShut = [&](Index encryption) {
-    const Ref key = bindings_.resolve(bindings_.right({encryption, run}));
-    return !bindings_.isVariable(key) && isOutOfReach({bindings_.node(key).inverse, key.run});
-  };
   const bool can = (source.isOpaque || bindings_.unify(term, {source.node, run})) &&
-                   std::ranges::none_of(source.path, staysShut) &&
+                   std::ranges::none_of(source.path, [&](const Way* way) { return staysShut(*way, run); }) &&
                    (source.role == none || pattern_.keepsDistinct(run, pattern_.model().scripts()[source.role]));
   bindings_.undo(before);
   return can;
 }
 
-// The term g^x that the base of the power has to be if the equation is to apply. It has no node if there is none.
-Ref Cases::baseAsHalf(Ref power) const {
-  if (bindings_.node(power).kind != Node::Kind::Power) return {};
-  const Ref base = bindings_.left(power);
-  return bindings_.half(base);
-}
-
-bool Cases::canRaise(Ref power) {
-  const Ref half = baseAsHalf(power);
-  if (half.node == none) return false;
-  const Bindings::Mark before = bindings_.mark();
-  const bool can = bindings_.unify(bindings_.left(power), half) && !isOutOfReach(bindings_.right(half));
-  bindings_.undo(before);
-  return can;
+void Cases::listPowerCases(const Need& need, std::vector<Case>& cases) {
+  for (const Index choice : powerChoices(pattern_, need, [&](Ref term) { return isOutOfReach(term); }))
+    cases.push_back({.kind = Case::Kind::Power, .choice = choice});
 }
 
 bool Cases::giveKey(Ref key, Case::Kind kind) {
@@ -87,8 +84,7 @@ void Cases::listKeyOwners(Ref key, std::vector<Case>& cases) {
 
 void Cases::listParts(const Need& need, std::vector<Case>& cases) {
   const Ref value = bindings_.resolve(need.within);
-  const Node::Kind kind = bindings_.node(value).kind;
-  if (kind == Node::Kind::Pair) {
+  if (bindings_.node(value).is(Term::Kind::Pair)) {
     cases.push_back({Case::Kind::LeftPart});
     cases.push_back({Case::Kind::RightPart});
     return;
@@ -96,7 +92,8 @@ void Cases::listParts(const Need& need, std::vector<Case>& cases) {
   const Bindings::Mark before = bindings_.mark();
   if (bindings_.unify(need.term, value)) cases.push_back({Case::Kind::Whole});
   bindings_.undo(before);
-  if (kind == Node::Kind::Encryption) cases.push_back({Case::Kind::Content});
+  for (Index way = 0; way < pattern_.model().ways(value.node).size(); ++way)
+    cases.push_back({.kind = Case::Kind::Content, .choice = way});
 }
 
 void Cases::listNewRuns(Ref term, std::size_t limit, std::vector<Case>& cases) {
@@ -118,7 +115,7 @@ void Cases::listNewRuns(Ref term, std::size_t limit, std::vector<Case>& cases) {
 void Cases::list(Index index, std::size_t enough, bool withNewRuns, std::vector<Case>& cases) {
   const Need& need = pattern_.needs()[index];
   if (need.cause != Need::open) {
-    listParts(need, cases);
+    need.raised.node != none ? listPowerCases(need, cases) : listParts(need, cases);
     return;
   }
   const Ref term = need.term;
@@ -127,14 +124,15 @@ void Cases::list(Index index, std::size_t enough, bool withNewRuns, std::vector<
   const std::size_t limit = cases.size() + enough;
   if (node.isLongTermKey()) {
     listKeyOwners(term, cases);
+  } else if (node.isPower()) {
+    listPowerCases(need, cases);
   } else if (!node.isAtom() && !reveals_.keepsWhole(node) && !isOutOfReach(bindings_.left(term)) &&
              !(node.hasTwoParts() && isOutOfReach(bindings_.right(term)))) {
     cases.push_back({Case::Kind::Build});
   }
   for (Index way = 0; way < reveals_.count(); ++way) {
-    if (reveals_.mayGive(pattern_, way, term)) cases.push_back({.kind = Case::Kind::Reveal, .reveal = way});
+    if (reveals_.mayGive(pattern_, way, term)) cases.push_back({.kind = Case::Kind::Reveal, .choice = way});
   }
-  if (canRaise(term)) cases.push_back({Case::Kind::Raise});
   const std::vector<const Source*>& sources = sources_.of(term.node);
   if (sources.empty()) return;
   const Order::Horizon horizon = pattern_.order().horizon(need.vertex, pattern_.runCount());
@@ -162,8 +160,9 @@ bool Cases::take(Index index, const Case& chosen) {
   if (!source.isOpaque && !bindings_.unify(pattern_.needs()[index].term, place)) return false;
   const Index cause = source.role == none && source.path.empty() ? Need::given : send;
   Index bare = send;
-  for (const Index encryption : source.path) {
-    bare = pattern_.open({encryption, chosen.run}, source.role == none && bare == send ? Need::given : send, bare);
+  for (const Way* way : source.path) {
+    bare = pattern_.open(*way, chosen.run, source.role == none && bare == send ? Need::given : send, bare);
+    if (bare == none) return false;
   }
   Need& need = pattern_.change(index);
   need.cause = cause;
@@ -172,13 +171,19 @@ bool Cases::take(Index index, const Case& chosen) {
   return pattern_.order().tryLink(bare, need.vertex);
 }
 
-bool Cases::descend(Index index, Case::Kind kind) {
+bool Cases::descend(Index index, const Case& chosen) {
+  const Case::Kind kind = chosen.kind;
   Need need = pattern_.needs()[index];
   const Ref value = bindings_.resolve(need.within);
   need.within = kind == Case::Kind::Whole       ? Ref{}
                 : kind == Case::Kind::RightPart ? bindings_.right(value)
                                                 : bindings_.left(value);
-  if (kind == Case::Kind::Content) need.withinVertex = pattern_.open(value, need.cause, need.withinVertex);
+  if (kind == Case::Kind::Content) {
+    const Way& way = pattern_.model().ways(value.node)[chosen.choice];
+    need.within = {way.content, value.run};
+    need.withinVertex = pattern_.open(way, value.run, need.cause, need.withinVertex);
+    if (need.withinVertex == none) return false;
+  }
   pattern_.change(index) = need;
   if (kind == Case::Kind::Whole) return bindings_.unify(need.term, value);
   return kind != Case::Kind::Content || pattern_.order().tryLink(need.withinVertex, need.vertex);
@@ -192,21 +197,18 @@ bool Cases::apply(Index index, const Case& chosen) {
       pattern_.require(bindings_.left(need.term), need.vertex);
       if (bindings_.node(need.term).hasTwoParts()) pattern_.require(bindings_.right(need.term), need.vertex);
       return true;
-    case Case::Kind::Raise:
-      pattern_.change(index).cause = Need::built;
-      pattern_.require(bindings_.half(need.term), need.vertex);
-      pattern_.require(bindings_.right(baseAsHalf(need.term)), need.vertex);
-      return bindings_.unify(bindings_.left(need.term), baseAsHalf(need.term));
+    case Case::Kind::Power:
+      return applyPowerChoice(pattern_, index, chosen.choice);
     case Case::Kind::LeftIsDishonest:
     case Case::Kind::RightIsDishonest:
       pattern_.change(index).cause = Need::given;
       return giveKey(need.term, chosen.kind);
     case Case::Kind::Reveal:
-      return reveals_.give(pattern_, chosen.reveal, index);
+      return reveals_.give(pattern_, chosen.choice, index);
     case Case::Kind::Take:
       return take(index, chosen);
     default:
-      return descend(index, chosen.kind);
+      return descend(index, chosen);
   }
 }
 

@@ -13,21 +13,21 @@ namespace pedigree::search {
 struct Case {
   enum class Kind : std::uint8_t {
     Build,
-    Raise,            // a power (g^x)^y, from g^y and x
+    Power,            // one of the ways in powers.h
     LeftIsDishonest,  // for a long-term key, as is the next
     RightIsDishonest,
-    Reveal,    // in the way with the number `reveal`
+    Reveal,    // in one of the goal's ways
     Take,      // out of `source` in `run`, which may be a new one
     Whole,     // the opaque value that holds the term is the term
     LeftPart,  // or a pair, and the term is in this part
     RightPart,
-    Content,  // or an encryption that the attacker opens
+    Content,  // or a message that the attacker opens in one of its ways
   };
 
   Kind kind = Kind::Build;
   Index run = 0;
   const Source* source = nullptr;
-  Index reveal = 0;
+  Index choice = 0;  // which way, for Power, Reveal and Content
 };
 
 class Cases {
@@ -50,11 +50,11 @@ class Cases {
   bool canTake(Ref term, const Source& source, Index run);
   [[nodiscard]] bool isKnownSecret(Ref term) const;
   bool isOutOfReach(Ref term);
-  [[nodiscard]] Ref baseAsHalf(Ref power) const;
-  bool canRaise(Ref power);
+  bool staysShut(const Way& way, Index run);
+  void listPowerCases(const Need& need, std::vector<Case>& cases);
   bool giveKey(Ref key, Case::Kind kind);
   bool take(Index index, const Case& chosen);
-  bool descend(Index index, Case::Kind kind);
+  bool descend(Index index, const Case& chosen);
 
   Pattern& pattern_;
   Bindings& bindings_;

@@ -31,7 +31,8 @@ bool Conditions::isForced(const Test& test) {
       return orderings_.allow(pattern_.order(), steps);
     }
     case Condition::Kind::Known:
-      return truth_.isKnown(termOf(test, 0));
+      if (!known_) known_.emplace(attackersHoldings(pattern_, moment_));
+      return known_->canBuild(termOf(test, 0));
     case Condition::Kind::Within:
       return isWithin(test);
   }

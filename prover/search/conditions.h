@@ -1,11 +1,12 @@
 // Whether a condition is true in every execution of a pattern, once all the pattern's steps have been taken.
 #pragma once
 
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "prover/search/clock.h"
-#include "prover/search/truth.h"
+#include "prover/search/holdings.h"
 
 namespace pedigree::search {
 
@@ -16,7 +17,7 @@ class Conditions {
       : pattern_(pattern),
         bindings_(pattern.bindings()),
         scope_(scope),
-        truth_(pattern, moment),
+        moment_(moment),
         orderings_(std::move(orderings)) {}
 
   bool isForced(const Test& test);
@@ -36,7 +37,8 @@ class Conditions {
   Pattern& pattern_;
   Bindings& bindings_;
   Scope& scope_;
-  Truth truth_;
+  Index moment_;
+  std::optional<Holdings> known_;
   Orderings orderings_;
   std::vector<Index> actions_;  // for a run in scope, the step that has brought it there
   std::vector<Delay> delays_;

@@ -25,7 +25,7 @@ Contents::Contents(const Model& model) : model_(&model) {
       Meetings met;
       if (place.matched != none) meet(place.path, 0, place.matched, met);
       for (std::size_t depth = 0; depth + 1 < place.path.size(); ++depth) {
-        if (model.node(place.path[depth]).kind == Node::Kind::Pair) continue;
+        if (model.node(place.path[depth]).is(Term::Kind::Pair)) continue;
         for (const Index origin : originsOf(place.path[depth])) meet(place.path, depth, origin, met);
       }
       for (const auto& [depth, form] : met) {
@@ -40,7 +40,8 @@ void Contents::findPlaces(Index index, Place place) {
   const Node& node = model_->node(index);
   place.path.push_back(index);
   if (node.kind == Node::Kind::Variable && !node.isPublic) places_.emplace(index, place);
-  if (node.kind == Node::Kind::Power) return;  // A role gets nothing out of one.
+  if (node.isLarge() && !visited_.insert(index).second) return;
+  if (node.isPower()) return;  // A role gets nothing out of one.
   if (!node.isAtom()) findPlaces(node.left, place);
   if (node.hasTwoParts()) findPlaces(node.right, place);
 }
@@ -57,14 +58,18 @@ void Contents::meet(const std::vector<Index>& path, std::size_t depth, Index oth
   const bool isLeft = model_->node(path[depth]).left == path[depth + 1];
   meet(path, depth + 1, isLeft ? theirs.left : theirs.right, met);
   // The owners of a shared key stand in either order.
-  if (theirs.kind == Node::Kind::SharedKey) meet(path, depth + 1, isLeft ? theirs.right : theirs.left, met);
+  if (theirs.law == FunctionSymbol::Law::ArgumentsCommute)
+    meet(path, depth + 1, isLeft ? theirs.right : theirs.left, met);
 }
 
 void Contents::addCarried(Index index, std::set<Index>& parts) const {
   const Node& node = model_->node(index);
   if (!parts.insert(index).second) return;
-  if (node.kind == Node::Kind::Pair || node.kind == Node::Kind::Encryption) addCarried(node.left, parts);
-  if (node.kind == Node::Kind::Pair) addCarried(node.right, parts);
+  if (node.is(Term::Kind::Pair)) {
+    addCarried(node.left, parts);
+    addCarried(node.right, parts);
+  }
+  for (const Way& way : model_->ways(index)) addCarried(way.content, parts);
   if (const auto known = forms_.find(index); known != forms_.end()) {
     for (const Index form : known->second) addCarried(form, parts);
   }

@@ -36,6 +36,7 @@ class Contents {
 
   const Model* model_;
   std::map<Index, Place> places_;
+  std::set<Index> visited_;                 // the large nodes whose variables have their places
   std::map<Index, std::set<Index>> forms_;  // none of them is a variable
 };
 

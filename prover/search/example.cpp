@@ -18,6 +18,7 @@ class Example {
   }
 
   Trace make() {
+    findRoots();
     schedule();
     for (Index run = 0; run < pattern_.runCount(); ++run) {
       const std::vector<Symbol>& symbols = roleOf(run).symbols;
@@ -35,6 +36,17 @@ class Example {
   }
 
  private:
+  // A variable that the attacker has raised from several roots is best served if those are one.
+  void findRoots() {
+    for (const Need& need : pattern_.needs()) {
+      if (need.raised.node == none) continue;
+      const auto [raised, root] = bindings_.cancelled(need.raised, need.root);
+      const auto [entry, isNew] = roots_.try_emplace({raised.base.node, raised.base.run}, root.base);
+      const Bindings::Mark before = bindings_.mark();
+      if (!isNew && !bindings_.unify(entry->second, root.base)) bindings_.undo(before);
+    }
+  }
+
   void schedule() {
     Order& order = pattern_.order();
     const Order::Mark before = order.mark();
@@ -83,20 +95,24 @@ class Example {
     term = bindings_.resolve(term);
     const Node& node = bindings_.node(term);
     if (node.kind == Node::Kind::Constant) return model_.constant(node.left);
-    if (node.isAtom()) {
-      const auto [entry, isNew] = atoms_.try_emplace({term.node, term.run});
-      if (isNew) entry->second = Term::name(nameAtom(term));
-      return entry->second;
-    }
-    Term left = valueOf(bindings_.left(term));
-    if (node.kind == Node::Kind::Hash) return Term::application(model_.constant(node.right).label(), left);
-    if (node.kind == Node::Kind::PublicKey) return Term::publicKey(left);
-    if (node.kind == Node::Kind::PrivateKey) return Term::privateKey(left);
-    Term right = valueOf(bindings_.right(term));
-    if (node.kind == Node::Kind::Encryption) return Term::encryption(left, right);
-    if (node.kind == Node::Kind::Power) return Term::power(left, right);
-    if (node.kind == Node::Kind::SharedKey) return Term::sharedKey(left, right);
-    return node.kind == Node::Kind::DirectedKey ? Term::directedKey(left, right) : Term::pair(left, right);
+    if (const auto known = values_.find({term.node, term.run}); known != values_.end()) return known->second;
+    Term value = node.isAtom() ? valueOfAtom(term) : valueOfCompound(term);
+    return values_.try_emplace({term.node, term.run}, std::move(value)).first->second;
+  }
+
+  Term valueOfAtom(Ref atom) {
+    const auto root = roots_.extract({atom.node, atom.run});
+    if (root.empty() || bindings_.resolve(root.mapped()) == atom) return Term::name(nameAtom(atom));
+    const Term base = valueOf(root.mapped());
+    return Term::power(base, Term::name(declare("e#E", Atom::Origin::Attacker, {})));
+  }
+
+  Term valueOfCompound(Ref term) {
+    const Node& node = bindings_.node(term);
+    std::vector<Term> parts{valueOf(bindings_.left(term))};
+    if (node.hasTwoParts()) parts.push_back(valueOf(bindings_.right(term)));
+    if (node.isMarkedSymmetric) return Term::symmetricEncryption(parts[0], parts[1]);
+    return {node.form, model_.function(node.function).label(), std::move(parts)};
   }
 
   std::string declare(const std::string& wanted, Atom::Origin origin, std::vector<std::string> types) {
@@ -106,9 +122,9 @@ class Example {
   }
 
   std::string nameAtom(Ref term) {
-    const std::vector<Symbol>& symbols = term.run == formulaRun ? model_.formulaSymbols() : roleOf(term.run).symbols;
+    const std::vector<Symbol>& symbols = term.run >= formulaRun ? model_.formulaSymbols() : roleOf(term.run).symbols;
     const Index slot = bindings_.node(term).left;
-    const Symbol symbol = slot < symbols.size() ? symbols[slot] : Symbol{.name = "e"};
+    const Symbol symbol = term.run <= formulaRun && slot < symbols.size() ? symbols[slot] : Symbol{.name = "m"};
     if (!bindings_.isVariable(term)) {
       return declare(symbol.name + "#" + std::to_string(term.run + 1), Atom::Origin::Run, symbol.types);
     }
@@ -137,7 +153,8 @@ class Example {
   Casting casting_;
   Trace trace_;
   std::set<std::string> taken_;
-  std::map<std::pair<Index, Index>, Term> atoms_;
+  std::map<std::pair<Index, Index>, Term> values_;
+  std::map<std::pair<Index, Index>, Ref> roots_;
   std::map<std::string, std::string> players_;
   std::string eve_;
 };
@@ -145,7 +162,10 @@ class Example {
 }  // namespace
 
 Trace exampleOf(Pattern& pattern, const Timetable& timetable, Casting casting) {
-  return Example(pattern, timetable, casting).make();
+  const Bindings::Mark before = pattern.bindings().mark();
+  Trace trace = Example(pattern, timetable, casting).make();
+  pattern.bindings().undo(before);
+  return trace;
 }
 
 std::string agentName(const std::string& role, const std::set<std::string>& taken) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/protocol/usage.h"
-#include "core/term/own_secret.h"
 
 namespace pedigree::search {
 namespace {
@@ -11,8 +10,7 @@ namespace {
 constexpr std::size_t firstNamedType = 4;
 constexpr std::size_t mostTypes = 60;
 
-template <typename Item>
-Index positionOrAdd(std::vector<Item>& items, const Item& item) {
+Index positionOrAdd(std::vector<std::string>& items, const std::string& item) {
   const auto position = static_cast<std::size_t>(std::ranges::find(items, item) - items.begin());
   if (position == items.size()) items.push_back(item);
   return static_cast<Index>(position);
@@ -21,7 +19,11 @@ Index positionOrAdd(std::vector<Item>& items, const Item& item) {
 }  // namespace
 
 Model::Model(const Protocol& protocol, bool untyped)
-    : protocol_(&protocol), untyped_(untyped), scripts_(protocol.roles.size()), symbols_(protocol.roles.size()) {
+    : protocol_(&protocol),
+      untyped_(untyped),
+      algebra_(algebraOf(protocol.signature)),
+      scripts_(protocol.roles.size()),
+      symbols_(protocol.roles.size()) {
   for (std::size_t role = 0; role < scripts_.size(); ++role) declareSymbols(role);
   for (std::size_t role = 0; role < scripts_.size(); ++role) compileSteps(role);
   for (const Signature::Caveat& caveat : protocol.signature.caveats) {
@@ -134,121 +136,12 @@ Index Model::compileMismatch(std::size_t role, std::size_t step, const std::set<
 }
 
 Index Model::addSlot(std::size_t role, const std::string& name, Node node) {
-  const auto index = static_cast<Index>(nodes_.size());
   std::vector<Index>& slots = (role == formulaRole() ? formulaScript_ : scripts_[role]).slots;
   node.left = static_cast<Index>(slots.size());
-  nodes_.push_back(node);
+  const Index index = addNode(node);
   slots.push_back(index);
   symbols_[role].emplace(name, index);
   return index;
-}
-
-Index Model::compile(std::size_t role, const Term& term) {
-  if (term.is(Term::Kind::Name)) return compileName(role, term);
-  if (term.is(Term::Kind::Text)) return compileConstant(term);
-  const Index left = compile(role, term.left());
-  if (term.is(Term::Kind::Application)) return intern(Node::Kind::Hash, left, constantNumber(Term::text(term.label())));
-  if (term.is(Term::Kind::PublicKey)) return intern(Node::Kind::PublicKey, left, none);
-  if (term.is(Term::Kind::PrivateKey)) return intern(Node::Kind::PrivateKey, left, none);
-  const Index right = compile(role, term.right());
-  if (term.is(Term::Kind::Encryption)) {
-    if (hasOpenInverse(right)) blindSpot_ = "keys that a variable function makes";
-    return intern(Node::Kind::Encryption, left, right);
-  }
-  if (term.is(Term::Kind::SharedKey)) return intern(Node::Kind::SharedKey, left, right);
-  if (term.is(Term::Kind::DirectedKey)) return intern(Node::Kind::DirectedKey, left, right);
-  if (term.is(Term::Kind::Power)) return compilePower(role, left, right);
-  return intern(Node::Kind::Pair, left, right);
-}
-
-// None if the protocol has no generator.
-Index Model::halfWith(Index exponent) {
-  const std::vector<Constant>& constants = protocol_->signature.constants;
-  const auto generator = std::ranges::find_if(constants, [](const Constant& one) { return one.types.empty(); });
-  if (generator == constants.end()) return none;
-  const Index half = intern(Node::Kind::Power, compileConstant(Term::name(generator->name)), exponent);
-  return nodes_[half].half = half;
-}
-
-Index Model::compilePower(std::size_t role, Index base, Index exponent) {
-  if (nodes_[base].isOpaque() && nodes_[base].half == none) {
-    const Index spare = halfWith(addVariable(role, {.name = "exponent " + std::to_string(base)}, Honesty::Open));
-    nodes_[base].half = spare;
-  }
-  const Index half = halfWith(exponent);
-  const Index power = intern(Node::Kind::Power, base, exponent);
-  nodes_[power].half = half;
-  return power;
-}
-
-Index Model::compileName(std::size_t role, const Term& name) {
-  if (const auto found = symbols_[role].find(name.label()); found != symbols_[role].end()) return found->second;
-  if (role >= scripts_.size() || findConstant(protocol_->signature, name.label()) != nullptr)
-    return compileConstant(name);
-  return addSlot(role, name.label(), {.kind = Node::Kind::Wildcard, .types = anyType});
-}
-
-Index Model::constantNumber(const Term& term) {
-  return positionOrAdd(constants_, term);
-}
-
-Index Model::compileConstant(const Term& term) {
-  const Index number = constantNumber(term);
-  const auto [entry, isNew] = interned_.try_emplace({Node::Kind::Constant, number, none}, nodes_.size());
-  const Index index = entry->second;
-  if (!isNew) return index;
-  Node node{.kind = Node::Kind::Constant, .isPublic = true, .left = number};
-  if (const Constant* constant =
-          term.is(Term::Kind::Name) ? findConstant(protocol_->signature, term.label()) : nullptr) {
-    const bool isAgent = constant->isDishonest || std::ranges::count(constant->types, agentType) > 0;
-    node.isPublic = !constant->isSecret;
-    node.types = typesOfValue(constant->types);
-    if (isAgent) node.types = agentValue;
-    if (isAgent) node.honesty = constant->isDishonest ? Honesty::Dishonest : Honesty::Honest;
-    if (isAgent && constant->isSecret) blindSpot_ = "agents whose names are secret";
-  }
-  nodes_.push_back(node);
-  const Index inverse = compileConstant(inverseKey(protocol_->signature, term));
-  nodes_[index].inverse = inverse;
-  return index;
-}
-
-Index Model::intern(Node::Kind kind, Index left, Index right) {
-  const auto [entry, isNew] = interned_.try_emplace({kind, left, right}, nodes_.size());
-  const Index index = entry->second;
-  if (!isNew) return index;
-  Node node{.kind = kind, .left = left, .right = right};
-  node.isPublic = !node.isLongTermKey() && nodes_[left].isPublic && (!node.hasTwoParts() || nodes_[right].isPublic);
-  if (kind == Node::Kind::Hash && isOpenEnd(constants_[right].label())) node.isPublic = true;
-  node.isOwnSecret = kind == Node::Kind::Hash && secretMadeBy(constants_[right].label());
-  nodes_.push_back(node);
-  const Index inverse = invert(index);
-  nodes_[index].inverse = inverse;
-  return index;
-}
-
-// An inverse is worked out once, before any variable has a value. An opaque key may come to be such a term.
-bool Model::hasOpenInverse(Index key) const {
-  if (protocol_->signature.inverseKeyFunctions.empty()) return false;
-  const auto isUnderVariable = [&](const Node& node) {
-    return node.kind == Node::Kind::Encryption && nodes_[node.right].kind == Node::Kind::Variable;
-  };
-  return isUnderVariable(nodes_[key]) || nodes_[key].isOpaque();
-}
-
-Index Model::invert(Index key) {
-  const Node node = nodes_[key];
-  if (node.kind == Node::Kind::PublicKey) return intern(Node::Kind::PrivateKey, node.left, none);
-  if (node.kind == Node::Kind::PrivateKey) return intern(Node::Kind::PublicKey, node.left, none);
-  if (node.kind == Node::Kind::Hash) {
-    const std::optional<std::string> otherEnd = otherEndOf(constants_[node.right].label());
-    return otherEnd ? intern(Node::Kind::Hash, node.left, constantNumber(Term::text(*otherEnd))) : key;
-  }
-  if (node.kind != Node::Kind::Encryption || protocol_->signature.inverseKeyFunctions.empty()) return key;
-  const Node function = nodes_[node.right];
-  if (function.kind != Node::Kind::Constant) return key;
-  const Term inverse = inverseKey(protocol_->signature, Term::encryption(Term(), constants_[function.left]));
-  return intern(Node::Kind::Encryption, node.left, compileConstant(inverse.right()));
 }
 
 Types Model::typeNamed(const std::string& name) {
@@ -275,25 +168,6 @@ Types Model::typesOfVariable(const Symbol& symbol) {
   for (const std::string& name : symbol.types)
     types |= name == reusedType ? reusedValue : typeNamed(name) | (name == agentType ? agentValue : 0);
   return types;
-}
-
-void Model::collect(Index index, bool carriedOnly, std::vector<Index>& parts) const {
-  const Node& node = nodes_[index];
-  parts.push_back(index);
-  if (node.isAtom() || (carriedOnly && node.kind != Node::Kind::Pair && node.kind != Node::Kind::Encryption)) return;
-  collect(node.left, carriedOnly, parts);
-  if (node.kind == Node::Kind::Pair || (!carriedOnly && node.hasTwoParts())) collect(node.right, carriedOnly, parts);
-}
-
-bool Model::mayUnify(Index oneIndex, Index otherIndex) const {
-  const Node& one = node(oneIndex);
-  const Node& other = node(otherIndex);
-  if (one.kind == Node::Kind::Variable || other.kind == Node::Kind::Variable) return (one.types & other.types) != 0;
-  if (one.kind != other.kind || one.isAtom()) return oneIndex == otherIndex;
-  if (one.half != none && mayUnify(one.left, other.half) && mayUnify(other.left, one.half)) return true;
-  if (!one.hasTwoParts()) return one.right == other.right && mayUnify(one.left, other.left);
-  return (mayUnify(one.left, other.left) && mayUnify(one.right, other.right)) ||
-         (one.kind == Node::Kind::SharedKey && mayUnify(one.left, other.right) && mayUnify(one.right, other.left));
 }
 
 std::vector<Index> Model::speltOut(bool carriedOnly) const {

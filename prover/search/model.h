@@ -30,34 +30,43 @@ struct Node {
     Wildcard,  // stands for anything in a pattern that is only matched against, never received
     Fresh,
     Constant,
-    Pair,
-    Encryption,
-    Power,
-    SharedKey,
-    DirectedKey,
-    Hash,  // this and the next two have a left part only; right tells one hash function from another
-    PublicKey,
-    PrivateKey,
+    Compound,  // a function of the algebra, over one part or two
   };
 
   Kind kind = Kind::Constant;
+  Term::Kind form = Term::Kind::Name;  // of a compound
+  FunctionSymbol::Access access = FunctionSymbol::Access::Anybody;
+  FunctionSymbol::Law law = FunctionSymbol::Law::None;
   bool isPublic = false;            // the attacker has it from the start, whatever the run's values are
-  bool isOwnSecret = false;         // a Hash, of its owner's private key
+  bool isOwnSecret = false;         // a hash of its owner's private key
+  bool isMarkedSymmetric = false;   // an encryption under a variable that stays symmetric whatever its value is
   Honesty honesty = Honesty::Open;  // of an agent constant, or of the variable for the run's own agent
+  Index function = none;
   Index left = none;
   Index right = none;
   Index inverse = none;  // the key that opens what this one closes; none for a variable
-  // For the equation (g^x)^y = (g^y)^x. Of a power: g to its exponent. Of a variable that is the base of a power: g to
-  // a variable that stands for nothing else.
-  Index half = none;
+  Index size = 1;        // of its tree, up to `largeTree`
   Types types = untypedValue;
 
-  [[nodiscard]] bool isAtom() const { return kind <= Kind::Constant; }
+  static constexpr Index largeTree = 128;
+
+  [[nodiscard]] bool is(Term::Kind other) const { return form == other; }
+  [[nodiscard]] bool isAtom() const { return kind != Kind::Compound; }
   [[nodiscard]] bool isOpaque() const { return kind == Kind::Variable && types == anyType; }
-  [[nodiscard]] bool hasTwoParts() const { return kind >= Kind::Pair && kind <= Kind::DirectedKey; }
-  [[nodiscard]] bool isLongTermKey() const {
-    return kind == Kind::SharedKey || kind == Kind::DirectedKey || kind == Kind::PrivateKey;
-  }
+  [[nodiscard]] bool hasTwoParts() const { return right != none; }
+  [[nodiscard]] bool isLongTermKey() const { return access == FunctionSymbol::Access::Owners; }
+  [[nodiscard]] bool isPower() const { return law == FunctionSymbol::Law::ExponentsCommute; }
+  // Then a walk remembers having been here, since the tree may be huge.
+  [[nodiscard]] bool isLarge() const { return size == largeTree; }
+};
+
+// A rule of the algebra, applied to one node: whoever has the node and the keys gets the content.
+struct Way {
+  Index sealed = none;
+  Index shape = none;  // what the node has to equal, where only the values of its variables can tell
+  std::vector<Index> keys;
+  Index content = none;
+  bool isInverse = false;  // the key is a variable whose value chooses the cipher, and its inverse is what opens
 };
 
 // A Condition with its terms compiled.
@@ -78,7 +87,7 @@ struct Script {
   };
 
   std::vector<Line> steps;
-  std::vector<Index> slots;  // the role's symbols, index for index, then its wildcards and spare exponents
+  std::vector<Index> slots;  // the role's symbols, index for index, then its wildcards and the variables of rules
   std::vector<Index> cast;
   Index agent = none;
   std::vector<std::pair<Index, Index>> distinct;
@@ -116,14 +125,19 @@ class Model {
   [[nodiscard]] const std::vector<Script>& scripts() const { return scripts_; }
   [[nodiscard]] const std::vector<Index>& compromised() const { return compromised_; }
   [[nodiscard]] const std::vector<std::string>& lifetimes() const { return lifetimes_; }
-  // What a Constant node was made from, or the name of a Hash node's function.
+  [[nodiscard]] const std::vector<Way>& ways(Index node) const { return ways_[node]; }
+  // What a Constant node was made from, and some term with a compound's function.
   [[nodiscard]] const Term& constant(Index index) const { return constants_[index]; }
+  [[nodiscard]] const Term& function(Index index) const { return functions_[index]; }
+  // The node base^exponent over two slots, out of which the search makes powers that no role has. Null without powers.
+  [[nodiscard]] const Script* powerScript() const { return powerScript_.slots.empty() ? nullptr : &powerScript_; }
   [[nodiscard]] std::vector<std::string> typeNames(Types types) const;
 
-  // Appends the node and its parts. A part is carried if pairs and the contents of encryptions lead to it.
+  // Appends the node and its parts. A part is carried if pairs and the ways to open messages lead to it.
   void collect(Index index, bool carriedOnly, std::vector<Index>& parts) const;
   // The parts, other than variables, of what roles send or check and of what is compromised.
   [[nodiscard]] std::vector<Index> speltOut(bool carriedOnly) const;
+  [[nodiscard]] bool isOneWayKey(Index key) const;
   // False only if the two are unequal in all runs.
   [[nodiscard]] bool mayUnify(Index one, Index other) const;
 
@@ -138,29 +152,39 @@ class Model {
   Index compileMismatch(std::size_t role, std::size_t step, const std::set<std::string>& bound);
   Index addSlot(std::size_t role, const std::string& name, Node node);
   Index compileName(std::size_t role, const Term& name);
-  Index compilePower(std::size_t role, Index base, Index exponent);
-  Index halfWith(Index exponent);
   Index compileConstant(const Term& term);
-  Index constantNumber(const Term& term);
-  Index intern(Node::Kind kind, Index left, Index right);
+  std::pair<Index, bool> intern(const Term& term, Index left, Index right);
+  void addWays(std::size_t role, const Term& term, Index index);
+  void addWayByShape(std::size_t role, const Opening& rule, Index index);
+  void addPowerScript(const Term& power);
+  Index addNode(const Node& node);
   [[nodiscard]] bool hasOpenInverse(Index key) const;
-  Index invert(Index key);
+  [[nodiscard]] bool mayUnifyParts(const Node& one, const Node& other) const;
+  [[nodiscard]] bool mayUnifyPowers(Index one, Index other) const;
   Types typeNamed(const std::string& name);
   Types typesOfValue(const std::vector<std::string>& names);
   Types typesOfVariable(const Symbol& symbol);
 
   const Protocol* protocol_;
   bool untyped_;
+  Algebra algebra_;
   std::vector<Node> nodes_;
+  std::vector<std::vector<Way>> ways_;  // for each node
   std::vector<Script> scripts_;
   Script formulaScript_;
+  Script powerScript_;
   std::vector<Symbol> formulaSymbols_;
   std::vector<Index> compromised_;
   std::vector<Term> constants_;
+  std::vector<Term> functions_;
   std::vector<std::string> typeNames_;
   std::vector<std::string> lifetimes_;
   std::vector<std::map<std::string, Index>> symbols_;
-  std::map<std::tuple<Node::Kind, Index, Index>, Index> interned_;
+  std::map<std::tuple<Index, Index, Index, bool>, Index> interned_;  // by function, parts and mark
+  // Of large terms only: the node for each role and spelling, with the term kept alive; and the answers of `mayUnify`.
+  std::map<std::pair<std::size_t, const void*>, std::pair<Term, Index>> compiled_;
+  mutable std::map<std::pair<Index, Index>, bool> unifiable_;
+  std::size_t shapeDepth_ = 0;
   std::string blindSpot_;
 };
 

@@ -96,7 +96,7 @@ void Pattern::require(Ref term, Index before) {
   term = bindings_.resolve(term);
   const Node& node = bindings_.node(term);
   if (node.isPublic) return;
-  if (node.kind != Node::Kind::Pair) {
+  if (!node.is(Term::Kind::Pair)) {
     addNeed(term, before);
     return;
   }
@@ -113,12 +113,30 @@ void Pattern::requireInverse(Ref key, Index before) {
   }
 }
 
-Index Pattern::open(Ref encryption, Index cause, Index after) {
+void Pattern::requireTaken(Ref power, Index before) {
+  needs_[addNeed(power, before)].isTaken = true;
+}
+
+void Pattern::requireRaised(Ref raised, Ref root, Index before) {
+  Need& need = needs_[addNeed(raised, before)];
+  need.cause = Need::gone;
+  need.raised = raised;
+  need.root = root;
+}
+
+Index Pattern::open(const Way& way, Index run, Index cause, Index after) {
+  if (way.shape != none && !bindings_.unify({way.sealed, run}, {way.shape, run})) return none;
   const Index opened = order_.addVertex();
-  const Index need = addNeed(encryption, opened);
+  const Index need = addNeed({way.sealed, run}, opened);
   needs_[need].cause = cause;
   order_.link(after, needs_[need].vertex);
-  requireInverse(bindings_.right(encryption), opened);
+  for (const Index key : way.keys) {
+    if (way.isInverse) {
+      requireInverse({key, run}, opened);
+    } else {
+      require({key, run}, opened);
+    }
+  }
   return opened;
 }
 

@@ -31,6 +31,11 @@ struct Need {
   Index withinVertex = 0;  // after which that value lies bare
   Index run = 0;           // the youngest run at the time that the need arose
   bool isInverse = false;  // what is needed is the inverse of `term`, a variable that has no value yet
+  bool isTaken = false;    // the attacker does not build it
+  // While they have nodes: `raised` is `root` with further exponents, all of which the attacker has by then.
+  Ref raised;
+  Ref root;
+  bool hasRoot = false;  // the search has asked how the attacker got at the root
 };
 
 // The runs that a condition speaks of, by their numbers in it.
@@ -77,9 +82,13 @@ class Pattern {
   // The attacker must know the term before that vertex, or with none, at some time.
   void require(Ref term, Index before);
   void requireInverse(Ref key, Index before);
-  // Notes that the attacker first gets this encryption from `cause`, after `after`, and opens it. Gives the vertex
-  // after which its content lies bare.
-  Index open(Ref encryption, Index cause, Index after);
+  // The attacker takes this power, as it stands, out of some message.
+  void requireTaken(Ref power, Index before);
+  // Of a power that the attacker knows: it is the root with further exponents, which the attacker has by then.
+  void requireRaised(Ref raised, Ref root, Index before);
+  // Notes that the attacker first gets the way's message from `cause`, after `after`, and opens it. Gives the vertex
+  // after which its content lies bare, or none if the message does not have the rule's shape.
+  Index open(const Way& way, Index run, Index cause, Index after);
   Need& change(Index need);
 
   // Makes the condition true before that vertex, or with none, at some time. What takes a choice becomes a demand.

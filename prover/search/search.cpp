@@ -111,12 +111,15 @@ class Search {
 
   void splitOnAmbiguity(std::size_t ambiguity) {
     const auto [one, other] = pattern_.bindings().ambiguities()[ambiguity];
-    for (const bool swapped : {false, true}) {
-      const bool wasEqual = pattern_.bindings().equal(one, other);
+    if (pattern_.bindings().equal(one, other)) {
+      explore(ambiguity + 1);
+      return;
+    }
+    const std::size_t ways = pattern_.bindings().waysToUnify(one, other);
+    for (std::size_t way = 0; way < ways; ++way) {
       const Pattern::Mark before = pattern_.mark();
-      if (wasEqual || pattern_.bindings().unifyParts(one, other, swapped)) explore(ambiguity + 1);
+      if (pattern_.bindings().unifyInWay(one, other, way)) explore(ambiguity + 1);
       pattern_.undo(before);
-      if (wasEqual) return;
     }
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "prover/search/bindings.h"
 #include "prover/search/contents.h"
 
 namespace pedigree::search {
@@ -23,27 +24,37 @@ void Sources::addRole(Index role) {
   for (Index step = 0; step < steps.size(); ++step) {
     if (steps[step].kind == Step::Kind::Send) addParts({.role = role, .step = step, .node = steps[step].term}, exposed);
     if (steps[step].kind == Step::Kind::Send || steps[step].kind == Step::Kind::Receive) {
-      expose(steps[step].term, none, exposed);
+      expose(steps[step].term, nullptr, exposed);
     }
   }
 }
 
-void Sources::expose(Index index, Index key, std::vector<Exposure>& exposed) const {
+// Equations can make the ways into a message multiply at each level.
+void Sources::countVisit() {
+  if (++visits_ > 1000 * maxTermSize) throw TermTooLarge();
+}
+
+void Sources::expose(Index index, const Way* behind, std::vector<Exposure>& exposed) {
+  countVisit();
   const Node& node = model_->node(index);
-  if (node.kind == Node::Kind::Pair) {
-    expose(node.left, key, exposed);
-    expose(node.right, key, exposed);
+  if (node.is(Term::Kind::Pair)) {
+    expose(node.left, behind, exposed);
+    expose(node.right, behind, exposed);
     return;
   }
-  exposed.push_back({index, key});
-  if (node.kind != Node::Kind::Encryption || key != none) return;
-  const Index opener = model_->node(node.right).inverse;
-  expose(node.left, opener != none && model_->node(opener).isPublic ? none : node.right, exposed);
+  exposed.push_back({index, behind});
+  for (const Way& way : model_->ways(index)) {
+    if (behind != nullptr || way.shape != none) continue;
+    const bool isOpen =
+        !way.isInverse && std::ranges::all_of(way.keys, [&](Index key) { return model_->node(key).isPublic; });
+    expose(way.content, isOpen ? nullptr : &way, exposed);
+  }
 }
 
 void Sources::addParts(Source source, const std::vector<Exposure>& exposed) {
+  countVisit();
   const Node& node = model_->node(source.node);
-  if (node.kind == Node::Kind::Pair) {
+  if (node.is(Term::Kind::Pair)) {
     source.node = node.left;
     addParts(source, exposed);
     source.node = node.right;
@@ -52,16 +63,21 @@ void Sources::addParts(Source source, const std::vector<Exposure>& exposed) {
   }
   // The attacker had the earlier message before this one. With the keys that lead here, it got the term from there.
   const auto givesIt = [&](const Exposure& earlier) {
-    const auto hasKey = [&](Index encryption) { return model_->node(encryption).right == earlier.key; };
-    return earlier.node == source.node && (earlier.key == none || std::ranges::any_of(source.path, hasKey));
+    const auto hasKeys = [&](const Way* way) {
+      return way->keys == earlier.way->keys && way->isInverse == earlier.way->isInverse;
+    };
+    return earlier.node == source.node && (earlier.way == nullptr || std::ranges::any_of(source.path, hasKeys));
   };
   if (node.isPublic || std::ranges::any_of(exposed, givesIt)) return;
+  if (all_.size() > 25 * maxTermSize) throw TermTooLarge();
   source.isOpaque = node.isOpaque();
   all_.push_back(source);
-  if (node.kind != Node::Kind::Encryption) return;
-  source.path.push_back(source.node);
-  source.node = node.left;
-  addParts(source, exposed);
+  source.path.emplace_back();
+  for (const Way& way : model_->ways(all_.back().node)) {
+    source.path.back() = &way;
+    source.node = way.content;
+    addParts(source, exposed);
+  }
 }
 
 // A variable only passes on what was there before. So the first send that carries a term that the attacker lacks spells

@@ -26,6 +26,9 @@ constexpr auto specKinds = std::to_array<SpecKind>({
     {"lemma", "Lemma", "Proved like a goal, and then used by the proofs that follow it and by descendants."},
     {"conjecture", "Conjecture", "Proved like a goal."},
     {"function", "Function", "The sorts of its arguments and of its result, as in (term, agent): term"},
+    {"equation", "Equation",
+     "Says how a declared function is opened or checked. With the name open, write (K, box(K, m)) = m: whoever has K "
+     "and the box gets m. The result is a part of an argument, or a constant such as \"ok\"."},
     {"predicate", "Predicate", "The sorts of its arguments, as in (action, term)"},
 });
 
@@ -66,7 +69,10 @@ class SpecForm : public Form {
     const QChar divider = isDeclaration() ? '(' : ':';
     name_ = addLine("&Name", old.section(divider, 0, 0));
     const QString body = old.mid(old.indexOf(divider) + (isDeclaration() ? 0 : 2));
-    body_ = addText(isDeclaration() ? "&Sorts" : "&Formula", body, isDeclaration() ? 2 : 7);
+    body_ = addText(keyword_ == "equation" ? "&Rule"
+                    : isDeclaration()      ? "&Sorts"
+                                           : "&Formula",
+                    body, isDeclaration() ? 2 : 7);
     addHelp(kind.help);
     const Protocol& protocol = *session.document().shown();
     const bool isOfSteps = &kind == &stepGoalKind;
@@ -98,7 +104,10 @@ class SpecForm : public Form {
 
  private:
   [[nodiscard]] bool isGoal() const { return keyword_ == "goal"; }
-  [[nodiscard]] bool isDeclaration() const { return keyword_ == "function" || keyword_ == "predicate"; }
+  // Its name is followed by brackets, and not by a formula.
+  [[nodiscard]] bool isDeclaration() const {
+    return keyword_ == "function" || keyword_ == "predicate" || keyword_ == "equation";
+  }
 
   void put(Definition& definition) const {
     if (statement_) {

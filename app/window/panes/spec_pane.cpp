@@ -51,8 +51,9 @@ void SpecPane::refresh() {
     rows.push_back({specHtml(
         statement, protocol->isImported || indexOfLine(document().shownDefinition(), lines_.back()).has_value())});
   }
-  list_->setRows(rows, list_->current(),
-                 "The spec holds the functions, axioms, assumptions and lemmas of this protocol. It has none.");
+  list_->setRows(
+      rows, list_->current(),
+      "The spec holds the functions, equations, axioms, assumptions and lemmas of this protocol. It has none.");
 }
 
 std::optional<std::size_t> SpecPane::chosenStatement() const {
@@ -67,7 +68,7 @@ void SpecPane::editChosen() {
   const std::optional<std::size_t> index = chosenStatement();
   if (!index) return;
   const Statement& statement = document().shownDefinition()->statements[*index];
-  if (is<Assertion>(statement) || is<Declaration>(statement)) {
+  if (is<Assertion>(statement) || is<Declaration>(statement) || is<Equation>(statement)) {
     editSpecLine(session(), this, *index);
   } else {
     session().textWanted(statement.margin.place);

@@ -3,22 +3,25 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/algebra/deduction.h"
+#include "core/protocol/usage.h"
 #include "core/spdl/language/function_usage.h"
 #include "core/spdl/language/spelling.h"
 
 namespace pedigree::spdl {
 namespace {
 
-class Holdings {
+// It has no times, since it looks at one step after another.
+class Holdings final : Deduction {
  public:
   Holdings(const Role& role, const Model& model, Diagnostics& diagnostics)
-      : role_(role), model_(model), diagnostics_(diagnostics) {}
+      : Deduction(algebraOf(model.signature)), role_(role), model_(model), diagnostics_(diagnostics) {}
 
   void follow() {
     for (const Step& step : role_.steps) {
       if (step.kind == Step::Kind::Send || step.kind == Step::Kind::Match) build(step.term, step.place);
-      if (step.kind == Step::Kind::Receive) learn(step.term, step.place);
-      if (step.kind == Step::Kind::Match) learn(step.pattern, step.place);
+      if (step.kind == Step::Kind::Receive) take(step.term, step.place);
+      if (step.kind == Step::Kind::Match) take(step.pattern, step.place);
     }
     while (!sealed_.empty()) complainOf(sealed_.begin());
   }
@@ -39,60 +42,59 @@ class Holdings {
     return term.is(Term::Kind::Application) || model_.hashFunctions.contains(functionOf(term, role_));
   }
 
-  // The first key or variable that keeps the role from making `term`. Agents' names can be guessed.
-  [[nodiscard]] const Term* lack(const Term& term) const {
-    if (!term.is(Term::Kind::Name)) {
-      const Term* missing = lackInParts(term);
-      return missing == nullptr || held_.contains(term) ? nullptr : missing;
-    }
+  // Agents' names can be guessed.
+  [[nodiscard]] bool isGiven(const Term& term, std::size_t /*time*/) const override {
+    if (isLongTermKey(term))
+      return !isOfPartners(term) &&
+             std::ranges::all_of(term.parts(), [&](const Term& owner) { return canBuild(owner); });
+    if (!term.is(Term::Kind::Name)) return term.parts().empty();
     const Symbol* symbol = findSymbol(role_, term.label());
-    if (symbol == nullptr || symbol->kind != Symbol::Kind::Variable || held_.contains(term)) return nullptr;
-    return agenthood(term, role_, model_.signature) == Agenthood::Always ? nullptr : &term;
+    return symbol == nullptr || symbol->kind != Symbol::Kind::Variable ||
+           agenthood(term, role_, model_.signature) == Agenthood::Always;
   }
 
-  [[nodiscard]] const Term* lackInParts(const Term& term) const {
-    const auto belongsToPartner = [&](const Term& owner) { return isPartner(owner); };
-    if (isLongTermKey(term) && std::ranges::all_of(term.parts(), belongsToPartner)) return &term;
-    for (const Term& part : term.parts()) {
-      if (const Term* missing = lack(part)) return missing;
-    }
-    return nullptr;
+  [[nodiscard]] bool mayOpen(const Term& term, std::size_t /*time*/) const override { return !isHash(term); }
+
+  [[nodiscard]] bool isOfPartners(const Term& key) const {
+    return std::ranges::all_of(key.parts(), [&](const Term& owner) { return isPartner(owner); });
   }
 
-  [[nodiscard]] bool opens(const Term& term) const {
-    return term.is(Term::Kind::Encryption) && !isHash(term) &&
-           lack(inverseKey(model_.signature, term.right())) == nullptr;
+  // The first key or variable that keeps the role from putting the term together.
+  [[nodiscard]] Term lackIn(const Term& term) const {
+    if (isLongTermKey(term) && isOfPartners(term)) return term;
+    const auto lacking = std::ranges::find_if(term.parts(), [&](const Term& part) { return !canBuild(part); });
+    return lacking == term.parts().end() ? term : lackIn(*lacking);
   }
 
-  void take(const Term& term, Place place) {
-    if (term.is(Term::Kind::Pair)) {
-      for (const Term& part : term.parts()) take(part, place);
-    } else if (held_.insert(term).second && !term.parts().empty() && !isLongTermKey(term)) {
-      sealed_.push_back({term, place});
+  void note(const Term& term, Place place) {
+    for (const Term& part : valuesIn(term)) {
+      if (!part.parts().empty() && !isLongTermKey(part) && noted_.insert(part).second) sealed_.push_back({part, place});
     }
   }
 
-  void learn(const Term& pattern, Place place) {
-    take(pattern, place);
-    const auto isSettled = [&](const Sealed& part) { return opens(part.term) || lackInParts(part.term) == nullptr; };
+  void take(const Term& pattern, Place place) {
+    learn(pattern, 0);
+    note(pattern, place);
+    const auto isSettled = [&](const Sealed& part) { return !openings(part.term).empty() || composition(part.term); };
     for (auto next = std::ranges::find_if(sealed_, isSettled); next != sealed_.end();
          next = std::ranges::find_if(sealed_, isSettled)) {
       const Sealed part = std::move(*next);
       sealed_.erase(next);
-      if (opens(part.term)) take(part.term.left(), part.place);
+      if (!openings(part.term).empty()) note(part.term.left(), part.place);
     }
   }
 
   void build(const Term& term, Place place) {
-    while (const Term* missing = lack(term)) {
+    while (!canBuild(term)) {
+      const Term missing = lackIn(term);
       const auto source =
-          std::ranges::find_if(sealed_, [&](const Sealed& part) { return contains(part.term, *missing); });
-      if (isLongTermKey(*missing)) {
-        warn(place, " uses " + spell(*missing) + ", a key that it does not hold");
+          std::ranges::find_if(sealed_, [&](const Sealed& part) { return contains(part.term, missing); });
+      if (isLongTermKey(missing)) {
+        warn(place, " uses " + spell(missing) + ", a key that it does not hold");
       } else if (source != sealed_.end()) {
         complainOf(source);
       }
-      learn(*missing, place);
+      take(missing, place);
     }
   }
 
@@ -100,7 +102,7 @@ class Holdings {
   void complainOf(std::vector<Sealed>::iterator which) {
     const Sealed part = std::move(*which);
     sealed_.erase(which);
-    const Term missing = *lackInParts(part.term);
+    const Term missing = lackIn(part.term);
     if (part.term.is(Term::Kind::Encryption) && !isHash(part.term)) {
       const Term key = inverseKey(model_.signature, part.term.right());
       warn(part.place, " looks inside " + spell(part.term) + " without holding the key " + spell(key) +
@@ -110,8 +112,8 @@ class Holdings {
     } else {
       warn(part.place, " reads " + spell(missing) + " out of " + spell(part.term) + ", but a hash cannot be undone");
     }
-    for (const Term& inner : part.term.parts()) learn(inner, part.place);
-    learn(missing, part.place);
+    for (const Term& inner : part.term.parts()) take(inner, part.place);
+    take(missing, part.place);
   }
 
   void warn(Place place, const std::string& deed) { diagnostics_.push_back(warningAt(place, role_.name + deed)); }
@@ -119,7 +121,7 @@ class Holdings {
   const Role& role_;
   const Model& model_;
   Diagnostics& diagnostics_;
-  std::set<Term> held_;
+  std::set<Term> noted_;
   std::vector<Sealed> sealed_;
 };
 

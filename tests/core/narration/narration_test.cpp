@@ -63,7 +63,9 @@ TEST(Narration, AbbreviationsCannotBlowATermUp) {
   std::string lets = "let m0 = h(A)";
   for (int i = 1; i < 80; ++i)
     lets += "; let m" + std::to_string(i) + " = h(m" + std::to_string(i - 1) + ", m" + std::to_string(i - 1) + ")";
-  EXPECT_THAT(complaints(protocolOf(lets + "; A -> B: m79")), HasSubstr("too large"));
+  EXPECT_EQ(complaints(protocolOf(lets + "; A -> B: m79")), "");
+  EXPECT_THAT(complaints(protocolOf(edited(lets, "= h(m", "= (m") + "; A -> B: m79")), HasSubstr("too large"));
+  EXPECT_THAT(complaints(protocolOf(edited(lets, "= h(m", "= {A}h(m") + "; A -> B: m79")), HasSubstr("too large"));
 }
 
 TEST(Narration, AProtocolWithoutGoalsGetsThoseThatMakeSense) {

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <atomic>
+#include <thread>
+
 namespace pedigree {
 namespace {
 
@@ -31,6 +34,51 @@ TEST(Term, ATermThatDoublesAtEachLevelIsSeenToBeOversized) {
   Term term = name("x");
   for (int i = 0; i < 100; ++i) term = Term::pair(term, term);
   EXPECT_TRUE(isOversized(term));
+}
+
+Term doubled(const Term& seed, int levels) {
+  Term term = seed;
+  for (int i = 0; i < levels; ++i) term = Term::application("h", Term::pair(term, term));
+  return term;
+}
+
+TEST(Term, ThatIsWrittenAlikeIsOneNodeAndEveryWalkVisitsItOnce) {
+  const Term huge = doubled(Term::sharedKey(name("A"), name("B")), 90);
+  EXPECT_EQ(huge.spelling(), doubled(Term::sharedKey(name("A"), name("B")), 90).spelling());
+  EXPECT_TRUE(huge == doubled(Term::sharedKey(name("B"), name("A")), 90));
+  EXPECT_TRUE(huge < doubled(Term::sharedKey(name("C"), name("A")), 90));
+  EXPECT_EQ(subterms(huge).size(), 183);
+  EXPECT_EQ(namesIn(substitute(huge, {{"A", name("C")}})), (std::set<std::string>{"B", "C"}));
+  EXPECT_FALSE(contains(huge, name("C")));
+  EXPECT_EQ(toString(huge), "h(…, …)");
+  EXPECT_TRUE(isLarge(huge));
+  EXPECT_FALSE(isOversizedEvenIfShared(huge));
+  EXPECT_TRUE(isOversizedEvenIfShared(doubled(huge, 20)));
+}
+
+TEST(Term, StaysOneNodeWhileThreadsMakeAndDropIt) {
+  std::atomic<int> mismatches = 0;
+  {
+    std::vector<std::jthread> threads;
+    threads.reserve(4);
+    for (int i = 0; i < 4; ++i) {
+      threads.emplace_back([&] {
+        for (int round = 0; round < 2000; ++round) {
+          const Term key = Term::sharedKey(name("Y"), name("X"));
+          if (doubled(key, 3) != doubled(Term::sharedKey(name("X"), name("Y")), 3)) ++mismatches;
+        }
+      });
+    }
+  }
+  EXPECT_EQ(mismatches, 0);
+}
+
+TEST(Term, ASymmetricEncryptionStaysOneUnderAPublicKey) {
+  const Term sealed = Term::symmetricEncryption(name("m"), name("K"));
+  const Substitution values{{"K", Term::publicKey(name("A"))}};
+  EXPECT_EQ(sealed, Term::encryption(name("m"), name("K")));
+  EXPECT_NE(substitute(sealed, values), Term::encryption(name("m"), values.at("K")));
+  EXPECT_EQ(toString(substitute(sealed, values)), "{m}symmetric(pk(A))");
 }
 
 }  // namespace

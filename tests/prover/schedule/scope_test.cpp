@@ -48,7 +48,7 @@ TEST(Scope, NamesWhatLeaksAndWhatNeverDoes) {
       "A: reuse a; B: reuse b; A -> B: {\"a\", g^a}sk(A); B -> A: {\"b\", g^b}sk(B); A: new m;"
       "A -> B: {m}h((g^a)^b); goal g: A keeps m secret after keys leak";
   EXPECT_THAT(scopeIn(exchange), AllOf(HasSubstr("Only long-term keys leak"), HasSubstr("a and b are reused"),
-                                       HasSubstr("never leak"), HasSubstr("h is one-way"), HasSubstr("(g^y)^x")));
+                                       HasSubstr("never leak"), HasSubstr("h is one-way"), HasSubstr("(b^y)^x")));
   EXPECT_THAT(scopeIn("A: new key K; A -> B: {K}pk(B); leak K; " + sealed), HasSubstr("only K leaks"));
 }
 

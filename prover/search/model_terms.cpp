@@ -1,0 +1,213 @@
+// The model's terms: how they are compiled by the table of primitives, and what can be said of them before any search.
+#include <algorithm>
+
+#include "core/term/own_secret.h"
+#include "core/text/membership.h"
+#include "prover/search/model.h"
+
+namespace pedigree::search {
+namespace {
+
+// The shape of one rule may need the shape of another, and so on. Few equations nest at all.
+constexpr std::size_t deepestShape = 3;
+
+}  // namespace
+
+Index Model::addNode(const Node& node) {
+  nodes_.push_back(node);
+  ways_.emplace_back();
+  return static_cast<Index>(nodes_.size() - 1);
+}
+
+Index Model::compile(std::size_t role, const Term& term) {
+  if (term.is(Term::Kind::Name)) return compileName(role, term);
+  if (term.is(Term::Kind::Text)) return compileConstant(term);
+  const bool isLarge = term.size() >= Node::largeTree;
+  if (const auto known = isLarge ? compiled_.find({role, term.spelling()}) : compiled_.end(); known != compiled_.end())
+    return known->second.second;
+  const Index left = compile(role, term.left());
+  const auto [index, isNew] = intern(term, left, term.parts().size() > 1 ? compile(role, term.right()) : none);
+  if (isLarge) compiled_.try_emplace({role, term.spelling()}, term, index);
+  if (!isNew) return index;
+  const Term opener = algebra_.inverseOf(term);
+  const Index inverse = opener == term ? index : compile(role, opener);
+  nodes_[index].inverse = inverse;
+  addWays(role, term, index);
+  if (nodes_[index].isPower() && powerScript() == nullptr) addPowerScript(term);
+  return index;
+}
+
+Index Model::compileName(std::size_t role, const Term& name) {
+  if (const auto found = symbols_[role].find(name.label()); found != symbols_[role].end()) return found->second;
+  if (role >= scripts_.size() || findConstant(protocol_->signature, name.label()) != nullptr)
+    return compileConstant(name);
+  return addSlot(role, name.label(), {.kind = Node::Kind::Wildcard, .types = anyType});
+}
+
+Index Model::compileConstant(const Term& term) {
+  const auto number = static_cast<Index>(std::ranges::find(constants_, term) - constants_.begin());
+  const auto [entry, isNew] = interned_.try_emplace({none, number, none, false}, nodes_.size());
+  const Index index = entry->second;
+  if (!isNew) return index;
+  constants_.push_back(term);
+  Node node{.kind = Node::Kind::Constant, .isPublic = true, .left = number};
+  if (const Constant* constant =
+          term.is(Term::Kind::Name) ? findConstant(protocol_->signature, term.label()) : nullptr) {
+    const bool isAgent = constant->isDishonest || std::ranges::count(constant->types, agentType) > 0;
+    node.isPublic = !constant->isSecret;
+    node.types = typesOfValue(constant->types);
+    if (isAgent) node.types = agentValue;
+    if (isAgent) node.honesty = constant->isDishonest ? Honesty::Dishonest : Honesty::Honest;
+    if (isAgent && constant->isSecret) blindSpot_ = "agents whose names are secret";
+  }
+  addNode(node);
+  const Index inverse = compileConstant(algebra_.inverseOf(term));
+  nodes_[index].inverse = inverse;
+  return index;
+}
+
+// The node with the term's function over these parts, and whether it is new.
+std::pair<Index, bool> Model::intern(const Term& term, Index left, Index right) {
+  const auto hasIt = [&](const Term& other) { return other.kind() == term.kind() && other.label() == term.label(); };
+  const auto function = static_cast<Index>(std::ranges::find_if(functions_, hasIt) - functions_.begin());
+  if (function == functions_.size()) functions_.push_back(term);
+  const bool isMarked = term.isMarkedSymmetric() && (nodes_[right].isOpaque() || isOneWayKey(right));
+  const auto [entry, isNew] = interned_.try_emplace({function, left, right, isMarked}, nodes_.size());
+  if (!isNew) return {entry->second, false};
+  const FunctionSymbol& primitive = algebra_.primitiveOf(term);
+  const bool hasPublicParts = nodes_[left].isPublic && (right == none || nodes_[right].isPublic);
+  return {addNode({.kind = Node::Kind::Compound,
+                   .form = term.kind(),
+                   .access = primitive.access,
+                   .law = primitive.law,
+                   .isPublic = primitive.access == FunctionSymbol::Access::Public ||
+                               (primitive.access == FunctionSymbol::Access::Anybody && hasPublicParts),
+                   .isOwnSecret = term.is(Term::Kind::Application) && secretMadeBy(term.label()),
+                   .isMarkedSymmetric = isMarked,
+                   .function = function,
+                   .left = left,
+                   .right = right,
+                   .size = static_cast<Index>(std::min<std::size_t>(term.size(), Node::largeTree))}),
+          true};
+}
+
+void Model::addWays(std::size_t role, const Term& term, Index index) {
+  if (term.is(Term::Kind::Encryption)) {
+    const Node node = nodes_[index];
+    const Index inverse = nodes_[node.right].inverse;
+    const bool isOpen = inverse == none && !term.isMarkedSymmetric();
+    if (hasOpenInverse(node.right)) blindSpot_ = "keys that a variable function makes";
+    const Index key = inverse == none || term.isMarkedSymmetric() ? node.right : inverse;
+    ways_[index].push_back({.sealed = index, .keys = {key}, .content = node.left, .isInverse = isOpen});
+    return;
+  }
+  const std::vector<Opening>& rules = algebra_.primitiveOf(term).openings;
+  const std::vector<Opened> fitting = rules.empty() ? std::vector<Opened>{} : algebra_.open(term);
+  for (const Opening& rule : rules) {
+    if (!rule.content) continue;
+    const auto opened = std::ranges::find(fitting, &rule, &Opened::rule);
+    if (opened == fitting.end()) {
+      addWayByShape(role, rule, index);
+      continue;
+    }
+    Way way{.sealed = index, .content = compile(role, opened->content.value())};
+    for (const Term& key : opened->keys) way.keys.push_back(compile(role, key));
+    ways_[index].push_back(std::move(way));
+  }
+}
+
+// The rule's variables become the role's. A run has one value of the node, so it needs them only once.
+void Model::addWayByShape(std::size_t role, const Opening& rule, Index index) {
+  if (shapeDepth_ == deepestShape) {
+    blindSpot_ = "equations that nest so deeply";
+    return;
+  }
+  Substitution spares;
+  for (const std::string& name : namesIn(rule.sealed)) {
+    const std::string spare = name + " " + std::to_string(nodes_.size());
+    addVariable(role, {.name = spare}, Honesty::Open);
+    spares.emplace(name, Term::name(spare));
+  }
+  ++shapeDepth_;
+  const Term shape = substitute(rule.sealed, spares);
+  Way way{.sealed = index,
+          .shape = intern(shape, compile(role, shape.left()), none).first,
+          .content = compile(role, substitute(rule.content.value(), spares))};
+  for (const Term& key : rule.keys) way.keys.push_back(compile(role, substitute(key, spares)));
+  --shapeDepth_;
+  if (mayUnify(index, way.shape)) ways_[index].push_back(std::move(way));
+}
+
+void Model::addPowerScript(const Term& power) {
+  for (const Index slot : {0U, 1U})
+    powerScript_.slots.push_back(addNode({.kind = Node::Kind::Variable, .left = slot, .types = anyType}));
+  const Index index = intern(power.with({Term(), Term()}), powerScript_.slots[0], powerScript_.slots[1]).first;
+  nodes_[index].inverse = index;
+  powerScript_.steps.push_back({.term = index});
+}
+
+// An inverse is worked out once, before any variable has a value. An opaque key may come to be such a term.
+bool Model::hasOpenInverse(Index key) const {
+  if (protocol_->signature.inverseKeyFunctions.empty()) return false;
+  const Node& node = nodes_[key];
+  return node.isOpaque() || (node.is(Term::Kind::Encryption) && nodes_[node.right].kind == Node::Kind::Variable);
+}
+
+void Model::collect(Index index, bool carriedOnly, std::vector<Index>& parts) const {
+  const Node& node = nodes_[index];
+  if (node.isLarge() && has(parts, index)) return;
+  parts.push_back(index);
+  if (node.isAtom()) return;
+  if (carriedOnly && !node.is(Term::Kind::Pair)) {
+    for (const Way& way : ways_[index]) collect(way.content, true, parts);
+    return;
+  }
+  collect(node.left, carriedOnly, parts);
+  if (node.hasTwoParts()) collect(node.right, carriedOnly, parts);
+}
+
+bool Model::mayUnify(Index oneIndex, Index otherIndex) const {
+  const Node& one = node(oneIndex);
+  const Node& other = node(otherIndex);
+  if (one.kind == Node::Kind::Variable || other.kind == Node::Kind::Variable) return (one.types & other.types) != 0;
+  if (oneIndex == otherIndex) return true;
+  if (one.isAtom() || one.function != other.function) return false;
+  if (one.isPower()) return mayUnifyPowers(oneIndex, otherIndex);
+  if (!one.isLarge() || !other.isLarge()) return mayUnifyParts(one, other);
+  if (const auto known = unifiable_.find({oneIndex, otherIndex}); known != unifiable_.end()) return known->second;
+  const bool may = mayUnifyParts(one, other);
+  return unifiable_[{oneIndex, otherIndex}] = may;
+}
+
+bool Model::mayUnifyParts(const Node& one, const Node& other) const {
+  if (!one.hasTwoParts()) return mayUnify(one.left, other.left);
+  if (one.isMarkedSymmetric != other.isMarkedSymmetric && isOneWayKey(one.isMarkedSymmetric ? other.right : one.right))
+    return false;
+  return (mayUnify(one.left, other.left) && mayUnify(one.right, other.right)) ||
+         (one.law == FunctionSymbol::Law::ArgumentsCommute && mayUnify(one.left, other.right) &&
+          mayUnify(one.right, other.left));
+}
+
+// Each exponent is one of the other power's, unless the other's base can take it in.
+bool Model::mayUnifyPowers(Index one, Index other) const {
+  const auto towerAt = [&](Index base) {
+    std::vector<Index> exponents;
+    for (; nodes_[base].isPower(); base = nodes_[base].left) exponents.push_back(nodes_[base].right);
+    return std::pair(base, exponents);
+  };
+  const auto [ourBase, ours] = towerAt(one);
+  const auto [theirBase, theirs] = towerAt(other);
+  const auto areAmong = [&](const std::vector<Index>& some, const std::vector<Index>& all) {
+    return some.size() <= all.size() && std::ranges::all_of(some, [&](Index exponent) {
+             return std::ranges::any_of(all, [&](Index partner) { return mayUnify(exponent, partner); });
+           });
+  };
+  return (nodes_[theirBase].isOpaque() || areAmong(ours, theirs)) &&
+         (nodes_[ourBase].isOpaque() || areAmong(theirs, ours)) && mayUnify(ourBase, theirBase);
+}
+
+bool Model::isOneWayKey(Index key) const {
+  return !nodes_[key].isAtom() && pedigree::isOneWayKey(functions_[nodes_[key].function]);
+}
+
+}  // namespace pedigree::search
