@@ -117,7 +117,7 @@ TEST_F(Refining, AnAgreementSaysWhoIsHonestAndWhichLeakExcusesIt) {
   EXPECT_EQ(statements().back(), "goal served: S agrees with A on K, B");
   press("Del");
   EXPECT_THAT(statements(), Not(Contains(HasSubstr("served"))));
-  for (int i = 0; i < 6; ++i) press("Ctrl+Z");
+  for (int i = 0; i < 5; ++i) press("Ctrl+Z");
   EXPECT_EQ(document().text(), keyRequirements);
 }
 
