@@ -6,7 +6,7 @@ file(GLOB texts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/theories/* ${P
 embed_texts(${CMAKE_CURRENT_BINARY_DIR}/bundled_texts.inc ${texts})
 
 # Terms, formulas and protocols, and nothing that reads, derives or tells them. It is all that the checkers link.
-file(GLOB_RECURSE model CONFIGURE_DEPENDS term/*.cpp algebra/*.cpp logic/*.cpp protocol/*.cpp bundle/*.cpp text/wording.cpp)
+file(GLOB_RECURSE model CONFIGURE_DEPENDS term/*.cpp algebra/*.cpp logic/*.cpp protocol/*.cpp text/wording.cpp)
 add_library(pedigree_model STATIC ${model})
 target_include_directories(pedigree_model PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(pedigree_model PUBLIC fmt::fmt-header-only)

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "app/cli/selection.h"
-#include "core/export/exporter.h"
+#include "core/report/export/exporter.h"
 #include "prover/schedule/prove.h"
 
 namespace pedigree {

@@ -3,8 +3,8 @@
 #include "app/cli/proving.h"
 #include "app/cli/report.h"
 #include "app/cli/selection.h"
-#include "core/export/obligation_export.h"
-#include "core/result/rule.h"
+#include "core/report/export/obligation_export.h"
+#include "core/report/story/rule.h"
 #include "core/text/wording.h"
 
 namespace pedigree {

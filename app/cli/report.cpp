@@ -8,7 +8,7 @@
 
 #include "app/cli/console.h"
 #include "app/cli/exit_status.h"
-#include "core/result/goal_group.h"
+#include "core/report/story/goal_group.h"
 #include "core/result/json.h"
 #include "core/result/story.h"
 #include "core/text/wording.h"

@@ -1,11 +1,11 @@
-// The rows of the table of exports (core/export/exporter.h) that are drawn.
+// The rows of the table of exports (core/report/export/exporter.h) that are drawn.
 #pragma once
 
 #include <functional>
 #include <optional>
 
 #include "app/drawing/derivation_graph.h"
-#include "core/export/exporter.h"
+#include "core/report/export/exporter.h"
 
 namespace pedigree::gui {
 

@@ -7,8 +7,8 @@
 #include "app/drawing/family.h"
 #include "app/drawing/image_file.h"
 #include "app/drawing/run_chart.h"
-#include "core/result/goal_group.h"
-#include "core/result/rule.h"
+#include "core/report/story/goal_group.h"
+#include "core/report/story/rule.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {

@@ -7,8 +7,8 @@
 #include "core/derivation/interpretation.h"
 #include "core/derivation/realisation.h"
 #include "core/derivation/refinement.h"
+#include "core/derivation/refinement/advice.h"
 #include "core/protocol/level.h"
-#include "core/refinement/advice.h"
 
 namespace pedigree {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/derivation/interpretation.h"
+#include "core/derivation/refinement/obligations.h"
 #include "core/notation/writer.h"
-#include "core/refinement/obligations.h"
 
 namespace pedigree {
 namespace {

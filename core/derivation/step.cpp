@@ -5,11 +5,11 @@
 #include "core/derivation/built_in_rules.h"
 #include "core/derivation/digest.h"
 #include "core/derivation/refinement.h"
+#include "core/derivation/refinement/advice.h"
 #include "core/derivation/user_rule.h"
 #include "core/narration/narration.h"
-#include "core/obligation/obligation.h"
-#include "core/refinement/advice.h"
 #include "core/text/wording.h"
+#include "core/theory/obligation/obligation.h"
 
 namespace pedigree {
 namespace {

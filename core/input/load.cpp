@@ -4,10 +4,10 @@
 #include <cctype>
 #include <utility>
 
+#include "core/input/taps/reader.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 #include "core/spdl/reader.h"
-#include "core/taps/reader.h"
 #include "core/text/decode.h"
 #include "core/text/replace_file.h"
 #include "core/text/wording.h"

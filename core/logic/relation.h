@@ -31,7 +31,7 @@ enum class Relation : std::uint8_t {
   Honest,    // A is honest
   Before,    // i < j
   NotAfter,  // i <= j
-  Part,      // part(x, m), and the next two: see core/bundle/parts.h
+  Part,      // part(x, m), and the next two: see core/protocol/bundle/parts.h
   Exposed,   // exposed(n, Keys, m)
   Owners,    // owners(Keys, Agents)
 };

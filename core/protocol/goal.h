@@ -136,7 +136,8 @@ struct Comparison {
   std::string fault;  // empty if they do
 };
 
-// A closed formula about stages (core/bundle) that is true at every stage of every execution. It belongs to no role.
+// A closed formula about stages (core/protocol/bundle) that is true at every stage of every execution. It belongs to no
+// role.
 struct Proposition {
   Formula formula;
 };

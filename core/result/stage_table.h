@@ -1,6 +1,6 @@
 // An execution as a table: at each stage, who sends or receives what, and what each agent and the attacker gain.
 //
-// The stages are those of core/bundle, so the numbers are the ones that a formula's variables take.
+// The stages are those of core/protocol/bundle, so the numbers are the ones that a formula's variables take.
 #pragma once
 
 #include <cstddef>

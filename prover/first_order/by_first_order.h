@@ -1,4 +1,5 @@
-// The first-order prover on a goal's obligation (core/obligation). It does not ask whether the goal can be reached.
+// The first-order prover on a goal's obligation (core/theory/obligation). It does not ask whether the goal can be
+// reached.
 #pragma once
 
 #include "prover/method/method.h"

@@ -1,7 +1,7 @@
 // A first-order proof that builds on an ancestor's theorem (prover/first_order/parent_lemma.h).
 #pragma once
 
-#include "core/obligation/obligation.h"
+#include "core/theory/obligation/obligation.h"
 #include "prover/method/method.h"
 
 namespace pedigree {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "core/obligation/authenticity.h"
 #include "core/text/wording.h"
+#include "core/theory/obligation/authenticity.h"
 
 namespace pedigree {
 namespace {

@@ -7,7 +7,7 @@
 
 #include <optional>
 
-#include "core/obligation/obligation.h"
+#include "core/theory/obligation/obligation.h"
 
 namespace pedigree {
 

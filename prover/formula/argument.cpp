@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/bundle/parts.h"
+#include "core/protocol/bundle/parts.h"
 #include "core/protocol/desired_trace.h"
 #include "core/text/wording.h"
 #include "core/theory/theory.h"

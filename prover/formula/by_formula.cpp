@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/bundle/evaluation.h"
+#include "core/protocol/bundle/evaluation.h"
 #include "core/protocol/usage.h"
 #include "core/text/wording.h"
 #include "prover/formula/argument.h"

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/bundle/normal_form.h"
+#include "core/protocol/bundle/normal_form.h"
 
 namespace pedigree {
 

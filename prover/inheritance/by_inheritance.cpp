@@ -159,7 +159,7 @@ class Inheritance {
   Result result_;
 };
 
-// A theorem of an abstract parent carries over only where the theory covers both (core/obligation/obligation.h).
+// A theorem of an abstract parent carries over only where the theory covers both (core/theory/obligation/obligation.h).
 constexpr Features supported() {
   using enum Feature;
   return {UntypedMatching,  AbstractFunctions,

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/logic/import.h"
-#include "core/obligation/obligation.h"
 #include "core/protocol/transitions.h"
+#include "core/theory/obligation/obligation.h"
 
 namespace pedigree {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/derivation/interpretation.h"
-#include "core/refinement/simulation.h"
+#include "core/derivation/refinement/simulation.h"
 
 namespace pedigree {
 namespace {
@@ -61,8 +61,8 @@ Answer compare(const Attempt& attempt) {
                  .explanation = "Each step has a counterpart that makes, takes and checks the same values."}};
 }
 
-// The simulation (core/refinement/simulation.h) has a shorter list for the two protocols, and finds a fault if either
-// goes beyond it. It keeps the types of values, so no goal passes down with untyped matching.
+// The simulation (core/derivation/refinement/simulation.h) has a shorter list for the two protocols, and finds a fault
+// if either goes beyond it. It keeps the types of values, so no goal passes down with untyped matching.
 constexpr Features supported() {
   using enum Feature;
   return {Caveats,      Guards,         Channels,        Leaks,       Timestamps,       UnseenValues,

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/bundle/evaluation.h"
+#include "core/protocol/bundle/evaluation.h"
 #include "core/protocol/lowering.h"
 #include "prover/replay/conditions.h"
 #include "prover/replay/flaw.h"

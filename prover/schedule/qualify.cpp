@@ -1,7 +1,7 @@
 #include "prover/schedule/qualify.h"
 
 #include "core/protocol/one_way.h"
-#include "core/result/scope.h"
+#include "core/report/story/scope.h"
 #include "core/text/wording.h"
 
 namespace pedigree {

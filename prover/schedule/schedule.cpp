@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "core/obligation/obligation.h"
-#include "core/refinement/advice.h"
+#include "core/derivation/refinement/advice.h"
 #include "core/text/wording.h"
+#include "core/theory/obligation/obligation.h"
 #include "prover/first_order/by_first_order.h"
 #include "prover/formula/by_formula.h"
 #include "prover/inheritance/by_inheritance.h"

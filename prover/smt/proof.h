@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/obligation/obligation.h"
+#include "core/theory/obligation/obligation.h"
 #include "prover/smt/solver.h"
 
 namespace pedigree {

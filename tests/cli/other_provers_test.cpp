@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/exchange/tptp.h"
+#include "core/report/exchange/tptp.h"
 #include "core/result/json.h"
 #include "core/text/bundled.h"
 #include "tests/cli/program.h"

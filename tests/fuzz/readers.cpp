@@ -1,11 +1,11 @@
 #include "tests/fuzz/readers.h"
 
 #include "core/input/load.h"
+#include "core/input/taps/reader.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 #include "core/result/json.h"
 #include "core/spdl/reader.h"
-#include "core/taps/reader.h"
 #include "core/text/bundled.h"
 #include "core/text/decode.h"
 #include "tests/support/scratch_folder.h"

@@ -16,6 +16,7 @@ CASES: list[tuple[str, str, int]] = [
     ("prover/replay/new.cpp", '#include "prover/search/search.h"', 1),
     ("prover/unheard_of/new.cpp", '#include "core/term/term.h"', 1),
     ("core/term/new.cpp", '#include "core/result/result.h"', 1),
+    ("core/derivation/new.cpp", '#include "core/report/story/timeline.h"', 1),
     ("core/input/new.cpp", '#include "prover/schedule/prove.h"', 1),
 ]
 

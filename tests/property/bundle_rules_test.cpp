@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <random>
 
-#include "core/bundle/evaluation.h"
+#include "core/protocol/bundle/evaluation.h"
 #include "core/protocol/role.h"
 #include "core/theory/theory.h"
 

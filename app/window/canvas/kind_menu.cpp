@@ -5,9 +5,9 @@
 #include "app/window/canvas/run_commands.h"
 #include "app/window/dialogs/goal_menu.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/editing/refining.h"
+#include "core/derivation/editing/refining.h"
+#include "core/derivation/refinement/advice.h"
 #include "core/protocol/level.h"
-#include "core/refinement/advice.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {

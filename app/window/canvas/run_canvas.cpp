@@ -8,7 +8,7 @@
 #include "app/window/canvas/run_commands.h"
 #include "app/window/canvas/run_menu.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/editing/narration.h"
+#include "core/derivation/editing/narration.h"
 #include "core/notation/writer.h"
 #include "core/protocol/level.h"
 

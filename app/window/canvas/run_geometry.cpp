@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/editing/narration.h"
+#include "core/derivation/editing/narration.h"
 
 namespace pedigree::gui {
 namespace {

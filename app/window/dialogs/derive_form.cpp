@@ -9,11 +9,11 @@
 #include "app/window/widgets/qt_text.h"
 #include "core/derivation/built_in_rules.h"
 #include "core/derivation/drawing.h"
-#include "core/editing/items.h"
-#include "core/editing/narration.h"
-#include "core/editing/refining.h"
-#include "core/editing/renaming.h"
-#include "core/editing/step_text.h"
+#include "core/derivation/editing/items.h"
+#include "core/derivation/editing/narration.h"
+#include "core/derivation/editing/refining.h"
+#include "core/derivation/editing/renaming.h"
+#include "core/derivation/editing/step_text.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {

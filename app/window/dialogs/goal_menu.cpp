@@ -4,8 +4,8 @@
 
 #include "app/window/dialogs/spec_form.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/editing/narration.h"
-#include "core/editing/viewpoint.h"
+#include "core/derivation/editing/narration.h"
+#include "core/derivation/editing/viewpoint.h"
 #include "core/notation/writer.h"
 #include "core/protocol/level.h"
 

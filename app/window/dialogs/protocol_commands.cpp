@@ -5,7 +5,7 @@
 #include "app/drawing/family.h"
 #include "app/window/dialogs/form.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/editing/items.h"
+#include "core/derivation/editing/items.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {

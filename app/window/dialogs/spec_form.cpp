@@ -5,8 +5,8 @@
 
 #include "app/window/dialogs/form.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/editing/items.h"
-#include "core/editing/narration.h"
+#include "core/derivation/editing/items.h"
+#include "core/derivation/editing/narration.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
 

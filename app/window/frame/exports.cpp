@@ -14,9 +14,9 @@
 #include "app/window/dialogs/file_choice.h"
 #include "app/window/widgets/qt_text.h"
 #include "core/input/load.h"
-#include "core/obligation/obligation.h"
 #include "core/text/replace_file.h"
 #include "core/text/wording.h"
+#include "core/theory/obligation/obligation.h"
 
 namespace pedigree::gui {
 namespace {

@@ -27,7 +27,7 @@
 #include "app/window/panes/welcome_pane.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
-#include "core/editing/narration.h"
+#include "core/derivation/editing/narration.h"
 #include "core/protocol/level.h"
 
 namespace pedigree::gui {

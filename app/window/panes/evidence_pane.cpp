@@ -7,7 +7,7 @@
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
-#include "core/result/rule.h"
+#include "core/report/story/rule.h"
 #include "core/text/wording.h"
 
 namespace pedigree::gui {

@@ -5,7 +5,7 @@
 #include "app/window/dialogs/spec_form.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/editing/narration.h"
+#include "core/derivation/editing/narration.h"
 #include "core/theory/theory.h"
 #include "prover/limits/limits.h"
 

@@ -10,7 +10,7 @@
 
 #include "app/window/widgets/pane.h"
 #include "app/window/widgets/rich_list.h"
-#include "core/obligation/obligation.h"
+#include "core/theory/obligation/obligation.h"
 
 namespace pedigree::gui {
 

@@ -6,9 +6,9 @@
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
-#include "core/editing/narration.h"
+#include "core/derivation/editing/narration.h"
 #include "core/notation/writer.h"
-#include "core/result/goal_group.h"
+#include "core/report/story/goal_group.h"
 
 namespace pedigree::gui {
 namespace {

@@ -3,8 +3,8 @@
 #include "app/window/canvas/run_commands.h"
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
-#include "core/editing/viewpoint.h"
-#include "core/result/shorthand.h"
+#include "core/derivation/editing/viewpoint.h"
+#include "core/report/story/shorthand.h"
 
 namespace pedigree::gui {
 namespace {

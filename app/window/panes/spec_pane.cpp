@@ -4,7 +4,7 @@
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
 #include "core/derivation/drawing.h"
-#include "core/editing/narration.h"
+#include "core/derivation/editing/narration.h"
 #include "core/notation/writer.h"
 
 namespace pedigree::gui {

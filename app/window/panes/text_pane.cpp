@@ -7,7 +7,7 @@
 
 #include "app/window/widgets/qt_text.h"
 #include "app/window/widgets/theme.h"
-#include "core/editing/narration.h"
+#include "core/derivation/editing/narration.h"
 
 namespace pedigree::gui {
 namespace {

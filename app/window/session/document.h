@@ -14,8 +14,8 @@
 #include "app/window/session/home.h"
 #include "app/window/session/signal.h"
 #include "core/derivation/deriver.h"
+#include "core/derivation/editing/items.h"
 #include "core/derivation/imports.h"
-#include "core/editing/items.h"
 
 namespace pedigree::gui {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/editing/items.h"
+#include "core/derivation/editing/items.h"
 
 namespace pedigree::gui {
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "core/obligation/obligation.h"
+#include "core/theory/obligation/obligation.h"
 #include "tests/support/proving.h"
 
 namespace pedigree::narrations {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "core/taps/reader.h"
+#include "core/input/taps/reader.h"
 #include "tests/support/proving.h"
 
 namespace pedigree::narrations {

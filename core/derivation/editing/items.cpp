@@ -1,0 +1,144 @@
+#include "core/derivation/editing/items.h"
+
+#include <algorithm>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+
+#include "core/notation/reader.h"
+
+namespace pedigree {
+namespace {
+
+template <typename Items>
+auto* definitionIn(Items& items, const std::string& name) {
+  const auto found = std::ranges::find_if(items, [&](const Item& item) {
+    const auto* definition = std::get_if<Definition>(&item);
+    return definition != nullptr && definition->name == name;
+  });
+  return found == items.end() ? nullptr : std::get_if<Definition>(&*found);
+}
+
+}  // namespace
+
+Edit editOfDefinition(const std::string& name, const std::string& protocol, std::function<void(Definition&)> change) {
+  const auto changeIt = [protocol, change = std::move(change)](WorkspaceContents& contents) {
+    if (Definition* definition = findDefinition(contents.source, protocol)) change(*definition);
+  };
+  return {.name = name, .change = changeIt, .about = protocol};
+}
+
+Edit editOfArrangement(const std::string& name, std::function<void(WorkspaceContents&)> change) {
+  return {.name = name, .change = std::move(change), .about = ""};
+}
+
+std::set<std::size_t> itemsOfSubtree(const Source& source, const std::string& protocol) {
+  std::unordered_multimap<std::string_view, std::size_t> children(source.items.size());
+  std::vector<std::size_t> waiting;
+  for (std::size_t i = 0; i < source.items.size(); ++i) {
+    const auto* definition = std::get_if<Definition>(&source.items[i]);
+    if (definition == nullptr) continue;
+    if (definition->name == protocol) waiting.push_back(i);
+    if (!definition->derivation) continue;
+    for (const Reference& parent : definition->derivation->parents) children.emplace(parent.protocol, i);
+  }
+  std::set<std::size_t> found;
+  while (!waiting.empty()) {
+    const std::size_t index = waiting.back();
+    waiting.pop_back();
+    if (!found.insert(index).second) continue;
+    const auto [first, end] = children.equal_range(std::get<Definition>(source.items[index]).name);
+    for (auto child = first; child != end; ++child) waiting.push_back(child->second);
+  }
+  return found;
+}
+
+const Definition* findDefinition(const Source& source, const std::string& name) {
+  return definitionIn(source.items, name);
+}
+
+Definition* findDefinition(Source& source, const std::string& name) {
+  return definitionIn(source.items, name);
+}
+
+void addItem(Source& source, Item item) {
+  const auto isImport = [](const Item& other) { return std::holds_alternative<Import>(other); };
+  const auto marginOf = [](Item& other) -> Margin& {
+    return std::visit([](auto& c) -> Margin& { return c.margin; }, other);
+  };
+  const auto place = isImport(item) ? std::ranges::find_if_not(source.items, isImport) : source.items.end();
+  if (!source.items.empty() && (!isImport(item) || place == source.items.begin())) {
+    std::vector<std::string>& above = marginOf(isImport(item) ? *place : item).above;
+    if (above.empty() || !above.front().empty()) above.insert(above.begin(), "");
+  }
+  source.items.insert(place, std::move(item));
+}
+
+void putRule(Source& source, const std::string& name, Rule rule) {
+  bool isReplaced = false;
+  for (Item& item : source.items) {
+    if (auto* old = std::get_if<Rule>(&item); old != nullptr && old->name == name) {
+      rule.margin = old->margin;
+      *old = rule;
+      isReplaced = true;
+    }
+    auto* user = std::get_if<Definition>(&item);
+    if (user != nullptr && user->derivation && !name.empty() && user->derivation->rule == name) {
+      user->derivation->rule = rule.name;
+    }
+  }
+  if (!isReplaced) addItem(source, std::move(rule));
+}
+
+void removeProtocols(WorkspaceContents& contents, const std::set<std::string>& names) {
+  std::erase_if(contents.source.items, [&](const Item& item) {
+    const auto* definition = std::get_if<Definition>(&item);
+    return definition != nullptr && names.contains(definition->name);
+  });
+  std::erase_if(contents.layout, [&](const auto& entry) { return names.contains(entry.first); });
+  for (auto& [set, members] : contents.workingSets) {
+    std::erase_if(members, [&](const std::string& member) { return names.contains(member); });
+  }
+}
+
+Source withoutUnrelated(const Source& source, const std::string& protocol) {
+  std::set<std::string> related{protocol};
+  for (std::vector<std::string> waiting{protocol}; !waiting.empty();) {
+    const Definition* definition = findDefinition(source, waiting.back());
+    waiting.pop_back();
+    if (definition == nullptr || !definition->derivation) continue;
+    for (const Reference& parent : definition->derivation->parents) {
+      if (related.insert(parent.protocol).second) waiting.push_back(parent.protocol);
+    }
+  }
+  Source kept;
+  std::ranges::copy_if(source.items, std::back_inserter(kept.items), [&](const Item& item) {
+    const auto* definition = std::get_if<Definition>(&item);
+    return definition == nullptr || related.contains(definition->name);
+  });
+  return kept;
+}
+
+Definition writtenOut(const Protocol& protocol, const std::string& name) {
+  return {
+      .name = name, .roles = protocol.roleNames, .functions = protocol.functions, .statements = protocol.statements};
+}
+
+std::set<std::string> protocolNames(const Library& library) {
+  std::set<std::string> names;
+  for (const Protocol& protocol : library.protocols) names.insert(protocol.name);
+  return names;
+}
+
+std::string unusedProtocolName(const Library& library, const std::string& wanted) {
+  return unusedName(wanted, protocolNames(library));
+}
+
+std::string nameProblem(const std::string& name, const std::set<std::string>& taken) {
+  if (name.empty()) return "type a name";
+  if (!isName(name) || name == "_")
+    return "'" + name + "' is not a name: use letters and digits, starting with a letter";
+  return taken.contains(name) ? "'" + name + "' is already in use" : "";
+}
+
+}  // namespace pedigree

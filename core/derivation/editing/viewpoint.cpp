@@ -1,0 +1,132 @@
+#include "core/derivation/editing/viewpoint.h"
+
+#include <algorithm>
+#include <span>
+
+namespace pedigree {
+namespace {
+
+void addOnce(std::vector<Term>& terms, const Term& term) {
+  if (std::ranges::count(terms, term) == 0) terms.push_back(term);
+}
+
+// The ends of a guard's arrow count as messages do. Marks do not, and an SPDL model's signals are not drawn.
+bool isArrowEnd(const Protocol& protocol, const Step& step) {
+  return isCommunication(step) || (protocol.isNarration && step.mark.empty() &&
+                                   (step.kind == Step::Kind::Signal || step.kind == Step::Kind::Guard));
+}
+
+// Follows a role's steps. Its view is already worked out, so a part of a pattern that has no unknown name in it is
+// one that the role compares, and an encryption that has one is one that it opens.
+class Onlooker {
+ public:
+  Onlooker(const Protocol& protocol, const Role& role) : protocol_(&protocol), role_(&role) {
+    for (const std::string& name : role.cast) view_.agents.push_back(Term::name(name));
+    for (const Symbol& symbol : role.symbols) {
+      if (symbol.kind == Symbol::Kind::Variable && !symbol.isUnread) unknown_.insert(symbol.name);
+      if (symbol.standsFor) drawn_.emplace(symbol.name, *symbol.standsFor);
+    }
+    for (const Step& step : role.steps) noteKeys(step);
+  }
+
+  void follow(const Step& step, std::size_t number) {
+    if (isArrowEnd(*protocol_, step)) {
+      view_.opened = view_.compared = view_.checkedLate = view_.toldApart = {};
+      const char* deed = step.kind == Step::Kind::Send ? "after sending message " : "after receiving message ";
+      view_.moment =
+          (isCommunication(step) ? deed : "after arrow ") + (step.label.empty() ? std::to_string(number) : step.label);
+    }
+    if (step.kind == Step::Kind::Stamp) unknown_.erase(step.term.label());
+    if (step.kind == Step::Kind::Receive || step.kind == Step::Kind::Guard) take(channelMessageOf(step.term).payload);
+    if (step.kind == Step::Kind::Mismatch) view_.toldApart.push_back(asDrawn(Term::pair(step.term, step.pattern)));
+    if (step.kind != Step::Kind::Match) return;
+    view_.checkedLate.push_back(asDrawn(step.term));
+    const auto isUnread = [&](const Symbol& one) {
+      return one.isUnread && contains(step.pattern, Term::name(one.name));
+    };
+    if (std::ranges::none_of(role_->symbols, isUnread)) std::erase(view_.sealed, asDrawn(step.term));
+    take(step.pattern);
+  }
+
+  [[nodiscard]] const Viewpoint& view() const { return view_; }
+
+ private:
+  [[nodiscard]] Term asDrawn(const Term& term) const { return substitute(term, drawn_); }
+
+  void noteKeys(const Step& step) {
+    const Term self = Term::name(role_->name);
+    for (const Term& part : subterms(Term::pair(channelMessageOf(step.term).payload, step.pattern))) {
+      const Term key = part == Term::publicKey(self) ? Term::privateKey(self) : part;
+      if (isLongTermKey(key) && contains(key, self)) addOnce(view_.keys, key);
+    }
+  }
+
+  void take(const Term& pattern) {
+    const auto isUnknown = [&](const std::string& name) { return unknown_.contains(name); };
+    if (pattern.is(Term::Kind::Pair)) {
+      for (const Term& part : pattern.parts()) take(part);
+    } else if (std::ranges::none_of(namesIn(pattern), isUnknown)) {
+      addOnce(view_.compared, asDrawn(pattern));
+    } else if (pattern.is(Term::Kind::Name)) {
+      unknown_.erase(pattern.label());
+      addOnce(drawn_.contains(pattern.label()) ? view_.sealed : view_.learnt, asDrawn(pattern));
+    } else if (const std::vector<Opened> ways = algebra_.open(pattern); !ways.empty()) {
+      for (const Term& key : ways.front().keys) addOnce(view_.opened, asDrawn(key));
+      if (ways.front().content) take(*ways.front().content);
+    } else {
+      for (const Term& part : pattern.parts()) take(part);
+    }
+  }
+
+  const Protocol* protocol_;
+  const Role* role_;
+  Algebra algebra_ = algebraOf(protocol_->signature);
+  std::set<std::string> unknown_;
+  Substitution drawn_;
+  Viewpoint view_{.moment = "before its first message"};
+};
+
+// What the role does once it has forgotten everything so many times.
+const Role& partOf(const Protocol& protocol, std::size_t role, std::size_t breaks) {
+  for (const Role& part : protocol.roles) {
+    if (part.isPrelude && part.name == protocol.roleNames[role] && breaks-- == 0) return part;
+  }
+  return protocol.roles[role];
+}
+
+}  // namespace
+
+Viewpoint viewpointAt(const Protocol& protocol, std::size_t role, std::size_t before) {
+  const std::string& name = protocol.roleNames[role];
+  std::vector<Term> made;
+  std::vector<Term> lasting;
+  std::size_t messages = 0;
+  std::size_t breaks = 0;
+  for (const Statement& statement : std::span(protocol.statements).first(before)) {
+    if (const auto* message = std::get_if<Message>(&statement.content)) {
+      messages += message->from == name || message->to == name ? 1U : 0U;
+    } else if (const auto* creation = std::get_if<Creation>(&statement.content); creation && creation->role == name) {
+      for (const std::string& value : creation->names)
+        (creation->span == Creation::Span::Run ? made : lasting).push_back(Term::name(value));
+    } else if (const auto* loss = std::get_if<Forgetting>(&statement.content);
+               loss && loss->role == name && std::ranges::count(loss->names, everything) > 0) {
+      made.clear();
+      messages = 0;
+      ++breaks;
+    }
+  }
+  const Role& part = partOf(protocol, role, breaks);
+  Onlooker onlooker(protocol, part);
+  std::size_t taken = 0;
+  for (const Step& step : part.steps) {
+    if (isArrowEnd(protocol, step) && ++taken > messages) break;
+    onlooker.follow(step, taken);
+  }
+  Viewpoint view = onlooker.view();
+  view.made = made;
+  view.keys.insert(view.keys.end(), lasting.begin(), lasting.end());
+  if (breaks > 0 && messages == 0) view.moment = "after forgetting everything";
+  return view;
+}
+
+}  // namespace pedigree
