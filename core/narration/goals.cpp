@@ -4,6 +4,7 @@
 
 #include "core/narration/disclosure.h"
 #include "core/notation/writer.h"
+#include "core/protocol/seen.h"
 #include "core/protocol/usage.h"
 #include "core/text/membership.h"
 

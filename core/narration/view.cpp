@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/algebra/power.h"
+#include "core/protocol/seen.h"
 #include "core/protocol/usage.h"
 #include "core/text/membership.h"
 
@@ -19,12 +20,6 @@ std::set<std::string> exposedBy(const Opening& rule) {
     if (value.is(Term::Kind::Name) || isOneWayKey(value)) names.merge(namesIn(value));
   }
   return names;
-}
-
-// The drawing chooses the cipher, and not the value that a variable in the key's place turns out to have.
-Term withCipherOf(const Term& drawn, const Term& seen) {
-  const bool mayChange = seen.is(Term::Kind::Encryption) && isSymmetric(drawn) && seen.right().is(Term::Kind::Name);
-  return mayChange ? Term::symmetricEncryption(seen.left(), seen.right()) : seen;
 }
 
 }  // namespace
@@ -204,50 +199,6 @@ View eavesdropperOn(const DesiredRun& run) {
   View eavesdropper(run, "");
   for (const Message& message : run.messages) eavesdropper.learn(termOf(message), 0);
   return eavesdropper;
-}
-
-namespace {
-
-// The variables for the parts that the role has never checked in full, by the normal forms of those.
-std::map<Term, Term> uncheckedPartsOf(const Role& role) {
-  const auto isUnread = [&](const std::string& name) {
-    const Symbol* symbol = findSymbol(role, name);
-    return symbol != nullptr && symbol->isUnread;
-  };
-  std::map<Term, Term> variables;
-  for (const Symbol& symbol : role.symbols) {
-    if (!isOpaque(symbol) || !symbol.standsFor || symbol.isUnread) continue;
-    const Term variable = Term::name(symbol.name);
-    const auto checksIt = [&](const Step& step) {
-      return step.kind == Step::Kind::Match && step.term == variable &&
-             std::ranges::none_of(namesIn(step.pattern), isUnread);
-    };
-    if (std::ranges::none_of(role.steps, checksIt)) variables.emplace(normalForm(*symbol.standsFor), variable);
-  }
-  return variables;
-}
-
-Term withVariables(const Term& drawn, const std::map<Term, Term>& variables) {
-  return replaceSubterms(drawn, [&](const Term& part) -> std::optional<Term> {
-    if (const auto found = variables.find(normalForm(part)); found != variables.end()) return found->second;
-    if (part.is(Term::Kind::Encryption) && variables.contains(normalForm(part.right())))
-      return withCipherOf(part, mapParts(part, [&](const Term& inner) { return withVariables(inner, variables); }));
-    if (!part.is(Term::Kind::Power) || variables.contains(normalForm(part.left()))) return std::nullopt;
-    for (const auto& [lower, variable] : variables) {
-      std::optional<std::vector<Term>> missing = exponentsBetween(lower, part);
-      if (!missing) continue;
-      for (Term& exponent : *missing) exponent = withVariables(exponent, variables);
-      return raised(variable, *missing);
-    }
-    return std::nullopt;
-  });
-}
-
-}  // namespace
-
-Term asSeenBy(const Role& role, const Term& drawn) {
-  const std::map<Term, Term> variables = uncheckedPartsOf(role);
-  return variables.empty() ? drawn : withVariables(drawn, variables);
 }
 
 }  // namespace pedigree

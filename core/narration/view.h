@@ -75,7 +75,4 @@ class View final : public Deduction {
 // The view of somebody who has no role and hears the whole desired run.
 View eavesdropperOn(const DesiredRun& run);
 
-// Any drawn term in the words of a role that has ended: a part that stayed opaque becomes its variable.
-Term asSeenBy(const Role& role, const Term& drawn);
-
 }  // namespace pedigree

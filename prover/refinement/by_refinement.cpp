@@ -80,9 +80,10 @@ constexpr ProofMethod refinementMethod{Method::Inherited,
                                        supported() | Features{Feature::SecrecyGoal, Feature::AgreementGoal,
                                                               Feature::AuthenticityGoal, Feature::CorrespondenceGoal},
                                        inherit};
-constexpr ProofMethod comparisonMethod{Method::Comparison,
-                                       supported() | Features{Feature::UntypedMatching, Feature::Requirements,
-                                                              Feature::RequirementGoal, Feature::ComparisonGoal},
-                                       compare, whyNotCompared};
+constexpr ProofMethod comparisonMethod{
+    Method::Comparison,
+    supported() | Features{Feature::UntypedMatching, Feature::Requirements, Feature::Equations, Feature::LargeTerms,
+                           Feature::RequirementGoal, Feature::ComparisonGoal},
+    compare, whyNotCompared};
 
 }  // namespace pedigree

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "core/narration/view.h"
+#include "core/protocol/seen.h"
 #include "core/protocol/usage.h"
 #include "prover/search/run_claim.h"
 

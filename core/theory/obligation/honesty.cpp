@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/narration/view.h"
+#include "core/protocol/seen.h"
 #include "core/theory/obligation/knowledge.h"
 #include "core/theory/theory.h"
 

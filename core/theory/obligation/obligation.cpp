@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/narration/view.h"
+#include "core/protocol/seen.h"
 #include "core/text/wording.h"
 #include "core/theory/obligation/authenticity.h"
 #include "core/theory/theory.h"
