@@ -61,7 +61,7 @@ struct Entry {
   std::size_t index = 0;
   Progress progress = Progress::Waiting;
 
-  // The versions of its definition and its rule, and its parents' stamps. Empty if it depends on more than those.
+  // Its parents' stamps, and the versions of its rule and its definition. Empty if it depends on more than those.
   std::vector<std::uint64_t> inputs;
   std::uint64_t stamp = 0;  // another each time that it is derived
   std::size_t cost = 0;
@@ -104,7 +104,7 @@ class Deriver::State {
                             !std::ranges::equal(own, library->protocols.end(), earlier_.begin(), earlier_.end(), {},
                                                 &Protocol::name, &Protocol::name);
     derived_.clear();
-    computeFrom(imported_.protocols);
+    computeDeclared();
     changes.derived = std::exchange(derived_, {});
     earlier_.clear();
     earlierEntries_.clear();
@@ -176,9 +176,8 @@ class Deriver::State {
     if (library->diagnostics.size() == before) {
       const std::vector<const Import*> imports = importsOf(source);
       report(addImports(imports, file->path, finder), imports);
-      const std::size_t first = library->protocols.size();
       declareItems(source, {}, file->path, true);
-      computeFrom(first);
+      computeDeclared();
       hidden_.clear();
     }
     attachText(library->diagnostics, file->path, file->text);
@@ -243,27 +242,18 @@ class Deriver::State {
       hide(definition.name);
     }
     entry.index = library->protocols.size();
-    scope_.entries.emplace(definition.name, std::move(entry));
-    library->protocols.push_back({.name = definition.name,
-                                  .roleNames = definition.roles,
-                                  .functions = definition.functions,
-                                  .isImported = isImported,
-                                  .place = definition.margin.place});
+    waiting_.push_back(&scope_.entries.emplace(definition.name, std::move(entry)).first->second);
+    library->protocols.push_back({.name = definition.name, .isImported = isImported, .place = definition.margin.place});
   }
 
-  void computeFrom(std::size_t first) {
-    for (std::size_t i = first; i < library->protocols.size(); ++i)
-      compute(scope_.entries.at(library->protocols[i].name), 0);
+  void computeDeclared() {
+    for (Entry* entry : std::exchange(waiting_, {})) compute(*entry, 0);
   }
 
   void compute(Entry& entry, std::size_t depth) {
     if (entry.progress != Entry::Progress::Waiting) return;
     entry.progress = Entry::Progress::Started;
-    if (!scope_.budget.isSpent() && scope_.errors < mostErrors) keepOrDerive(entry, depth);
-    if (entry.stamp == 0) {
-      entry.stamp = ++lastStamp_;
-      derived_.insert(entry.index);
-    }
+    keepOrDerive(entry, depth);
     for (const Diagnostic& diagnostic : entry.diagnostics) {
       if (diagnostic.severity == Diagnostic::Severity::Error && ++scope_.errors > mostErrors) break;
       library->diagnostics.emplace_back(diagnostic).protocol = entry.definition->name;
@@ -272,19 +262,31 @@ class Deriver::State {
     entry.progress = Entry::Progress::Done;
   }
 
+  void startAnew(Entry& entry) {
+    entry.stamp = ++lastStamp_;
+    derived_.insert(entry.index);
+    library->protocols[entry.index].roleNames = entry.definition->roles;
+    library->protocols[entry.index].functions = entry.definition->functions;
+  }
+
   void keepOrDerive(Entry& entry, std::size_t depth) {
+    if (scope_.budget.isSpent() || scope_.errors >= mostErrors) return startAnew(entry);
     const Definition& definition = *entry.definition;
     Protocol& protocol = library->protocols[entry.index];
     std::size_t spentBefore = 0;
     try {
       entry.inputs = computeInputs(entry, depth);
       if (keep(entry)) return;
+      startAnew(entry);
       spentBefore = scope_.budget.spent();
       deriveProtocol(definition,
                      {std::bind_front(&State::named, this), std::bind_front(&State::ruleNamed, this), scope_.budget},
                      protocol, entry.diagnostics);
     } catch (const DerivationError& error) {
-      if (definition.derivation && protocol.lineage.rule.empty()) protocol.lineage = lineageOf(*definition.derivation);
+      if (entry.stamp == 0) {  // A parent is at fault.
+        startAnew(entry);
+        protocol.lineage = lineageOf(definition.derivation.value());
+      }
       entry.diagnostics.push_back(errorAt(definition.margin.placeOf(error.word), error.message));
     }
     entry.cost = scope_.budget.spent() - spentBefore;
@@ -292,8 +294,9 @@ class Deriver::State {
   }
 
   std::vector<std::uint64_t> computeInputs(const Entry& entry, std::size_t depth) {
-    std::vector<std::uint64_t> inputs{entry.version};
+    std::vector<std::uint64_t> inputs;
     if (const std::optional<Derivation>& derivation = entry.definition->derivation) {
+      inputs.reserve(derivation->parents.size() + 2);
       for (const Reference& reference : derivation->parents)
         inputs.push_back(computeParent(reference.protocol, entry.definition->name, depth).stamp);
       const auto own = ownRules_.find(derivation->rule);
@@ -303,6 +306,7 @@ class Deriver::State {
           std::ranges::count(library->rules, derivation->rule, &Rule::name) == 0)
         return {};
     }
+    inputs.push_back(entry.version);
     if (entry.version == 0) inputs.clear();
     return inputs;
   }
@@ -363,6 +367,7 @@ class Deriver::State {
   std::size_t importedBytes_ = 0;
   Imported imported_;
   std::map<std::string, ItemVersion> ownRules_;  // of the file that is being derived
+  std::vector<Entry*> waiting_;                  // its protocols, once they are declared
   std::vector<Hiding> hidden_;                   // by the source itself
   std::uint64_t lastStamp_ = 0;
 

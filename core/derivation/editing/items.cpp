@@ -1,6 +1,7 @@
 #include "core/derivation/editing/items.h"
 
 #include <algorithm>
+#include <memory_resource>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -33,7 +34,9 @@ Edit editOfArrangement(const std::string& name, std::function<void(WorkspaceCont
 }
 
 std::set<std::size_t> itemsOfSubtree(const Source& source, const std::string& protocol) {
-  std::unordered_multimap<std::string_view, std::size_t> children(source.items.size());
+  // By parent. It is made for each edit, so its nodes are not allocated one by one.
+  std::pmr::monotonic_buffer_resource memory;
+  std::pmr::unordered_multimap<std::string_view, std::size_t> children(source.items.size(), &memory);
   std::vector<std::size_t> waiting;
   for (std::size_t i = 0; i < source.items.size(); ++i) {
     const auto* definition = std::get_if<Definition>(&source.items[i]);

@@ -7,6 +7,7 @@
 #include "core/derivation/deriver.h"
 #include "core/notation/reader.h"
 #include "core/notation/writer.h"
+#include "core/text/wording.h"
 #include "core/workspace/workspace.h"
 #include "tests/support/scratch_folder.h"
 
@@ -122,6 +123,7 @@ std::string allOf(const Library& derived) {
   for (const Rule& rule : derived.rules) text += allOf(rule);
   for (const Protocol& protocol : derived.protocols) {
     text += fmt::format("{} {} {} {}\n", protocol.name, protocol.isValid, protocol.lineage.label, at(protocol.place));
+    text += join(protocol.roleNames, ",") + "\n";
     for (const Lineage::Parent& parent : protocol.lineage.parents) text += "parent " + parent.protocol + "\n";
     for (const Lineage::Parent& parent : protocol.lineage.refined) text += "refines " + parent.protocol + "\n";
     text += placesOf(protocol.statements);
