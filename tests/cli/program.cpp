@@ -65,7 +65,10 @@ pid_t CommandLine::start(std::vector<std::string> words, const std::string& erro
 Ending CommandLine::finish(pid_t process) {
   int status = 0;
   waitpid(process, &status, 0);
-  return {.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1, .out = folder.read("out"), .err = folder.read("err")};
+  Ending ending{WIFEXITED(status) ? WEXITSTATUS(status) : -1, folder.read("out"), folder.read("err")};
+  // Its status and its verdict are those of a goal that is left open.
+  EXPECT_THAT(ending.out + ending.err, testing::Not(testing::HasSubstr("nternal error")));
+  return ending;
 }
 
 std::string CommandLine::refusalOf(const std::string& arguments) {

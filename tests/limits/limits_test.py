@@ -112,6 +112,7 @@ def gives_up(program, option, reason):
         command = [program, "prove", "long.pdg", "--json", option]
         done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, preexec_fn=cap, check=False)
     is_right = done.returncode == 3 and '"unknown"' in done.stdout and reason in done.stdout
+    is_right = is_right and "Internal error" not in done.stdout
     if not is_right:
         print(f"with {option}, the status is {done.returncode} and it says: {done.stdout[:500]}{done.stderr[:300]}")
     return is_right

@@ -35,6 +35,8 @@ def run(words: list[str], folder: Path) -> str:
     allowed = (0, 1, 3) if words[1] == "prove" else (0,)
     if done.returncode not in allowed or "error:" in done.stderr:
         raise Failure(f"'{shlex.join(words)}' ends with status {done.returncode}: {done.stderr}")
+    if "nternal error" in done.stdout:
+        raise Failure(f"'{shlex.join(words)}' meets an internal error: {done.stdout}")
     if "-o" in words and not (folder / words[words.index("-o") + 1]).is_file():
         raise Failure(f"'{shlex.join(words)}' writes nothing")
     return done.stdout

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "prover/schedule/prove.h"
 #include "tests/support/narrations.h"
@@ -32,14 +33,25 @@ inline std::vector<Task> ownTasks(const Library& library) {
   return tasks;
 }
 
+// Tests call this in place of `prove`. An internal error has the verdict `unknown`, and so would pass for "not proved".
+inline std::vector<Result> resultsOf(const Library& library, const std::vector<Task>& tasks,
+                                     const ProveOptions& options = {}, const StoredResults& stored = {},
+                                     const ResultListener& listener = {}, const std::stop_token& stop = {}) {
+  std::vector<Result> results = prove(library, tasks, options, stored, listener, stop);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const Goal& goal = library.protocols[tasks[i].protocol].goals[tasks[i].goal];
+    if (results[i].isInternalError) throw std::logic_error(goal.name + ": " + results[i].explanation);
+  }
+  return results;
+}
+
 inline Result resultOf(const std::string& text, const ProveOptions& options = {}, const std::string& goal = "g") {
   const Library library = valid(text);
-  return prove(library, {taskOf(library, goal)}, options).front();
+  return resultsOf(library, {taskOf(library, goal)}, options).front();
 }
 
 inline std::string verdictOf(const std::string& text, const ProveOptions& options = {}, const std::string& goal = "g") {
-  const Result result = resultOf(text, options, goal);
-  return result.isInternalError ? result.explanation : toString(result.verdict);
+  return toString(resultOf(text, options, goal).verdict);
 }
 
 }  // namespace pedigree::narrations

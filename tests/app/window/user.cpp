@@ -246,6 +246,8 @@ void User::chooseFile(const std::string& name) const {
 void User::waitForVerdicts() const {
   while (session().verdicts().isProving()) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
   settle();
+  for (const auto& [key, result] : session().verdicts().results())
+    EXPECT_FALSE(result.isInternalError) << result.explanation;
 }
 
 void User::proveShown() const {

@@ -67,7 +67,7 @@ TEST(Invariant, ProvesSpdlClaimsButNotOfABrokenModel) {
   for (const auto& [text, verdict] :
        {std::pair{model, Verdict::Proved}, std::pair{edited(model, "{n, I}", "{n}"), Verdict::Unknown}}) {
     const Library library = readSpdl(text, "p.spdl");
-    EXPECT_THAT(prove(library, ownTasks(library), invariantOnly),
+    EXPECT_THAT(resultsOf(library, ownTasks(library), invariantOnly),
                 testing::AllOf(testing::SizeIs(3), testing::Each(testing::Field(&Result::verdict, verdict))));
   }
 }
@@ -77,7 +77,7 @@ TEST(Invariant, AConstantIsKeptApartFromEveryOtherName) {
     role I { fresh s: Nonce; send_!1(I, R, n, n!, s); claim(I, Secret, s); }
     role R { fresh n: Nonce; send_!2(R, I, n); } })",
                                    "p.spdl");
-  EXPECT_THAT(prove(library, {{0, 0}}, invariantOnly).front().explanation, HasSubstr("cannot get this goal"));
+  EXPECT_THAT(resultsOf(library, {{0, 0}}, invariantOnly).front().explanation, HasSubstr("cannot get this goal"));
 }
 
 TEST(Invariant, OffersTheSearchNoSecretThatLeaks) {

@@ -11,7 +11,7 @@ using testing::HasSubstr;
 Result firstResult(const std::string& text) {
   const Library library = readTaps(text, "p.taps");
   if (hasErrors(library.diagnostics)) throw std::invalid_argument(render(library.diagnostics.front()));
-  return prove(library, {{0, 0}}).front();
+  return resultsOf(library, {{0, 0}}).front();
 }
 
 std::string errorsIn(const std::string& text) {

@@ -165,11 +165,12 @@ TEST(TimedInvariant, ProvesEachStatedGoalOfKerberosAndItsKinAndNoneThatIsAttacke
     for (const Goal& goal : protocol.goals) {
       if (goal.stated) tasks.push_back(taskOf(library, protocol.name + "." + goal.name));
     }
-    EXPECT_THAT(prove(library, tasks, invariantOnly), testing::Each(testing::Field(&Result::verdict, Verdict::Proved)))
+    EXPECT_THAT(resultsOf(library, tasks, invariantOnly),
+                testing::Each(testing::Field(&Result::verdict, Verdict::Proved)))
         << name;
   }
   for (const char* goal : {"krb3Uncached.R4_B", "krb3Uncached.R5_B", "ds3Injective.once", "nssk3OldKeys.regardless"})
-    EXPECT_EQ(prove(library, {taskOf(library, goal)}, invariantOnly).front().verdict, Verdict::Unknown) << goal;
+    EXPECT_EQ(resultsOf(library, {taskOf(library, goal)}, invariantOnly).front().verdict, Verdict::Unknown) << goal;
 }
 
 }  // namespace

@@ -49,16 +49,15 @@ TEST(Features, AKindOfStepThatNobodyHasClassedIsProvedByNoMethodAndIsNotExported
                                      "goal g: A agrees with B on x") +
                           "protocol Q[A, B] = P[B, A]\n");
   const std::vector<Task> tasks = ownTasks(library);
-  ASSERT_THAT(prove(library, tasks), testing::Each(testing::Field(&Result::verdict, Verdict::Proved)));
+  ASSERT_THAT(resultsOf(library, tasks), testing::Each(testing::Field(&Result::verdict, Verdict::Proved)));
   // NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): it stands for a kind that is yet to be added.
   const Step novel{.kind = static_cast<Step::Kind>(200)};
   for (Protocol& protocol : library.protocols) protocol.roles.front().steps.push_back(novel);
   const std::vector<std::optional<Method>> methods{std::nullopt, Method::Search, Method::FirstOrder, Method::Invariant,
                                                    Method::Inherited};
   for (const std::optional<Method> method : methods) {
-    for (const Result& result : prove(library, tasks, {.method = method})) {
+    for (const Result& result : resultsOf(library, tasks, {.method = method})) {
       EXPECT_EQ(result.verdict, Verdict::Unknown) << result.explanation;
-      EXPECT_FALSE(result.isInternalError) << result.explanation;
       EXPECT_NE(result.explanation, "");
     }
   }

@@ -106,14 +106,15 @@ TEST(ParentLemma, OnceItIsRefutedEveryDescendantThatUsedItLosesProved) {
   const std::string refuted = edited(family, "{x}sk(B)", "{B}sk(B)");
   const Library sound = valid(family);
   StoredResults stored;
-  for (const Task task : ownTasks(sound)) stored.emplace(fingerprint(sound, task, {}), prove(sound, {task}).front());
+  for (const Task task : ownTasks(sound))
+    stored.emplace(fingerprint(sound, task, {}), resultsOf(sound, {task}).front());
   const Library broken = valid(refuted);
   for (const auto& [goal, lemma] :
        {std::pair{"Renamed.g", "Root.g"}, std::pair{"Named.g", "Root.g"}, std::pair{"Longer.g", "Named.g"}}) {
     const Result& before = stored.at(fingerprint(sound, taskOf(sound, goal), {}));
     EXPECT_EQ(before.verdict, Verdict::Proved) << goal;
     EXPECT_THAT(before.lemmas, Contains(lemma)) << goal;
-    EXPECT_EQ(prove(broken, {taskOf(broken, goal)}, {}, stored).front().verdict, Verdict::Attack) << goal;
+    EXPECT_EQ(resultsOf(broken, {taskOf(broken, goal)}, {}, stored).front().verdict, Verdict::Attack) << goal;
   }
 }
 
@@ -140,7 +141,7 @@ TEST(Staleness, AfterAnEditToOneLeafOfTwoHundredOnlyThatLeafIsProved) {
     stored[fingerprint(before, task, {})] = {.verdict = Verdict::Proved, .explanation = "stored"};
   const Library after = valid(edited(text, "nameSender(Root57)", "nameRecipient(Root57)"));
   std::vector<std::string> provedAgain;
-  prove(after, ownTasks(after), {}, stored, [&](Task task, const Result& result) {
+  resultsOf(after, ownTasks(after), {}, stored, [&](Task task, const Result& result) {
     if (result.explanation != "stored") provedAgain.push_back(after.protocols[task.protocol].name);
   });
   EXPECT_EQ(after.protocols.size(), 200U);

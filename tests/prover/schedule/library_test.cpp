@@ -36,13 +36,12 @@ TEST_P(Lesson, HasTheVerdictsThatItDocuments) {
   const Library library = readLibrary(text, bundledPrefix + GetParam());
   ASSERT_TRUE(library.diagnostics.empty()) << render(library.diagnostics.front());
   const std::vector<Task> tasks = ownTasks(library);
-  const std::vector<Result> results = prove(library, tasks, {.timeLimit = 600});
+  const std::vector<Result> results = resultsOf(library, tasks, {.timeLimit = 600});
   const std::map<std::string, std::string> documented = documentedVerdicts(text);
   std::map<std::string, std::string> found;
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const Protocol& protocol = library.protocols[tasks[i].protocol];
     std::string& line = found[protocol.name];
-    EXPECT_FALSE(results[i].isInternalError) << results[i].explanation;
     if (results[i].verdict == Verdict::Proved && sumsUp(documented.at(protocol.name))) continue;
     line += (line.empty() ? "" : ", ") + protocol.goals[tasks[i].goal].name + ": " + toString(results[i].verdict);
   }

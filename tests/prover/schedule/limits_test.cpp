@@ -54,7 +54,7 @@ Obligation obligationOf(const std::string& text) {
 std::vector<std::string> reportsOf(const Library& library, const std::vector<Task>& tasks,
                                    const ProveOptions& options) {
   std::vector<std::string> reports;
-  for (Result& result : prove(library, tasks, options)) {
+  for (Result& result : resultsOf(library, tasks, options)) {
     result.seconds = 0;
     reports.push_back(writeResult(result));
   }
@@ -100,7 +100,7 @@ TEST(Phases, WithNoTimeEachMethodSaysSoAndClaimsNoFailure) {
   const Library library = valid(conversation(20, Chaining::LastNonce));
   for (const auto& [method, goal] :
        {std::pair{Method::FirstOrder, "g"}, {Method::Invariant, "s"}, {Method::Search, "g"}}) {
-    const Result result = prove(library, {taskOf(library, goal)}, {.method = method, .timeLimit = 0}).front();
+    const Result result = resultsOf(library, {taskOf(library, goal)}, {.method = method, .timeLimit = 0}).front();
     EXPECT_EQ(result.verdict, Verdict::Unknown);
     EXPECT_TRUE(result.isInterrupted);
     EXPECT_EQ(result.work, 0U);
@@ -118,7 +118,7 @@ TEST(Phases, TheBlockingStepOfALongRoleIsFoundWhereverItIs) {
     }
     const std::string model =
         "protocol p(I, R) { role I { fresh n: Nonce; " + steps + " claim(I, Secret, n); } role R {} }";
-    const Result result = prove(readSpdl(model, "p.spdl"), {{0, 0}}).front();
+    const Result result = resultsOf(readSpdl(model, "p.spdl"), {{0, 0}}).front();
     EXPECT_EQ(result.verdict, Verdict::Vacuous);
     EXPECT_THAT(result.explanation, HasSubstr("(line " + std::to_string(blocked) + ")"));
   }

@@ -19,10 +19,10 @@ std::string child(const std::string& statements, const std::string& parent = "P"
 // How the last protocol's goal g comes out, then each obligation that is not proved.
 std::string outcomeOf(const std::string& text) {
   const Library library = valid(text);
-  const Result goal = prove(library, {taskOf(library, "g")}).front();
+  const Result goal = resultsOf(library, {taskOf(library, "g")}).front();
   std::string outcome = goal.verdict == Verdict::Proved ? toString(goal.method) : toString(goal.verdict);
   for (const Goal& obligation : library.protocols.back().goals) {
-    const Verdict verdict = prove(library, {taskOf(library, obligation.name)}).front().verdict;
+    const Verdict verdict = resultsOf(library, {taskOf(library, obligation.name)}).front().verdict;
     if (isGeneratedObligation(obligation) && verdict != Verdict::Proved)
       outcome += ", " + obligation.name + " " + toString(verdict);
   }
@@ -152,7 +152,7 @@ TEST(Refinement, TheSuggestedGuardsMeetTheRequirements) {
   for (const Task task : ownTasks(library)) {
     const Protocol& protocol = library.protocols[task.protocol];
     if (protocol.name == "P") continue;
-    EXPECT_EQ(prove(library, {task}).front().verdict, Verdict::Proved)
+    EXPECT_EQ(resultsOf(library, {task}).front().verdict, Verdict::Proved)
         << protocol.name << " " << protocol.goals[task.goal].name;
     ++count;
   }
@@ -167,8 +167,8 @@ TEST(Refinement, EachInheritedGoalOfTheLibraryIsAlsoProvedDirectly) {
   for (const char* name : {"authentication.pdg", "key-transport.pdg"}) {
     const Library library = lesson(name);
     const std::vector<Task> tasks = ownTasks(library);
-    const std::vector<Result> results = prove(library, tasks, {.timeLimit = 600});
-    const std::vector<Result> direct = prove(library, tasks, {.method = Method::Search, .timeLimit = 600});
+    const std::vector<Result> results = resultsOf(library, tasks, {.timeLimit = 600});
+    const std::vector<Result> direct = resultsOf(library, tasks, {.method = Method::Search, .timeLimit = 600});
     std::size_t inherited = 0;
     for (std::size_t i = 0; i < tasks.size(); ++i) {
       if (results[i].method != Method::Inherited) continue;
@@ -186,7 +186,7 @@ std::string cellOf(const Library& library, const Protocol& protocol, const std::
   for (const char* role : {"_A", "_B"}) {
     const auto goal = std::ranges::find(protocol.goals, requirement + role, &Goal::name);
     if (goal == protocol.goals.end()) return "–";
-    const Result result = prove(library, {taskOf(library, protocol.name + "." + goal->name)}).front();
+    const Result result = resultsOf(library, {taskOf(library, protocol.name + "." + goal->name)}).front();
     const StatedGoal::Kind kind = goal->stated.value_or(StatedGoal{}).kind;
     const std::string mark = kind == StatedGoal::Kind::Agrees              ? "n"
                              : kind == StatedGoal::Kind::AgreesInjectively ? "i"

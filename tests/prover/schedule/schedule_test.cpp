@@ -16,10 +16,11 @@ TEST(Schedule, AGoalThatNoRunReachesIsVacuousAndNamesTheStep) {
   const std::string model = R"(protocol p(I, R) {
     role I { fresh n: Nonce; send_1(I, R, {n}k(I, R)); recv_!2(R, I, {n, n}k(I, R)); claim(I, Secret, n); }
     role R { var n: Nonce; recv_1(I, R, {n}k(I, R)); send_!2(R, I, {n, R}k(I, R)); } })";
-  const Result blocked = prove(readSpdl(model, "p.spdl"), {{0, 0}}).front();
+  const Result blocked = resultsOf(readSpdl(model, "p.spdl"), {{0, 0}}).front();
   EXPECT_EQ(blocked.verdict, Verdict::Vacuous);
   EXPECT_THAT(blocked.explanation, HasSubstr("{n, n}k(I -> R)"));
-  EXPECT_EQ(prove(readSpdl(edited(model, "{n, R}", "{n, n}"), "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
+  EXPECT_EQ(resultsOf(readSpdl(edited(model, "{n, R}", "{n, n}"), "p.spdl"), {{0, 0}}).front().verdict,
+            Verdict::Proved);
 }
 
 TEST(Schedule, AProofAndAnAttackTogetherAreAnInternalError) {
@@ -32,7 +33,7 @@ TEST(Schedule, AProofAndAnAttackTogetherAreAnInternalError) {
 TEST(Schedule, AfterCancellingEveryGoalIsUnknownAndNotToBeStored) {
   const Library library = valid(signedNonce);
   std::stop_source stop;
-  const auto results = prove(
+  const auto results = resultsOf(
       library, ownTasks(library), {.jobs = 1}, {}, [&](Task, const Result&) { stop.request_stop(); }, stop.get_token());
   EXPECT_EQ(results.front().verdict, Verdict::Proved);
   EXPECT_EQ(results.back().verdict, Verdict::Unknown);

@@ -21,7 +21,7 @@ std::string scopeIn(const std::string& statements, const ProveOptions& options =
 }
 
 std::string spdlScope(const std::string& text) {
-  return join(prove(readForeign(text, "a.spdl"), {{0, 0}}).front().scope, " ");
+  return join(resultsOf(readForeign(text, "a.spdl"), {{0, 0}}).front().scope, " ");
 }
 
 const std::string sealed = "A: new n; A -> B: {n}pk(B); goal g: A keeps n secret";

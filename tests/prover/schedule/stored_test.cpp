@@ -12,13 +12,13 @@ const std::string bareNonce =
 
 Result provedWith(const Library& library, Task task, Result stored) {
   stored.explanation = "stored";
-  return prove(library, {task}, {}, {{fingerprint(library, task, {}), stored}}).front();
+  return resultsOf(library, {task}, {}, {{fingerprint(library, task, {}), stored}}).front();
 }
 
 TEST(StoredAttack, ATrueOneIsBelievedAndATamperedOneIsFoundAnew) {
   const Library library = valid(bareNonce);
   const Task task = taskOf(library, "g");
-  const Result found = prove(library, {task}).front();
+  const Result found = resultsOf(library, {task}).front();
   ASSERT_EQ(found.verdict, Verdict::Attack);
   EXPECT_EQ(provedWith(library, task, found).explanation, "stored");
   const std::vector<std::function<void(Result&)>> tamperings{
@@ -42,14 +42,14 @@ TEST(StoredAttack, ATrueOneIsBelievedAndATamperedOneIsFoundAnew) {
 
 TEST(StoredAttack, OneOnAnotherGoalDoesNotRefuteATrueGoal) {
   const Library library = valid(bareNonce);
-  const Result attack = prove(library, {taskOf(library, "g")}).front();
+  const Result attack = resultsOf(library, {taskOf(library, "g")}).front();
   EXPECT_EQ(provedWith(library, taskOf(library, "kept"), attack).verdict, Verdict::Proved);
 }
 
 TEST(StoredAttack, OneOnPrivacyIsBelievedOnlyWhereTheVariantsDiffer) {
   const std::string named = protocolOf("A: new x; A -> B: A, {x}pk(B); goal g: A stays anonymous");
   const Library open = valid(named);
-  const Result attack = prove(open, {{0, 0}}).front();
+  const Result attack = resultsOf(open, {{0, 0}}).front();
   ASSERT_EQ(attack.verdict, Verdict::Attack);
   ASSERT_TRUE(attack.attack->distinction);
   EXPECT_EQ(provedWith(open, {0, 0}, attack).explanation, "stored");
@@ -69,7 +69,7 @@ TEST(StoredAttack, EachInTheLessonsSurvivesStoringAndIsBelieved) {
     const ProveOptions options{.method = Method::Search, .maxRuns = 2};
     for (std::size_t index = 0; index < library.protocols.size(); ++index) {
       for (Task task{index, 0}; task.goal < library.protocols[index].goals.size(); ++task.goal) {
-        const Result result = prove(library, {task}, options).front();
+        const Result result = resultsOf(library, {task}, options).front();
         if (!result.attack) continue;
         ++attacks;
         EXPECT_TRUE(isBelievable(library, task, options, readResult(writeResult(result)).value()))

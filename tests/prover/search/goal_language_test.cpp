@@ -22,11 +22,17 @@ struct Outcome {
 };
 
 // The claim is about the end of A.
-Outcome outcomeOf(const std::string& run, const Correspondence& claim, const ProveOptions& options = {}) {
+Library claiming(const std::string& run, const Correspondence& claim) {
   Library library = valid(protocolOf("distinct A, B; A: new n;" + run));
   Protocol& protocol = library.protocols.back();
   protocol.goals = {{.name = "g", .steps = protocol.roles.front().steps.size(), .property = claim}};
-  Outcome outcome{prove(library, {taskOf(library, "g")}, options).front()};
+  return library;
+}
+
+Outcome outcomeOf(const std::string& run, const Correspondence& claim, const ProveOptions& options = {}) {
+  const Library library = claiming(run, claim);
+  const Protocol& protocol = library.protocols.back();
+  Outcome outcome{resultsOf(library, {taskOf(library, "g")}, options).front()};
   if (outcome.result.attack) outcome.story = toText(tellAttack(protocol, protocol.goals[0], *outcome.result.attack));
   return outcome;
 }
@@ -43,7 +49,6 @@ TEST(GoalLanguage, ANewKindOfGoalIsOneLowering) {
 TEST(GoalLanguage, AMethodThatLacksAConditionProvesNothingFromIt) {
   const Result result = outcomeOf("A -> B: n; B -> A: {A}sk(B)", recentAliveness("B"), invariantOnly).result;
   EXPECT_EQ(result.verdict, Verdict::Unknown);
-  EXPECT_FALSE(result.isInternalError);
 }
 
 TEST(GoalLanguage, AWildcardHasOneValueInAllActions) {
@@ -60,9 +65,11 @@ TEST(GoalLanguage, AWildcardHasOneValueInAllActions) {
 
 TEST(GoalLanguage, APremiseThatTheSearchCannotAssumeIsAnErrorAndNoProof) {
   const Correspondence claim{.premise = recentAliveness("B").conclusion, .conclusion = Condition::any({})};
-  const Result result = outcomeOf("A -> B: n; B -> A: {n}sk(B)", claim).result;
+  const Library library = claiming("A -> B: n; B -> A: {n}sk(B)", claim);
+  const Result result = prove(library, {{0, 0}}).front();
   EXPECT_TRUE(result.isInternalError);
   EXPECT_EQ(result.verdict, Verdict::Unknown);
+  EXPECT_THROW(resultsOf(library, {{0, 0}}), std::logic_error);
 }
 
 // The value is no part of the agreement, and only B's cache keeps two runs of B from sharing a run of A.

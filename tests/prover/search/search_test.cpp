@@ -96,7 +96,7 @@ TEST(Search, TermsThatDoubleWithEachRunEndTheSearch) {
   const Library library = readSpdl(R"(protocol p(I, R) { role I { } role R { fresh n: Nonce; var T: Ticket;
       recv_!1(I, R, {T}k(I, R)); send_!2(R, I, {T, T}k(I, R)); claim(R, Secret, n); } })",
                                    "p.spdl");
-  const Result result = prove(library, {{0, 0}}, {.timeLimit = 600}).front();
+  const Result result = resultsOf(library, {{0, 0}}, {.timeLimit = 600}).front();
   EXPECT_NE(result.verdict, Verdict::Proved);
   EXPECT_FALSE(result.isInterrupted);
 }
@@ -108,16 +108,16 @@ TEST(Search, TheInverseOfAVariableFunctionIsNotGuessed) {
       role R { var F: Function; fresh n: Nonce; recv_1(I, R, {F}s); send_!2(R, I, {n}F(R)); claim(R, Secret, n); } })",
                "p.spdl");
   ASSERT_TRUE(library.protocols.front().isValid);
-  EXPECT_NE(prove(library, {{0, 0}}).front().verdict, Verdict::Proved);
+  EXPECT_NE(resultsOf(library, {{0, 0}}).front().verdict, Verdict::Proved);
 }
 
 TEST(Search, NothingIsProvedWhereAnSpdlKeyCouldBeAnAgentsAfterAll) {
   const std::string model =
       R"(protocol p(I, R) { role I { fresh n: Nonce; send_!1(I, R, {n}pk(R)); claim(I, Secret, n); }
       role R { var F: Function; var X, Y: Nonce; recv_!2(I, R, F, X, {Y}pk(X)); send_!3(R, I, Y); } })";
-  EXPECT_EQ(prove(readSpdl(model, "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
-  EXPECT_NE(prove(readSpdl(model, "p.spdl"), {{0, 0}}, {.untyped = true}).front().verdict, Verdict::Proved);
-  EXPECT_NE(prove(readSpdl(edited(model, "pk(X)", "F(R)"), "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
+  EXPECT_EQ(resultsOf(readSpdl(model, "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
+  EXPECT_NE(resultsOf(readSpdl(model, "p.spdl"), {{0, 0}}, {.untyped = true}).front().verdict, Verdict::Proved);
+  EXPECT_NE(resultsOf(readSpdl(edited(model, "pk(X)", "F(R)"), "p.spdl"), {{0, 0}}).front().verdict, Verdict::Proved);
 }
 
 TEST(Search, AnSpdlModelThatGivesSharedKeysAnInverseIsNotProved) {
@@ -126,7 +126,7 @@ TEST(Search, AnSpdlModelThatGivesSharedKeysAnInverseIsNotProved) {
                                    "p.spdl");
   ASSERT_TRUE(library.protocols.front().isValid);
   EXPECT_THAT(library.diagnostics.at(0).message, testing::HasSubstr("inverse function"));
-  EXPECT_NE(prove(library, {{0, 0}}).front().verdict, Verdict::Proved);
+  EXPECT_NE(resultsOf(library, {{0, 0}}).front().verdict, Verdict::Proved);
 }
 
 TEST(Search, ATrustedRoleIsNeverTheAttacker) {

@@ -5,8 +5,8 @@
 #include "core/spdl/writer.h"
 #include "core/text/wording.h"
 #include "prover/replay/replay.h"
-#include "prover/schedule/prove.h"
 #include "tests/core/spdl/models.h"
+#include "tests/support/proving.h"
 
 namespace pedigree::spdl_test {
 namespace {
@@ -17,7 +17,8 @@ std::map<std::string, std::string> verdictsByGoal(const Library& library) {
   const std::vector<Goal>& goals = library.protocols.at(0).goals;
   std::vector<Task> tasks;
   for (std::size_t i = 0; i < goals.size(); ++i) tasks.push_back({0, i});
-  const std::vector<Result> results = prove(library, tasks, {.method = Method::Search, .timeLimit = 600, .jobs = 1});
+  const std::vector<Result> results =
+      narrations::resultsOf(library, tasks, {.method = Method::Search, .timeLimit = 600, .jobs = 1});
   std::map<std::string, std::string> verdicts;
   for (std::size_t i = 0; i < goals.size(); ++i) verdicts[goals[i].name] = toString(results[i].verdict);
   return verdicts;
@@ -108,7 +109,8 @@ TEST(SpdlVerdicts, OneRolePerAgentRulesOutOnlyRunsOfOtherRolesThatAreNoHelpers) 
 
 TEST(SpdlVerdicts, TheReplayCheckerRefusesAnAgentInTwoRolesWhereThatIsRuledOut) {
   const Library library = read(model(diarist) + opener("q", "R"));
-  const Trace attack = prove(library, {{0, 0}}, {.method = Method::Search, .jobs = 1}).at(0).attack.value();
+  const Trace attack =
+      narrations::resultsOf(library, {{0, 0}}, {.method = Method::Search, .jobs = 1}).at(0).attack.value();
   Protocol protocol = library.protocols.at(0);
   const std::string digest = digestOf(protocol, protocol.goals.at(0));
   EXPECT_EQ(flawInAttack(protocol, protocol.goals.at(0), attack, Matching::Typed), std::nullopt);
