@@ -1,19 +1,19 @@
 #include "tests/property/enumeration.h"
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 #include <tuple>
 
+#include "core/protocol/usage.h"
 #include "prover/replay/ground.h"
-#include "prover/replay/knowledge.h"
-#include "prover/replay/replay.h"
 #include "prover/replay/universe.h"
+#include "tests/property/attacker.h"
 #include "tests/property/meaning.h"
 
 namespace pedigree::property {
 namespace {
 
-using replay::Knowledge;
 using replay::normalised;
 using Ways = std::set<Substitution>;
 
@@ -24,6 +24,7 @@ const std::vector<Atom> sharedAtoms{{"Alice", Atom::Origin::HonestAgent, {agentT
                                     {"evesKey", Atom::Origin::Attacker, {keyType}}};
 
 constexpr std::int64_t lastTime = 1;
+constexpr std::size_t triesPerStep = 16;
 
 // A trace without runs, with the times and lifetimes that the protocol needs.
 Trace emptyTrace(const Protocol& protocol, const Goal& goal) {
@@ -66,42 +67,42 @@ class Executions {
         budget_(budget),
         found_(found) {}
 
-  void explore() { explore(Knowledge(protocol_.signature, universe_)); }
+  void explore() { explore(Attacker(protocol_, universe_)); }
 
  private:
   [[nodiscard]] bool isOver() const { return found_.attack || budget_ == 0; }
   [[nodiscard]] const Role& roleOf(std::size_t run) const { return protocol_.roles[trace_.runs[run].role]; }
 
-  void explore(Knowledge knowledge) {
+  void explore(Attacker attacker) {
     if (isOver()) return;
     --budget_;
     std::vector<Substitution> values;
     for (const Trace::Run& run : trace_.runs) values.push_back(run.values);
     if (!visited_.emplace(taken_, values, now_).second) return;
-    reveal(knowledge);
+    reveal(attacker);
     if (taken_[0] >= goal_.steps) {
       found_.reachesGoal = true;
-      if (secrecy_ != nullptr && secrecy_->afterKeysLeak) knowledge.learnLongTermKeys();
-      const bool mayFail = secrecy_ == nullptr || knowledge.derives(valueOf(0, secrecy_->value));
+      if (secrecy_ != nullptr && secrecy_->afterKeysLeak) attacker.learnLongTermKeys();
+      const bool mayFail = secrecy_ == nullptr || attacker.derives(valueOf(0, secrecy_->value));
       if (mayFail && breaksGoal(protocol_, goal_, trace_)) found_.attack = trace_;
       // Only secrecy and freshness can be lost after the claim.
       if (secrecy_ == nullptr && !std::holds_alternative<Correspondence>(goal_.property)) return;
     }
     for (std::size_t run = 0; run < taken_.size() && !isOver(); ++run) {
-      if (taken_[run] < roleOf(run).steps.size()) attempt(run, roleOf(run).steps[taken_[run]], knowledge);
+      if (taken_[run] < roleOf(run).steps.size()) attempt(run, roleOf(run).steps[taken_[run]], attacker);
     }
     if (now_ == lastTime || trace_.lifetimes.empty() || trace_.schedule.empty()) return;
     ++now_;
-    explore(knowledge);
+    explore(attacker);
     --now_;
   }
 
-  void reveal(Knowledge& knowledge) const {
+  void reveal(Attacker& attacker) const {
     for (const auto& [extent, term, isLater, role, steps] : goal_.though) {
       if (isLater && taken_[0] < goal_.steps) continue;
       for (std::size_t run = 0; run < taken_.size(); ++run) {
         if (extent == Reveal::Extent::GoalsRun ? run == 0 : trace_.runs[run].role == role && taken_[run] >= steps)
-          knowledge.learn(valueOf(run, term));
+          attacker.learn(valueOf(run, term));
       }
     }
   }
@@ -110,26 +111,35 @@ class Executions {
     return normalised(substitute(term, trace_.runs[run].values));
   }
 
-  void attempt(std::size_t run, const Step& step, const Knowledge& knowledge) {
+  void attempt(std::size_t run, const Step& step, const Attacker& attacker) {
     const Substitution before = trace_.runs[run].values;
-    if (step.kind == Step::Kind::Send) return send(run, step, knowledge);
-    for (const Substitution& way : waysToTake(run, step, knowledge)) {
+    if (step.kind == Step::Kind::Send) return send(run, step, attacker);
+    for (const Substitution& way : waysToTake(run, step, attacker)) {
       trace_.runs[run].values = way;
-      advance(run, knowledge);
+      if (isBorneOut(run, step, attacker)) advance(run, attacker);
     }
     trace_.runs[run].values = before;
   }
 
-  [[nodiscard]] Ways waysToTake(std::size_t run, const Step& step, const Knowledge& knowledge) const {
+  // A power with an unknown in it has been taken to fit any other, until the unknown got its value elsewhere.
+  [[nodiscard]] bool isBorneOut(std::size_t run, const Step& step, const Attacker& attacker) const {
+    if (!step.term.has(Term::Kind::Power) && !step.pattern.has(Term::Kind::Power)) return true;
+    if (step.kind == Step::Kind::Receive) return attacker.derives(valueOf(run, step.term));
+    return step.kind != Step::Kind::Match || valueOf(run, step.term) == valueOf(run, step.pattern);
+  }
+
+  [[nodiscard]] Ways waysToTake(std::size_t run, const Step& step, const Attacker& attacker) const {
     const Substitution& values = trace_.runs[run].values;
     const auto onlyIf = [&](bool isAllowed) { return isAllowed ? Ways{values} : Ways{}; };
     switch (step.kind) {
       case Step::Kind::Receive:
-        return waysToDerive(run, step.term, values, knowledge);
+        return waysToDerive(run, step.term, values, attacker);
       case Step::Kind::Guard:
         return waysToLeak(run, step);
       case Step::Kind::Stamp:
         return waysToFit(run, step.term, Term::name(timeName(now_)), values);
+      case Step::Kind::Signal:
+        return {values};
       case Step::Kind::Timely:
         return onlyIf(isYoung(run, step));
       case Step::Kind::Expired:
@@ -169,9 +179,9 @@ class Executions {
     return ways;
   }
 
-  void send(std::size_t run, const Step& step, const Knowledge& knowledge) {
+  void send(std::size_t run, const Step& step, const Attacker& attacker) {
     const Term message = valueOf(run, step.term);
-    Knowledge later = knowledge;
+    Attacker later = attacker;
     later.learn(message);
     const std::set<Term> before = pieces_;
     for (const Term& piece : subterms(message)) pieces_.insert(piece);
@@ -179,11 +189,11 @@ class Executions {
     pieces_ = before;
   }
 
-  void advance(std::size_t run, const Knowledge& knowledge) {
+  void advance(std::size_t run, const Attacker& attacker) {
     ++taken_[run];
     trace_.schedule.push_back(run);
     trace_.clock.push_back(now_);
-    explore(knowledge);
+    explore(attacker);
     trace_.clock.pop_back();
     trace_.schedule.pop_back();
     --taken_[run];
@@ -200,22 +210,24 @@ class Executions {
   }
 
   // The attacker either builds a term from its parts, or has taken it out of a message.
-  Ways waysToDerive(std::size_t run, const Term& pattern, const Substitution& values,
-                    const Knowledge& knowledge) const {
+  Ways waysToDerive(std::size_t run, const Term& pattern, const Substitution& values, const Attacker& attacker) const {
+    // A message with several opaque parts has very many ways, so looking for them costs too.
+    if (budget_ == 0 || (++tries_ % triesPerStep == 0 && --budget_ == 0)) return {};
     const bool isGround = std::ranges::all_of(roleOf(run).symbols, [&](const Symbol& symbol) {
       return values.contains(symbol.name) || !contains(pattern, Term::name(symbol.name));
     });
-    if (isGround) return knowledge.derives(normalised(substitute(pattern, values))) ? Ways{values} : Ways{};
+    if (isGround) return attacker.derives(normalised(substitute(pattern, values))) ? Ways{values} : Ways{};
     Ways ways;
     const bool isVariable = pattern.is(Term::Kind::Name);
     for (const Term& piece : isVariable ? candidatesFor(*findSymbol(roleOf(run), pattern.label()), run) : pieces_) {
       const bool isAlike = isVariable || (piece.kind() == pattern.kind() && !piece.is(Term::Kind::Pair));
-      if (isAlike && knowledge.derives(piece)) ways.merge(waysToFit(run, pattern, piece, values));
+      if (isAlike && attacker.derives(piece)) ways.merge(waysToFit(run, pattern, piece, values));
     }
     if (isVariable) return ways;
-    // The last part first, since that is the key of an encryption.
-    for (const Substitution& way : waysToDerive(run, pattern.right(), values, knowledge)) {
-      ways.merge(waysToDerive(run, pattern.left(), way, knowledge));
+    // The key of an encryption first, and the first of a tuple, which a later power may have for its base.
+    const bool isPair = pattern.is(Term::Kind::Pair) && pattern.has(Term::Kind::Power);
+    for (const Substitution& way : waysToDerive(run, isPair ? pattern.left() : pattern.right(), values, attacker)) {
+      ways.merge(waysToDerive(run, isPair ? pattern.right() : pattern.left(), way, attacker));
     }
     return ways;
   }
@@ -228,6 +240,7 @@ class Executions {
     }
     if (!isOpaque(symbol)) return candidates;
     candidates.insert(Term::name("evesNonce"));
+    if (symbol.standsFor && symbol.standsFor->is(Term::Kind::Power)) return powersToTry(*symbol.standsFor);
     candidates.insert(pieces_.begin(), pieces_.end());
     for (std::size_t other = 0; symbol.standsFor && other < trace_.runs.size(); ++other) {
       Substitution values = trace_.runs[run].values;
@@ -243,6 +256,18 @@ class Executions {
     return candidates;
   }
 
+  // The generator and each power so far, as they are and raised to a nonce. Those that the attacker lacks drop out.
+  [[nodiscard]] std::set<Term> powersToTry(const Term& drawn) const {
+    std::set<Term> bases{replay::towerOf(drawn).base};
+    std::ranges::copy_if(pieces_, std::inserter(bases, bases.end()),
+                         [](const Term& piece) { return piece.is(Term::Kind::Power); });
+    std::set<Term> powers = bases;
+    for (const Term& nonce : valuesOfType(protocol_, trace_.atoms, nonceType)) {
+      for (const Term& base : bases) powers.insert(normalised(Term::power(base, nonce)));
+    }
+    return powers;
+  }
+
   const Protocol& protocol_;
   const Goal& goal_;
   const Secrecy* secrecy_;
@@ -252,6 +277,7 @@ class Executions {
   std::set<Term> pieces_;  // of the messages sent so far
   std::int64_t now_ = 0;
   std::set<std::tuple<std::vector<std::size_t>, std::vector<Substitution>, std::int64_t>> visited_;
+  mutable std::size_t tries_ = 0;
   std::size_t& budget_;
   Enumeration& found_;
 };
@@ -262,10 +288,8 @@ bool isAllowed(const Protocol& protocol, const Trace::Run& run) {
   // It makes no difference who runs a leak.
   if (role.disclosure != Role::Disclosure::None) return agentIn(role.name) == Term::name("Alice");
   return agentIn(role.name) != Term::name("Eve") &&
-         std::ranges::all_of(protocol.distinct, [&](const std::vector<std::string>& group) {
-           std::set<Term> agents;
-           return std::ranges::all_of(group,
-                                      [&](const std::string& name) { return agents.insert(agentIn(name)).second; });
+         std::ranges::all_of(distinctAgentsOf(protocol, run.role), [&](const std::pair<Term, Term>& pair) {
+           return agentIn(pair.first.label()) != agentIn(pair.second.label());
          });
 }
 
@@ -332,8 +356,10 @@ struct Casting {
 
 Enumeration enumerate(const Protocol& protocol, const Goal& goal, std::size_t maxRuns, std::size_t budget) {
   Casting casting{.protocol = protocol, .goal = goal, .casts = allCasts(protocol), .budget = budget};
-  for (std::size_t runs = 1; runs <= maxRuns; ++runs) casting.addRuns(emptyTrace(protocol, goal), runs, 0);
-  casting.found.isComplete = casting.budget > 0;
+  for (std::size_t runs = 1; runs <= maxRuns; ++runs) {
+    casting.addRuns(emptyTrace(protocol, goal), runs, 0);
+    if (casting.budget > 0) casting.found.runsExhausted = runs;
+  }
   return casting.found;
 }
 
@@ -349,8 +375,10 @@ bool isWithinEnumeration(const Protocol& protocol, const Goal& goal, const Trace
   const bool seesAll = std::ranges::all_of(attack.runs, [&](const Trace::Run& run) {
     return std::ranges::none_of(protocol.roles[run.role].symbols, isOpaque);
   });
-  return hasFewAtoms && seesAll && emptyTrace(protocol, goal).lifetimes.empty() &&
-         !std::holds_alternative<Authenticity>(goal.property);
+  const bool isAboutOrder = std::holds_alternative<Authenticity>(goal.property) ||
+                            (goal.stated && goal.stated->kind == StatedGoal::Kind::Follows &&
+                             (goal.stated->steps.size() > 2 || goal.stated->steps.back().isOwn));
+  return hasFewAtoms && seesAll && emptyTrace(protocol, goal).lifetimes.empty() && !isAboutOrder;
 }
 
 }  // namespace pedigree::property

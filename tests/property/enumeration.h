@@ -2,7 +2,7 @@
 //
 // It tries each cast of two honest agents and a dishonest one, each interleaving and each value for each variable. The
 // attacker has one value of its own for each type. The clock ticks once at most, which ends the first lifetime and no
-// other. The replay checker says what can be derived, and meaning.h whether a goal fails.
+// other. attacker.h says what can be derived, and meaning.h whether a goal fails.
 #pragma once
 
 #include <cstddef>
@@ -16,10 +16,10 @@ namespace pedigree::property {
 struct Enumeration {
   std::optional<Trace> attack;  // with as few runs as it could find
   bool reachesGoal = false;
-  bool isComplete = true;  // it did not use up its budget
+  std::size_t runsExhausted = 0;  // it had tried all executions of so many runs before its budget was used up
 };
 
-// The budget counts the steps that it takes.
+// The budget counts the steps that it takes, and a little for each way to derive a message that it tries.
 Enumeration enumerate(const Protocol& protocol, const Goal& goal, std::size_t maxRuns, std::size_t budget);
 
 // Whether a complete enumeration is bound to find this attack or another. It tries only likely values for an opaque

@@ -1,4 +1,4 @@
-// What secrecy, agreement and authenticity mean, said directly and not through the goal language.
+// What secrecy, agreement, authenticity and goals about steps mean, said directly and not through the goal language.
 //
 // The search and the replay checker both start from core/protocol/lowering.h, so neither would notice a fault there.
 #pragma once
@@ -8,7 +8,7 @@
 
 namespace pedigree::property {
 
-// The trace is an execution that reaches the goal. A goal of another kind is left to the replay checker.
+// A goal of another kind is left to the replay checker. Throws unless the trace is an execution that reaches the goal.
 bool breaksGoal(const Protocol& protocol, const Goal& goal, const Trace& trace);
 
 }  // namespace pedigree::property

@@ -6,16 +6,41 @@
 
 #include "core/protocol/protocol.h"
 #include "core/text/wording.h"
+#include "tests/property/random_exchange.h"
+#include "tests/property/random_refinement.h"
+#include "tests/property/random_step_goal.h"
 
 namespace pedigree::property {
 namespace {
 
-class Author {
+// `box` has a part that its reader passes over. Anybody can put `outer` around an `inner`, and so open that too.
+constexpr const char* primitives = R"(  function aead(term, term, term): term
+  equation open(key, data, aead(key, data, m)) = m
+  function commit(term, term): term
+  equation reveal(r, commit(m, r)) = m
+  function sig(term, term): term
+  equation verify(pk(signer), m, sig(sk(signer), m)) = "ok"
+  function seal(term, term): term
+  equation recover(pk(signer), seal(sk(signer), m)) = m
+  function pke(term, term): term
+  equation unlock(sk(owner), pke(pk(owner), m)) = m
+  function left(term, term): term
+  function right(term, term): term
+  equation join(left(m, r), right(m, r)) = m
+  function box(term, term, term): term
+  equation peek(key, box(key, m, r)) = m
+  function outer(term, term): term
+  function inner(term, term): term
+  equation unwrap(key, outer(inner(key, m), tag)) = m
+)";
+
+class Author : Dice {
  public:
-  Author(const Choices& choices, Style style) : choices_(choices), isTimed_(style == Style::Timed) {}
+  Author(const Choices& choices, Style style) : Dice(choices), style_(style) {}
 
   std::string write(const std::string& name) {
     isCareful_ = !oneIn(isTimed_ ? 8 : 3);
+    if (style_ == Style::Equations) body_ += primitives;
     if (isTimed_) line("lifetime L, M");
     if (oneIn(4)) roles_.emplace_back("S");
     if (roles_.size() == 3 && !oneIn(3)) line("trusted S");
@@ -28,19 +53,17 @@ class Author {
       if (!oneIn(isTimed_ ? 2 : 10)) sender = recipient;
     }
     if (isTimed_) writeLeaks();
-    for (const std::string& role : roles_) writeGoals(role);
+    if (style_ == Style::Marked) {
+      for (const char* goal : {"g1", "g2", "g3", "g4"})
+        line(std::string("goal ") + goal + ": " + randomStepGoal(*this, steps_));
+    } else {
+      for (const std::string& role : roles_) writeGoals(role);
+    }
     return "protocol " + name + "[" + join(roles_, ", ") + "] {\n" + body_ + "}\n";
   }
 
  private:
-  std::size_t below(std::size_t limit) { return next_ < choices_.size() ? choices_[next_++] % limit : 0; }
-  bool oneIn(std::size_t odds) { return below(odds) == odds - 1; }
   void line(const std::string& text) { body_ += "  " + text + "\n"; }
-
-  template <typename Item>
-  Item anyOf(const std::vector<Item>& items) {
-    return items[below(items.size())];
-  }
 
   std::string otherThan(const std::string& role) {
     std::vector<std::string> others = roles_;
@@ -62,8 +85,29 @@ class Author {
       line(sender + (isKey ? ": new key " : ": new ") + fresh_.back().label());
     }
     if (isTimed_) writeStamp(sender);
-    receive(recipient, isTimed_ && oneIn(5) ? sendOnChannel(sender, recipient) : sendOpenly(sender, recipient));
-    if (isTimed_) writeChecks(recipient);
+    if (style_ == Style::Marked) writeMark(sender, recipient);
+    const Term message = isTimed_ && oneIn(5) ? sendOnChannel(sender, recipient) : sendOpenly(sender, recipient);
+    receive(recipient, message);
+    const std::string number = std::to_string(++messages_);
+    steps_.push_back({sender, "sends " + number, items(message)});
+    steps_.push_back({recipient, "receives " + number, items(message)});
+    if (isTimed_ || style_ == Style::Marked) writeChecks(recipient);
+    if (style_ == Style::Marked) writeMark(recipient, sender);
+    if (style_ == Style::Forgetful) writeForgetting(sender, recipient);
+  }
+
+  void writeMark(const std::string& role, const std::string& partner) {
+    std::vector<Term> fields = mostOf(freshKnownTo(role), 4);
+    if (fields.empty() || !oneIn(5)) fields.push_back(Term::name(partner));
+    const std::string name = "p" + std::to_string(steps_.size() + 1);
+    line(role + ": mark " + name + "(" + toListString(tuple(fields)) + ")");
+    steps_.push_back({role, "marks " + name, fields});
+  }
+
+  // S may be trusted, and then cannot be forgotten.
+  void writeForgetting(const std::string& sender, const std::string& recipient) {
+    if (!oneIn(3) && recipient != "S") line(sender + ": forget " + recipient);
+    if (oneIn(3) && sender != "S") line(recipient + ": forget " + sender);
   }
 
   Term sendOpenly(const std::string& sender, const std::string& recipient) {
@@ -174,7 +218,47 @@ class Author {
     return wrapped(content, isTimed_ && !oneIn(4) ? 6 : 2 + below(9), sender, recipient);
   }
 
+  // Whoever holds the function's value and knows the key gets the content.
+  Term sealed(const std::string& function, const std::vector<Term>& arguments, const Term& key, const Term& content) {
+    Term value = Term::application(function, tuple(arguments));
+    seals_.emplace(value, Term::pair(key, content));
+    return value;
+  }
+
+  Term wrappedByEquation(const Term& body, const std::string& sender, const std::string& recipient) {
+    const Term signer = Term::privateKey(Term::name(sender));
+    const Term owner = Term::name(recipient);
+    const Term key = oneIn(5) ? leaf(sender) : symmetricKey(sender, recipient);
+    const Term extra = leaf(sender);
+    switch (below(9)) {
+      case 0:
+        return sealed("aead", {key, extra, body}, Term::pair(key, extra), body);
+      case 1: {
+        const Term opener = oneIn(2) ? key : extra;
+        return sealed("commit", {body, opener}, opener, body);
+      }
+      case 2:
+        return Term::pair(body, Term::application("sig", Term::pair(signer, body)));
+      case 3:
+        return sealed("seal", {signer, body}, Term(), body);
+      case 4:
+        return sealed("pke", {Term::publicKey(owner), body}, Term::privateKey(owner), body);
+      case 5: {
+        const Term share = Term::application("right", Term::pair(body, extra));
+        const Term other = sealed("left", {body, extra}, share, body);
+        return Term::pair(other, oneIn(4) ? share : Term::encryption(share, key));
+      }
+      case 6:
+        return sealed("box", {key, body, extra}, key, body);
+      case 7:
+        return sealed("outer", {Term::application("inner", Term::pair(key, body)), extra}, key, body);
+      default:
+        return sealed("inner", {key, body}, key, body);
+    }
+  }
+
   Term wrapped(const Term& body, std::size_t kind, const std::string& sender, const std::string& recipient) {
+    if (style_ == Style::Equations && !oneIn(6)) return wrappedByEquation(body, sender, recipient);
     if (kind < 4) return Term::encryption(body, Term::publicKey(Term::name(oneIn(5) ? anyOf(roles_) : recipient)));
     if (kind < 6) return Term::encryption(body, Term::privateKey(Term::name(sender)));
     if (kind < 10) return Term::encryption(body, symmetricKey(sender, recipient));
@@ -193,9 +277,10 @@ class Author {
     if (term.is(Term::Kind::Pair)) {
       for (const Term& inner : term.parts()) receive(role, inner);
     } else if (held_[role].insert(term).second) {
-      for (const Term& sealed : std::set<Term>(held_[role])) {
-        if (sealed.is(Term::Kind::Encryption) && knows(role, inverseKey({}, sealed.right())))
-          receive(role, sealed.left());
+      for (const Term& held : std::set<Term>(held_[role])) {
+        if (held.is(Term::Kind::Encryption) && knows(role, inverseKey({}, held.right()))) receive(role, held.left());
+        const auto seal = seals_.find(held);
+        if (seal != seals_.end() && knows(role, seal->second.left())) receive(role, seal->second.right());
       }
     }
     hasReceived_.insert(role);
@@ -238,9 +323,8 @@ class Author {
     writeGoal(role, (oneIn(3) ? " agrees injectively with " : " agrees with ") + partner + " on " + value);
   }
 
-  const Choices& choices_;
-  bool isTimed_;
-  std::size_t next_ = 0;
+  Style style_;
+  bool isTimed_ = style_ == Style::Timed;
   bool isCareful_ = false;
   std::vector<std::string> roles_{"A", "B"};
   std::vector<Term> fresh_;
@@ -249,6 +333,9 @@ class Author {
   std::map<Term, std::string> makers_;
   std::map<std::string, std::set<Term>> held_;
   std::set<std::string> hasReceived_;
+  std::map<Term, Term> seals_;  // the key and the content of each
+  std::vector<DrawnStep> steps_;
+  std::size_t messages_ = 0;
   std::size_t goals_ = 0;
   std::string body_;
 };
@@ -256,6 +343,8 @@ class Author {
 }  // namespace
 
 std::string randomProtocol(const Choices& choices, const std::string& name, Style style) {
+  if (style == Style::Powers) return randomExchange(choices, name);
+  if (style == Style::Refined) return randomRefinement(choices, name);
   return Author(choices, style).write(name);
 }
 

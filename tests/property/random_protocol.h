@@ -1,19 +1,22 @@
-// Small random protocols in the notation, with goals of every kind.
-//
-// A protocol is a function of a list of choices in which 0 is always the plainest. RapidCheck shrinks the choices of a
-// protocol that fails a property, and so shrinks the protocol.
+// Small random protocols in the notation, with goals of every kind. Each is a function of a list of choices.
 #pragma once
 
 #include <cstdint>
 #include <string>
-#include <vector>
+
+#include "tests/property/dice.h"
 
 namespace pedigree::property {
 
-using Choices = std::vector<std::uint8_t>;
-
-// A timed protocol may also have timestamps, replay caches, leaks and channels, and goals about them.
-enum class Style : std::uint8_t { Plain, Timed };
+enum class Style : std::uint8_t {
+  Plain,
+  Timed,      // timestamps, replay caches, leaks and channels, and goals about them
+  Equations,  // most parts are made with the user's own primitives
+  Forgetful,  // roles forget their partners' names
+  Marked,     // marks and caches, with `each` and `never` goals
+  Powers,     // see random_exchange.h
+  Refined,    // see random_refinement.h
+};
 
 // Its roles are A, B and perhaps S. Each sender builds its message from what it knows, so nearly all are valid.
 std::string randomProtocol(const Choices& choices, const std::string& name, Style style);

@@ -8,8 +8,6 @@
 namespace pedigree::property {
 namespace {
 
-const ProveOptions threeRuns{.method = Method::Search, .timeLimit = 600, .maxRuns = 3, .jobs = 1};
-
 std::string withComments(const std::string& text) {
   const std::vector<std::string> ends{"\n", "\n", "  # beside, with a \" and a {\n", "\n\n", "\n  # über\n"};
   std::string commented = "# First.\n\n";
@@ -20,49 +18,62 @@ std::string withComments(const std::string& text) {
   return commented + "# Last.\n";
 }
 
-RC_GTEST_PROP(RoundTrip, TheNotationIsWrittenAsItWasRead, ()) {
-  const std::string text = withComments(anyProtocol("P", *rc::gen::element(Style::Plain, Style::Timed)).text);
-  Diagnostics diagnostics;
-  RC_ASSERT(write(readSource(text, diagnostics)) == text);
-  RC_ASSERT(diagnostics.empty());
+TEST(RoundTrip, TheNotationIsWrittenAsItWasRead) {
+  checkProperty({{"texts", 100}}, [](Tally& tally) {
+    const std::string text = withComments(anyProtocolOfAnyStyle().text);
+    Diagnostics diagnostics;
+    RC_ASSERT(write(readSource(text, diagnostics)) == text);
+    RC_ASSERT(diagnostics.empty());
+    ++tally["texts"];
+  });
 }
 
-RC_GTEST_PROP(RoundTrip, ADamagedTextIsRefusedWithAPlaceOrElseSurvivesWriting, ()) {
-  std::string text = anyProtocol().text;
-  const auto place = *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, text.size()));
-  const std::vector<std::string> slips{"", "\n", ",", "{", "}", "(", ")", "<", "^", "\"", "#", "A", "n1", " -> "};
-  text.replace(place, *rc::gen::inRange<std::size_t>(0, 6), *rc::gen::elementOf(slips));
-  RC_LOG() << text;
-  const Library library = readLibrary(text);
-  for (const Diagnostic& diagnostic : library.diagnostics) RC_ASSERT(diagnostic.place.line > 0);
-  Diagnostics syntax;
-  const std::string rewritten = write(readSource(text, syntax));
-  if (hasErrors(syntax)) return;
-  RC_ASSERT(write(readSource(rewritten, syntax)) == rewritten);
-  RC_ASSERT(hasErrors(readLibrary(rewritten).diagnostics) == hasErrors(library.diagnostics));
+TEST(RoundTrip, ADamagedTextIsRefusedWithAPlaceOrElseSurvivesWriting) {
+  checkProperty({{"refusals", 40}, {"rewritings", 7}}, [](Tally& tally) {
+    std::string text = anyProtocolOfAnyStyle().text;
+    const std::size_t place = anyBelow(text.size());
+    const std::vector<std::string> slips{"", "\n", ",", "{", "}", "(", ")", "<", "^", "\"", "#", "A", "n1", " -> "};
+    text.replace(place, *rc::gen::inRange<std::size_t>(0, 6), *rc::gen::elementOf(slips));
+    RC_LOG() << text;
+    const Library library = readLibrary(text);
+    for (const Diagnostic& diagnostic : library.diagnostics) RC_ASSERT(diagnostic.place.line > 0);
+    Diagnostics syntax;
+    const std::string rewritten = write(readSource(text, syntax));
+    ++tally[hasErrors(syntax) ? "refusals" : "rewritings"];
+    if (hasErrors(syntax)) return;
+    RC_ASSERT(write(readSource(rewritten, syntax)) == rewritten);
+    RC_ASSERT(hasErrors(readLibrary(rewritten).diagnostics) == hasErrors(library.diagnostics));
+  });
 }
 
-RC_GTEST_PROP(RoundTrip, AStoredResultIsTheResultThatWasFound, ()) {
-  const Sample sample = anyProtocol("P", *rc::gen::element(Style::Plain, Style::Timed));
-  for (const Result& result : proveLast(validLibrary(sample.text), threeRuns)) {
-    RC_ASSERT(readResult(writeResult(result)) == result);
-  }
+TEST(RoundTrip, AStoredResultIsTheResultThatWasFound) {
+  checkProperty({{"proofs", 110}, {"attacks", 150}}, [](Tally& tally) {
+    const Sample sample = anyProtocolOfAnyStyle();
+    for (const Result& result : proveLast(validLibrary(sample.text), searchUpTo(3))) {
+      RC_ASSERT(readResult(writeResult(result)) == result);
+      if (result.verdict == Verdict::Proved) ++tally["proofs"];
+      if (result.attack) ++tally["attacks"];
+    }
+  });
 }
 
-RC_GTEST_PROP(RoundTrip, AGoalHasAnAttackInSpdlExactlyIfItHasOneInTheNotation, ()) {
-  Library original = validLibrary(anyProtocol().text);
-  Protocol& protocol = original.protocols.back();
-  RC_PRE(!protocol.goals.empty());
-  protocol.goals = {
-      protocol.goals[*rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, protocol.goals.size()))]};
-  Diagnostics refusals;
-  const std::optional<std::string> text = writeSpdl({&protocol}, refusals);
-  RC_PRE(text.has_value());
-  RC_LOG() << *text;
-  const Library translated = readSpdl(*text, "p.spdl");
-  RC_ASSERT(!hasErrors(translated.diagnostics));
-  RC_ASSERT(proveLast(translated, threeRuns).at(0).attack.has_value() ==
-            proveLast(original, threeRuns).at(0).attack.has_value());
+TEST(RoundTrip, AGoalHasAnAttackInSpdlExactlyIfItHasOneInTheNotation) {
+  checkProperty({{"proofs", 25}, {"attacks", 20}}, [](Tally& tally) {
+    Library original = validLibrary(anyProtocol().text);
+    Protocol& protocol = original.protocols.back();
+    RC_PRE(!protocol.goals.empty());
+    protocol.goals = {protocol.goals[anyBelow(protocol.goals.size())]};
+    Diagnostics refusals;
+    const std::optional<std::string> text = writeSpdl({&protocol}, refusals);
+    RC_PRE(text.has_value());
+    RC_LOG() << *text;
+    const Library translated = readSpdl(*text, "p.spdl");
+    RC_ASSERT(!hasErrors(translated.diagnostics));
+    const Result result = proveLast(original, searchUpTo(3)).at(0);
+    RC_ASSERT(proveLast(translated, searchUpTo(3)).at(0).attack.has_value() == result.attack.has_value());
+    if (result.verdict == Verdict::Proved) ++tally["proofs"];
+    if (result.attack) ++tally["attacks"];
+  });
 }
 
 }  // namespace

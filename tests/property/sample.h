@@ -3,8 +3,9 @@
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
-#include <rapidcheck/gtest.h>
 
+#include <functional>
+#include <map>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -20,11 +21,22 @@ struct Sample {
 
 std::ostream& operator<<(std::ostream& stream, const Sample& sample);
 
+// How many cases of each kind a property has really decided: "proofs", "attacks".
+using Tally = std::map<std::string, std::size_t>;
+
+// A property holds of any method that answers `unknown`, so each also has to reach its floors. These are for 100 cases,
+// at about half of what it decides. A costly property takes only one in so many of the cases that were asked for.
+void checkProperty(const Tally& floors, const std::function<void(Tally&)>& property, int oneIn = 1);
+
 // These are called inside a property.
-Sample anyProtocol(const std::string& name = "P", Style style = Style::Plain);
-Sample anyTimedProtocol();
+Sample anyProtocol(Style style = Style::Plain, const std::string& name = "P");
+Sample anyProtocolOfAnyStyle();
+std::size_t anyBelow(std::size_t limit);
 // Discards the case if the text has an error.
 Library validLibrary(const std::string& text);
+// Bounded by runs, and not by the clock, so that the answers are the same on any machine.
+ProveOptions searchUpTo(std::size_t runs);
+inline constexpr ProveOptions everyMethod{.timeLimit = 600, .maxRuns = 3, .jobs = 1};
 // The results of the last protocol's goals. An internal error fails the property.
 std::vector<Result> proveLast(const Library& library, const ProveOptions& options);
 

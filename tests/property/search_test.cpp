@@ -1,41 +1,11 @@
-#include "core/protocol/usage.h"
-#include "core/result/story.h"
-#include "prover/replay/replay.h"
+#include "tests/property/comparison.h"
 #include "tests/property/enumeration.h"
-#include "tests/property/meaning.h"
 #include "tests/property/sample.h"
 #include "tests/support/narrations.h"
 #include "tests/support/written_trace.h"
 
 namespace pedigree::property {
 namespace {
-
-// A search that is bounded by runs, and not by the clock, gives the same answer on any machine.
-ProveOptions searchUpTo(std::size_t runs) {
-  return {.method = Method::Search, .timeLimit = 600, .maxRuns = runs, .jobs = 1};
-}
-
-void compare(const Protocol& protocol, const Goal& goal, const Result& result, std::size_t runs, std::size_t budget) {
-  note(goal, result);
-  // With an attack in hand, the questions left are whether the enumeration sees it too and whether a smaller one
-  // exists.
-  const std::size_t searchRuns = result.attack ? result.attack->runs.size() : runs;
-  const Enumeration forward = enumerate(protocol, goal, std::min(runs, searchRuns), budget);
-  if (forward.reachesGoal) RC_ASSERT(result.verdict != Verdict::Vacuous);
-  if (forward.attack) {
-    RC_LOG() << toText(tellAttack(protocol, goal, *forward.attack));
-    RC_ASSERT(!flawInAttack(protocol, goal, *forward.attack));
-    RC_ASSERT(result.verdict == Verdict::Attack);
-    RC_ASSERT(runsOfAgents(protocol, result.attack.value()) <= runsOfAgents(protocol, *forward.attack));
-  }
-  if (result.verdict != Verdict::Attack) return;
-  RC_ASSERT(!flawInAttack(protocol, goal, result.attack.value()));
-  RC_ASSERT(breaksGoal(protocol, goal, *result.attack));
-  RC_LOG() << toText(tellAttack(protocol, goal, *result.attack));
-  if (searchRuns <= runs && forward.isComplete && isWithinEnumeration(protocol, goal, *result.attack)) {
-    RC_ASSERT(forward.attack.has_value());
-  }
-}
 
 TEST(Enumeration, FindsLowesAttackWithTwoRunsAndNoneOnTheRepair) {
   std::string text = written::needhamSchroeder;
@@ -46,52 +16,119 @@ TEST(Enumeration, FindsLowesAttackWithTwoRunsAndNoneOnTheRepair) {
     EXPECT_TRUE(enumerate(flawed, flawed.goals[goal], 2, SIZE_MAX).attack);
   }
   const Enumeration sound = enumerate(repaired, repaired.goals[0], 2, SIZE_MAX);
-  EXPECT_TRUE(sound.reachesGoal && sound.isComplete && !sound.attack);
+  EXPECT_TRUE(sound.reachesGoal && sound.runsExhausted == 2 && !sound.attack);
+}
+
+// With a budget that is never reached.
+Enumeration enumerationOf(const std::string& statements, std::size_t runs) {
+  const Protocol protocol = narrations::valid(narrations::protocolOf(statements)).protocols.back();
+  return enumerate(protocol, protocol.goals.front(), runs, SIZE_MAX);
+}
+
+void expectAttackOnlyAfterEdit(const std::string& sound, const std::string& part, const std::string& slip,
+                               std::size_t runs) {
+  const Enumeration found = enumerationOf(sound, runs);
+  EXPECT_TRUE(found.reachesGoal && found.runsExhausted == runs && !found.attack) << sound;
+  EXPECT_TRUE(enumerationOf(narrations::edited(sound, part, slip), runs).attack) << slip;
 }
 
 TEST(Enumeration, FindsAnExpiredKeyAndAReplayAndNeitherOnceTheyAreChecked) {
-  const std::string text = narrations::protocolOf(R"(lifetime L; A: new key K; A: new time T; A -> B: {K, T}k(A -> B);
+  const std::string text = R"(lifetime L; A: new key K; A: new time T; A -> B: {K, T}k(A -> B);
       A: new x; A -> B: {x}K; B: accept K once; B: accept T within L; leak K after T + L;
-      goal g: B agrees injectively with A on x)");
-  const auto enumerationOf = [](const std::string& variant) {
-    const Protocol protocol = narrations::valid(variant).protocols.back();
-    return enumerate(protocol, protocol.goals.front(), 3, SIZE_MAX);
-  };
-  EXPECT_TRUE(enumerationOf(narrations::edited(text, "B: accept T within L", "")).attack);
-  EXPECT_TRUE(enumerationOf(narrations::edited(text, "B: accept K once", "")).attack);
-  const Enumeration sound = enumerationOf(text);
-  EXPECT_TRUE(sound.reachesGoal && sound.isComplete && !sound.attack);
+      goal g: B agrees injectively with A on x)";
+  expectAttackOnlyAfterEdit(text, "B: accept T within L", "", 3);
+  expectAttackOnlyAfterEdit(text, "B: accept K once", "", 3);
+}
+
+TEST(Enumeration, RaisesBothHalvesToAnExponentOfItsOwn) {
+  expectAttackOnlyAfterEdit(R"(distinct A, B; A: new x; A -> B: g^x; B: new y; B -> A: g^y, {A, g^y, h(g^x^y)}sk(B);
+      goal g: A agrees with B on g^x, g^y)",
+                            "A, g^y, h", "A, h", 2);
+}
+
+TEST(Enumeration, AppliesAnEquationOnlyWithAllItsArguments) {
+  const std::string shares = R"(function left(term, term): term; function right(term, term): term;
+      equation join(left(m, r), right(m, r)) = m; A: new s, r; A -> B: left(s, r), {right(s, r)}k(A, B);
+      goal g: A keeps s secret)";
+  expectAttackOnlyAfterEdit(shares, "{right(s, r)}k(A, B)", "right(s, r)", 1);
+  const std::string nested = R"(function outer(term, term): term; function inner(term, term): term;
+      equation unwrap(key, outer(inner(key, m), tag)) = m; A: new s; A -> B: inner(k(A, B), s);
+      goal g: A keeps s secret)";
+  expectAttackOnlyAfterEdit(nested, "k(A, B)", "B", 1);
+}
+
+TEST(Enumeration, JudgesGoalsAboutStepsByTheirWords) {
+  const std::string run = R"(A: new n; A: mark sent(n, B); A -> B: {n, B}sk(A); B: accept n once; B: mark got(n, A);
+      goal g: )";
+  const std::string follows = run + "each Y marks got(v, X) follows own X marks sent(v, Y)";
+  expectAttackOnlyAfterEdit(follows, "{n, B}", "{n}", 3);
+  expectAttackOnlyAfterEdit(follows, "B: accept n once", "", 3);
+  expectAttackOnlyAfterEdit(run + "never Y marks got(v, _) and Y marks got(v, _)", "B: accept n once", "", 3);
+}
+
+// These protocols are all valid, so one that is refused shows a role that cannot open what it should.
+void compareAll(const Sample& sample, const ProveOptions& options, std::size_t runs, std::size_t budget, Tally& tally) {
+  const Library library = narrations::valid(sample.text);
+  const Protocol& protocol = library.protocols.back();
+  const std::vector<Result> results = proveLast(library, options);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (!results[i].isInterrupted) compare(protocol, protocol.goals[i], results[i], runs, budget, tally);
+  }
 }
 
 // With no bound on its runs, the search goes for a proof.
-RC_GTEST_PROP(Search, AgreesWithAForwardEnumerationOfTwoRuns, ()) {
-  const Library library = validLibrary(anyProtocol().text);
-  const Protocol& protocol = library.protocols.back();
-  const std::vector<Result> results = proveLast(library, {.method = Method::Search, .timeLimit = 1, .jobs = 1});
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    if (!results[i].isInterrupted) compare(protocol, protocol.goals[i], results[i], 2, 3'000);
-  }
+TEST(Search, AgreesWithAForwardEnumerationOfTwoRuns) {
+  checkProperty({{"proofs", 80}, {"attacks", 130}}, [](Tally& tally) {
+    compareAll(anyProtocol(), {.method = Method::Search, .timeLimit = 1, .jobs = 1}, 2, 3'000, tally);
+  });
+}
+
+TEST(Search, AgreesWithAForwardEnumerationOnPowers) {
+  checkProperty(
+      {{"proofs", 50}, {"attacks", 60}},
+      [](Tally& tally) { compareAll(anyProtocol(Style::Powers), searchUpTo(3), 2, 3'000, tally); }, 2);
+}
+
+TEST(Search, AgreesWithAForwardEnumerationOnEquations) {
+  checkProperty({{"proofs", 80}, {"attacks", 120}},
+                [](Tally& tally) { compareAll(anyProtocol(Style::Equations), searchUpTo(3), 2, 3'000, tally); });
+}
+
+TEST(Search, AgreesWithAForwardEnumerationWhereRolesForgetNames) {
+  checkProperty({{"proofs", 60}, {"attacks", 140}},
+                [](Tally& tally) { compareAll(anyProtocol(Style::Forgetful), searchUpTo(3), 2, 3'000, tally); });
+}
+
+// It takes two claims and a cause to break `own`.
+TEST(Search, AgreesWithAForwardEnumerationOnGoalsAboutSteps) {
+  checkProperty(
+      {{"proofs", 15}, {"attacks", 65}},
+      [](Tally& tally) { compareAll(anyProtocol(Style::Marked), searchUpTo(4), 3, 3'000, tally); }, 2);
 }
 
 // Three runs cost much more, so this takes one goal of each protocol: the last that two runs do not break.
-RC_GTEST_PROP(Search, AgreesWithAForwardEnumerationOfThreeRuns, ()) {
-  const Library library = validLibrary(anyProtocol().text);
-  const Protocol& protocol = library.protocols.back();
-  const std::vector<Result> results = proveLast(library, searchUpTo(4));
-  for (std::size_t i = results.size(); i-- > 0;) {
-    if (results[i].attack && results[i].attack->runs.size() < 3) continue;
-    return compare(protocol, protocol.goals[i], results[i], 3, 10'000);
-  }
+TEST(Search, AgreesWithAForwardEnumerationOfThreeRuns) {
+  checkProperty({{"proofs", 40}, {"attacks", 4}}, [](Tally& tally) {
+    const Library library = validLibrary(anyProtocol().text);
+    const Protocol& protocol = library.protocols.back();
+    const std::vector<Result> results = proveLast(library, searchUpTo(4));
+    for (std::size_t i = results.size(); i-- > 0;) {
+      if (results[i].attack && results[i].attack->runs.size() < 3) continue;
+      return compare(protocol, protocol.goals[i], results[i], 3, 10'000, tally);
+    }
+  });
 }
 
 // A victim, its partner and a leak make three runs. That costs much, so this takes one goal of each protocol.
-RC_GTEST_PROP(Search, AgreesWithAForwardEnumerationOnTimeCachesAndLeaks, ()) {
-  const Library library = validLibrary(anyTimedProtocol().text);
-  const Protocol& protocol = library.protocols.back();
-  const std::vector<Result> results = proveLast(library, searchUpTo(4));
-  RC_PRE(!results.empty());
-  const auto goal = *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, results.size()));
-  compare(protocol, protocol.goals[goal], results[goal], 3, 5'000);
+TEST(Search, AgreesWithAForwardEnumerationOnTimeCachesAndLeaks) {
+  checkProperty({{"proofs", 10}, {"attacks", 25}}, [](Tally& tally) {
+    const Library library = validLibrary(anyProtocol(Style::Timed).text);
+    const Protocol& protocol = library.protocols.back();
+    const std::vector<Result> results = proveLast(library, searchUpTo(4));
+    RC_PRE(!results.empty());
+    const std::size_t goal = anyBelow(results.size());
+    compare(protocol, protocol.goals[goal], results[goal], 3, 5'000, tally);
+  });
 }
 
 // A role that runs alongside and gives something away: a key, or the use of one.
@@ -111,36 +148,43 @@ Role anyOracle() {
           .isHelper = true};
 }
 
-void requireAttacksKept(const Protocol& protocol, const std::vector<Result>& before, const std::vector<Result>& after) {
+void requireAttacksKept(const Protocol& protocol, const std::vector<Result>& before, const std::vector<Result>& after,
+                        Tally& tally) {
   for (std::size_t i = 0; i < before.size(); ++i) {
     note(protocol.goals[i], after[i]);
-    if (before[i].verdict == Verdict::Attack) RC_ASSERT(after[i].verdict == Verdict::Attack);
+    if (before[i].verdict != Verdict::Attack) continue;
+    RC_ASSERT(after[i].verdict == Verdict::Attack);
+    ++tally["attacks kept"];
   }
 }
 
-RC_GTEST_PROP(Search, AnOracleForTheAttackerNeverRemovesAnAttack, ()) {
-  Library library = validLibrary(anyProtocol().text);
-  const std::vector<Result> before = proveLast(library, searchUpTo(3));
-  Protocol& protocol = library.protocols.back();
-  protocol.roles.push_back(anyOracle());
-  const std::vector<Result> after = proveLast(library, searchUpTo(3));
-  requireAttacksKept(protocol, before, after);
-  for (std::size_t i = 0; i < after.size(); ++i) {
-    if (!before[i].attack) compare(protocol, protocol.goals[i], after[i], 2, 2'000);
-  }
+TEST(Search, AnOracleForTheAttackerNeverRemovesAnAttack) {
+  checkProperty({{"proofs", 50}, {"attacks", 10}, {"attacks kept", 140}}, [](Tally& tally) {
+    Library library = validLibrary(anyProtocol().text);
+    const std::vector<Result> before = proveLast(library, searchUpTo(3));
+    Protocol& protocol = library.protocols.back();
+    protocol.roles.push_back(anyOracle());
+    const std::vector<Result> after = proveLast(library, searchUpTo(3));
+    requireAttacksKept(protocol, before, after, tally);
+    for (std::size_t i = 0; i < after.size(); ++i) {
+      if (!before[i].attack) compare(protocol, protocol.goals[i], after[i], 2, 2'000, tally);
+    }
+  });
 }
 
-RC_GTEST_PROP(Search, LeakingKeysNeverRemovesAnAttack, ()) {
-  Library library = validLibrary(anyProtocol().text);
-  const std::vector<Result> before = proveLast(library, searchUpTo(3));
-  Protocol& protocol = library.protocols.back();
-  for (Goal& goal : protocol.goals) {
-    if (auto* secrecy = std::get_if<Secrecy>(&goal.property)) secrecy->afterKeysLeak = true;
-  }
-  for (const Constant& trusted : protocol.signature.constants) {
-    protocol.signature.compromised.push_back(Term::privateKey(Term::name(trusted.name)));
-  }
-  requireAttacksKept(protocol, before, proveLast(library, searchUpTo(3)));
+TEST(Search, LeakingKeysNeverRemovesAnAttack) {
+  checkProperty({{"attacks kept", 140}}, [](Tally& tally) {
+    Library library = validLibrary(anyProtocol().text);
+    const std::vector<Result> before = proveLast(library, searchUpTo(3));
+    Protocol& protocol = library.protocols.back();
+    for (Goal& goal : protocol.goals) {
+      if (auto* secrecy = std::get_if<Secrecy>(&goal.property)) secrecy->afterKeysLeak = true;
+    }
+    for (const Constant& trusted : protocol.signature.constants) {
+      protocol.signature.compromised.push_back(Term::privateKey(Term::name(trusted.name)));
+    }
+    requireAttacksKept(protocol, before, proveLast(library, searchUpTo(3)), tally);
+  });
 }
 
 // Each goal is to hold though one secret leaks, at any time or later.
@@ -156,9 +200,7 @@ std::string withReveals(std::string text, const Protocol& protocol) {
 }
 
 TEST(Search, AgreesWithAForwardEnumerationThoughASecretLeaks) {
-  std::size_t kept = 0;
-  std::size_t lost = 0;
-  EXPECT_TRUE(rc::check([&] {
+  checkProperty({{"proofs", 55}, {"attacks", 20}}, [](Tally& tally) {
     const std::string text = anyProtocol().text;
     const Library plain = validLibrary(text);
     const Library library = validLibrary(withReveals(text, plain.protocols.back()));
@@ -170,13 +212,9 @@ TEST(Search, AgreesWithAForwardEnumerationThoughASecretLeaks) {
         RC_ASSERT(after[i].verdict == Verdict::Attack);
         continue;
       }
-      compare(protocol, protocol.goals[i], after[i], 2, 3'000);
-      if (after[i].verdict == Verdict::Proved) ++kept;
-      if (after[i].attack) ++lost;
+      compare(protocol, protocol.goals[i], after[i], 2, 3'000, tally);
     }
-  }));
-  EXPECT_GE(kept, 30U);
-  EXPECT_GE(lost, 10U);
+  });
 }
 
 // Where one of the lines that hold `words` starts, and its length.
@@ -189,20 +227,25 @@ std::pair<std::size_t, std::size_t> anyLineWith(const std::string& text, const s
   return {start, text.find('\n', place) - start};
 }
 
-RC_GTEST_PROP(Search, DroppingACheckOfTheClockOrACacheNeverRemovesAnAttack, ()) {
-  std::string text = anyTimedProtocol().text;
-  const Library checked = validLibrary(text);
-  const auto [start, length] = anyLineWith(text, ": accept ");
-  const Library unchecked = validLibrary(text.erase(start, length));
-  requireAttacksKept(checked.protocols.back(), proveLast(checked, searchUpTo(4)), proveLast(unchecked, searchUpTo(4)));
+TEST(Search, DroppingACheckOfTheClockOrACacheNeverRemovesAnAttack) {
+  checkProperty({{"attacks kept", 280}}, [](Tally& tally) {
+    std::string text = anyProtocol(Style::Timed).text;
+    const Library checked = validLibrary(text);
+    const auto [start, length] = anyLineWith(text, ": accept ");
+    const Library unchecked = validLibrary(text.erase(start, length));
+    requireAttacksKept(checked.protocols.back(), proveLast(checked, searchUpTo(4)), proveLast(unchecked, searchUpTo(4)),
+                       tally);
+  });
 }
 
-RC_GTEST_PROP(Search, UntypedMatchingNeverRemovesAnAttack, ()) {
-  const Library library = validLibrary(anyProtocol().text);
-  ProveOptions options = searchUpTo(3);
-  const std::vector<Result> typed = proveLast(library, options);
-  options.untyped = true;
-  requireAttacksKept(library.protocols.back(), typed, proveLast(library, options));
+TEST(Search, UntypedMatchingNeverRemovesAnAttack) {
+  checkProperty({{"attacks kept", 140}}, [](Tally& tally) {
+    const Library library = validLibrary(anyProtocol().text);
+    ProveOptions options = searchUpTo(3);
+    const std::vector<Result> typed = proveLast(library, options);
+    options.untyped = true;
+    requireAttacksKept(library.protocols.back(), typed, proveLast(library, options), tally);
+  });
 }
 
 }  // namespace

@@ -1,0 +1,102 @@
+#include "tests/property/attacker.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "core/term/channel.h"
+
+namespace pedigree::property {
+namespace {
+
+Term keyThatOpens(const Term& encryption) {
+  const Term& key = encryption.right();
+  if (isSymmetric(encryption)) return key;
+  if (key.is(Term::Kind::PublicKey)) return Term::privateKey(key.left());
+  if (key.is(Term::Kind::PrivateKey)) return Term::publicKey(key.left());
+  return Term::application(otherEndOf(key.label()).value(), key.left());
+}
+
+}  // namespace
+
+Attacker::Attacker(const Protocol& protocol, const replay::Universe& universe) : universe_(&universe) {
+  std::vector<Rule> rules;
+  for (const Equation& equation : statementsOf<Equation>(protocol.statements)) {
+    const Term arguments = tuple(equation.arguments);
+    std::vector<Term> functions = subterms(arguments);
+    std::erase_if(functions, [](const Term& part) { return !part.is(Term::Kind::Application); });
+    rules.push_back({arguments, equation.result, functions, {namesIn(arguments), [](const std::string&, const Term&) {
+                                                               return true;
+                                                             }}});
+  }
+  rules_ = std::make_shared<const std::vector<Rule>>(std::move(rules));
+  for (const Term& term : protocol.signature.compromised) learn(term);
+}
+
+void Attacker::learn(const Term& message) {
+  if (held_.insert(message).second) saturate();
+}
+
+void Attacker::learnLongTermKeys() {
+  hasAllKeys_ = true;
+  saturate();
+}
+
+void Attacker::saturate() {
+  for (std::size_t before = 0; before < held_.size();) {
+    before = held_.size();
+    std::vector<Term> gains;
+    for (const Term& term : held_) {
+      if (term.is(Term::Kind::Pair)) std::ranges::copy(term.parts(), std::back_inserter(gains));
+      if (term.is(Term::Kind::Encryption) && derives(keyThatOpens(term))) gains.push_back(term.left());
+    }
+    for (const Rule& rule : *rules_) std::ranges::copy(resultsOf(rule), std::back_inserter(gains));
+    held_.insert(gains.begin(), gains.end());
+  }
+}
+
+// Each function in the arguments is either a term that is held, which gives its variables their values, or is applied
+// by the attacker. Any value does for a variable that is left. Whatever is tried, all arguments have to be derived.
+std::vector<Term> Attacker::resultsOf(const Rule& rule) const {
+  std::set<Substitution> tries{{}};
+  for (const Term& part : rule.functions) {
+    for (const Term& term : held_) {
+      if (term.label() != part.label()) continue;
+      for (const Substitution& values : std::set<Substitution>(tries))
+        std::ranges::move(replay::fits(part, term, values, rule.variables), std::inserter(tries, tries.end()));
+    }
+  }
+  tries.erase(Substitution{});  // With all arguments of its own making, it learns nothing.
+  std::vector<Term> results;
+  for (Substitution values : tries) {
+    for (const std::string& name : rule.variables.names) values.try_emplace(name, Term::text("any"));
+    const Term result = substitute(rule.result, values);
+    if (!held_.contains(result) && derives(substitute(rule.arguments, values))) results.push_back(result);
+  }
+  return results;
+}
+
+bool Attacker::derives(const Term& term) const {
+  if (held_.contains(term) || term.is(Term::Kind::Text) || term.is(Term::Kind::PublicKey)) return true;
+  if (term.is(Term::Kind::Name)) return universe_->isPublic(term);
+  if (term.is(Term::Kind::Power)) return derivesPower(term);
+  if (term.is(Term::Kind::Application) && isOpenEnd(term.label())) return true;
+  if (!isLongTermKey(term)) return std::ranges::all_of(term.parts(), [&](const Term& part) { return derives(part); });
+  const auto isAgent = [&](const Term& owner) { return universe_->isAgent(owner); };
+  const auto isLost = [&](const Term& owner) { return hasAllKeys_ || universe_->isDishonestAgent(owner); };
+  return std::ranges::all_of(term.parts(), isAgent) && std::ranges::any_of(term.parts(), isLost);
+}
+
+// Any of the exponents may be the last one applied.
+bool Attacker::derivesPower(const Term& power) const {
+  const replay::Tower tower = replay::towerOf(power);
+  return std::ranges::any_of(tower.exponents, [&](const Term& last) {
+    std::multiset<Term> others = tower.exponents;
+    others.erase(others.find(last));
+    Term lower = tower.base;
+    for (const Term& exponent : others) lower = Term::power(lower, exponent);
+    return derives(last) && derives(lower);
+  });
+}
+
+}  // namespace pedigree::property
