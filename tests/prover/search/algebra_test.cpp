@@ -135,7 +135,7 @@ TEST(Exponents, CommuteOverAnyBase) {
       "goal g: A keeps s secret");
   EXPECT_EQ(verdictOf(text), "proved");
   EXPECT_EQ(verdictOf(edited(text, "h(k(A, B))", "h(A, B)")), "attack");
-  const std::string careless = edited(text, " goal g", "A: new z\nA -> B: h(k(A, B))^z, z\ngoal g");
+  const std::string careless = edited(text, "goal g", "A: new z\nA -> B: h(k(A, B))^z, z\ngoal g");
   EXPECT_EQ(verdictOf(careless), "attack");
 }
 
