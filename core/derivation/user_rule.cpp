@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/algebra/match.h"
 #include "core/notation/writer.h"
 #include "core/text/wording.h"
 
@@ -69,14 +70,11 @@ class Matcher {
     furthest_ = std::max(furthest_, next);
     for (std::size_t i = isMessage(wanted) ? start : 0; i < lines_.size() && ++attempts_ < mostAttempts; ++i) {
       if (lines_[i].parent != wanted.parent || isMessage(lines_[i]) != isMessage(wanted)) continue;
-      Substitution extended = values;
-      progress_ = 0;
-      if (!fits(wanted.shape, lines_[i].shape, extended)) {
-        if (next == furthest_ && progress_ > miss_.progress)
-          miss_ = {progress_, "'" + lines_[i].text + "' comes nearest, but " + cause_};
-        continue;
-      }
-      if (auto all = match(next + 1, isMessage(wanted) ? i + 1 : start, extended)) {
+      const std::vector<Substitution> ways = pedigree::match(wanted.shape, lines_[i].shape, values);
+      if (ways.empty() && next == furthest_) noteMiss(misfitOf(wanted.shape, lines_[i].shape, values), lines_[i]);
+      for (const Substitution& extended : ways) {
+        auto all = match(next + 1, isMessage(wanted) ? i + 1 : start, extended);
+        if (!all) continue;
         if (isMessage(wanted)) matched_.insert(matched_.begin(), lines_[i].statement);
         return all;
       }
@@ -92,29 +90,13 @@ class Matcher {
   }
 
  private:
-  bool fits(const Term& pattern, const Term& term, Substitution& values) {
-    ++progress_;
-    if (pattern.is(Term::Kind::Name)) {
-      const Term& value = values.emplace(pattern.label(), term).first->second;
-      if (value != term)
-        cause_ = "the rule's " + pattern.label() + " is " + toString(value) + ", not " + toString(term);
-      return value == term;
-    }
-    if (pattern.kind() != term.kind() || pattern.label() != term.label()) {
-      cause_ = toString(term) + " is not of the form " + toString(pattern);
-      return false;
-    }
-    if (Substitution swapped = values; pattern.is(Term::Kind::SharedKey) && !fitsParts(pattern, term, swapped)) {
-      return fitsParts(pattern, Term::sharedKey(term.right(), term.left()), values);
-    }
-    return fitsParts(pattern, term, values);
-  }
-
-  bool fitsParts(const Term& pattern, const Term& term, Substitution& values) {
-    for (std::size_t i = 0; i < pattern.parts().size(); ++i) {
-      if (!fits(pattern.parts()[i], term.parts()[i], values)) return false;
-    }
-    return true;
+  void noteMiss(const Misfit& misfit, const Line& line) {
+    if (misfit.progress <= miss_.progress) return;
+    const std::string pattern = toString(misfit.pattern);
+    const std::string cause =
+        misfit.value ? "the rule's " + pattern + " is " + toString(*misfit.value) + ", not " + toString(misfit.term)
+                     : toString(misfit.term) + " is not of the form " + pattern;
+    miss_ = {misfit.progress, "'" + line.text + "' comes nearest, but " + cause};
   }
 
   struct Miss {
@@ -127,8 +109,6 @@ class Matcher {
   std::vector<std::size_t> matched_;
   std::size_t attempts_ = 0;
   std::size_t furthest_ = 0;
-  std::size_t progress_ = 0;
-  std::string cause_;
   Miss miss_;
 };
 

@@ -48,6 +48,13 @@ TEST(Rules, ARuleCanJoinTwoProtocols) {
             "A: new x; A -> B: x; A: new x2; A -> B: x2; B -> A: mac(k(B -> A), x), mac(k(B -> A), x2)");
 }
 
+TEST(Rules, APatternTriesTheOwnersOfASharedKeyInEitherOrder) {
+  const std::string rule =
+      "rule name[A, B](m, X, Y) {\nmatch {\nA -> B: {m}k(X, Y), Y\n}\ninto {\nA -> B: {m, Y}k(X, Y)\n}\n}\n";
+  const std::string parent = protocolOf("A: new x; A -> B: {x}k(A, B), A", "Q[A, B]");
+  EXPECT_EQ(runOf(rule + parent + "protocol P[A, B] = name(Q)"), "A: new x; A -> B: {x, A}k(B, A)");
+}
+
 TEST(Rules, BindingKeepsAbbreviations) {
   const std::string parent = protocolOf("A: new x, y; let T = {x}k(A, B); A -> B: y, T; B -> A: T", "Q[A, B]");
   const Library library = valid(parent + "protocol P[A, B] = bind(Q; y)");
