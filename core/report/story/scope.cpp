@@ -16,6 +16,17 @@ namespace {
 
 using Words = std::vector<std::string>;
 
+// Whether it begins by comparing each two of its agents, as SPDL's --init-unique makes it do.
+bool keepsAgentsApart(const Role& role) {
+  std::set<std::set<Term>> compared;
+  for (const Step& step : role.steps) {
+    if (step.kind != Step::Kind::Mismatch) break;
+    if (has(role.cast, step.term.label()) && has(role.cast, step.pattern.label()) && step.term != step.pattern)
+      compared.insert({step.term, step.pattern});
+  }
+  return !compared.empty() && 2 * compared.size() == role.cast.size() * (role.cast.size() - 1);
+}
+
 class ScopeWriter {
  public:
   ScopeWriter(const Protocol& protocol, const Goal& goal) : protocol_(protocol), goal_(goal) {
@@ -30,7 +41,7 @@ class ScopeWriter {
       say({protocol_.transitions->hashes.begin(), protocol_.transitions->hashes.end()}, "is one-way", "are one-way");
       return scope_;
     }
-    scope_.emplace_back(isUntyped ? "Matching is typed only for agents." : "Matching is typed.");
+    sayWhatMatches(isUntyped);
     sayWhoIsHonest();
     sayWhatLeaks();
     sayWhatFunctionsObey();
@@ -43,6 +54,18 @@ class ScopeWriter {
   void say(const Words& subjects, const std::string& ofOne, const std::string& ofSeveral) {
     if (!subjects.empty())
       scope_.push_back(listInWords(subjects) + " " + (subjects.size() == 1 ? ofOne : ofSeveral) + ".");
+  }
+
+  // An SPDL file can lift the types by an option of its own, which leaves its variables without any.
+  void sayWhatMatches(bool isUntyped) {
+    std::set<bool> opaque;
+    for (const Role& role : protocol_.roles) {
+      for (const Symbol& symbol : role.symbols) {
+        if (symbol.kind == Symbol::Kind::Variable) opaque.insert(isOpaque(symbol));
+      }
+    }
+    const bool hasNoTypes = !protocol_.isNarration && opaque == std::set{true};
+    scope_.emplace_back(isUntyped || hasNoTypes ? "Matching is typed only for agents." : "Matching is typed.");
   }
 
   [[nodiscard]] bool isTrusted(const std::string& role) const {
@@ -132,9 +155,12 @@ class ScopeWriter {
 
   void sayWhichRunsThereAre() {
     Words singular;
+    Words apart;
     for (const Role& role : protocol_.roles) {
       if (role.isSingular) singular.push_back(role.name);
+      if (!protocol_.isNarration && keepsAgentsApart(role)) apart.push_back(role.name);
     }
+    say(apart, "runs only among distinct agents", "run only among distinct agents");
     say(singular, "has one run at most", "have one run each at most");
     if (protocol_.signature.hasOneRolePerAgent) scope_.emplace_back("No agent plays two roles.");
   }

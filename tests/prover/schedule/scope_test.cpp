@@ -67,6 +67,15 @@ TEST(Scope, NamesWhatAnSpdlModelTakesForGranted) {
   EXPECT_THAT(spdlScope("option \"--one-role-per-agent\"; " + model), HasSubstr("No agent plays two roles"));
 }
 
+TEST(Scope, FollowsTheOptionsOfAnSpdlFile) {
+  const std::string model =
+      "protocol p(A, B) { role A { fresh s: Nonce; send_1(A, B, {s}k(A, B)); claim(A, Secret, s); }"
+      "role B { var s: Nonce; recv_1(A, B, {s}k(A, B)); } }";
+  EXPECT_THAT(spdlScope(model), AllOf(HasSubstr("Matching is typed."), testing::Not(HasSubstr("distinct"))));
+  EXPECT_THAT(spdlScope("option \"--untyped\"; " + model), HasSubstr("Matching is typed only for agents."));
+  EXPECT_THAT(spdlScope("option \"--init-unique\"; " + model), HasSubstr(". A runs only among distinct agents."));
+}
+
 TEST(OneWay, AnUndeclaredPrimitiveIsToldItsSpelling) {
   const std::map<std::string, std::string> advice{
       {"senc", "{m}K"}, {"aenc", "{m}pk(A)"}, {"sign", "{m}sk(A)"},       {"exp", "g^x"},
