@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/algebra/match.h"
 #include "core/text/membership.h"
 #include "core/text/wording.h"
 
@@ -45,6 +46,17 @@ std::optional<Diagnostic> faultInWords(const Equation& equation, const Protocol&
   return std::nullopt;
 }
 
+// A role that applied such a name could succeed by either equation, while its steps can follow only one.
+// Two parents may well bring the same equation.
+std::optional<Diagnostic> faultInRepeating(const Equation& equation, std::map<std::string, Term>& earlier,
+                                           const Margin& margin) {
+  const Term whole = Term::pair(tuple(equation.arguments), equation.result);
+  const Term& first = earlier.emplace(equation.destructor, whole).first->second;
+  if (!match(first, whole).empty() && !match(whole, first).empty()) return std::nullopt;
+  return errorAt(margin.placeOf(equation.destructor),
+                 "'" + equation.destructor + "' already has an equation; give this one a name of its own");
+}
+
 }  // namespace
 
 std::vector<Opening> openingsOfEquations(const Protocol& protocol, const DesiredRun& run, Diagnostics& diagnostics) {
@@ -56,6 +68,7 @@ std::vector<Opening> openingsOfEquations(const Protocol& protocol, const Desired
     declared.push_back(declaration.name);
   }
   std::vector<Opening> all;
+  std::map<std::string, Term> earlier;
   std::size_t count = 0;
   for (const auto& [content, margin] : protocol.statements) {
     const auto* equation = std::get_if<Equation>(&content);
@@ -66,6 +79,7 @@ std::vector<Opening> openingsOfEquations(const Protocol& protocol, const Desired
     }
     std::optional<Diagnostic> fault = faultInWords(*equation, protocol, run, margin);
     if (!fault) fault = faultInArguments(tuple(equation->arguments), arities, margin);
+    if (!fault) fault = faultInRepeating(*equation, earlier, margin);
     const auto openings = openingsOf(*equation, declared);
     if (const auto* unsupported = std::get_if<Unsupported>(&openings); unsupported != nullptr && !fault)
       fault = errorAt(margin.place, "this equation is not supported: " + unsupported->reason);

@@ -97,6 +97,15 @@ TEST(Equation, OutsideTheSupportedClassIsRefusedWithTheReason) {
   }
 }
 
+TEST(Equation, HasANameOfItsOwn) {
+  const std::string first = "function f(term, term): term; equation d(f(x, y)) = x; equation ";
+  EXPECT_THAT(complaints(protocolOf(first + "d(f(x, y)) = y")),
+              testing::AllOf(testing::StartsWith("4: "), HasSubstr("'d' already has an equation")));
+  EXPECT_THAT(complaints(protocolOf(first + "d(f(x, x)) = x")), HasSubstr("already has an equation"));
+  EXPECT_THAT(complaints(protocolOf(first + "d(f(a, b)) = a")), testing::Not(HasSubstr("already")));
+  EXPECT_THAT(complaints(protocolOf(first + "e(f(x, y)) = y")), testing::Not(HasSubstr("already")));
+}
+
 TEST(Equation, IsWrittenBackAndGuardsItsFunctionsInMessages) {
   const std::string text =
       protocolOf("function f(term, term): term; equation d(K, f(K, m)) = m; A: new n; A -> B: f(n, n)");
