@@ -1,6 +1,7 @@
 // The model's terms: how they are compiled by the table of primitives, and what can be said of them before any search.
 #include <algorithm>
 
+#include "core/algebra/power.h"
 #include "core/term/own_secret.h"
 #include "core/text/membership.h"
 #include "prover/search/model.h"
@@ -102,12 +103,18 @@ void Model::addWays(std::size_t role, const Term& term, Index index) {
     return;
   }
   const std::vector<Opening>& rules = algebra_.primitiveOf(term).openings;
-  const std::vector<Opened> fitting = rules.empty() ? std::vector<Opened>{} : algebra_.open(term);
+  if (rules.empty()) return;
+  // All roles share a node without variables, so it can have none of one role's. Its normal form decides.
+  std::vector<Index> parts;
+  collect(index, false, parts);
+  const bool isGround = std::ranges::all_of(
+      parts, [&](Index part) { return !nodes_[part].isAtom() || nodes_[part].kind == Node::Kind::Constant; });
+  const std::vector<Opened> fitting = algebra_.open(isGround ? normalForm(term) : term);
   for (const Opening& rule : rules) {
     if (!rule.content) continue;
     const auto opened = std::ranges::find(fitting, &rule, &Opened::rule);
     if (opened == fitting.end()) {
-      addWayByShape(role, rule, index);
+      if (!isGround) addWayByShape(role, rule, index);
       continue;
     }
     Way way{.sealed = index, .content = compile(role, opened->content.value())};

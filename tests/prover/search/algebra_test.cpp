@@ -39,6 +39,17 @@ TEST(Equation, AFunctionWithoutOneStaysOneWay) {
   EXPECT_EQ(verdictOf(edited(text, "j(K, s)", "f(K, s)")), "attack");
 }
 
+TEST(Equation, OpensATermWithoutVariablesInEachRoleThatHasIt) {
+  for (const char* heading : {"P[S, T]", "P[T, S]"}) {
+    const std::string text = protocolOf(
+        "trusted S, T; function f(term, term, term): term; equation d(f(x, x, m)) = m; T: new a, b, c; T -> S: a, b, c;"
+        R"-(S: new s; S -> T: f((g^"a")^"b", (g^"b")^"a", k(S, T)), {s}k(S, T); goal g: S keeps s secret)-",
+        heading);
+    EXPECT_EQ(verdictOf(text), "attack") << heading;
+    EXPECT_EQ(verdictOf(edited(text, R"-((g^"b")^"a")-", "S")), "proved") << heading;
+  }
+}
+
 TEST(Equation, ADetachedSignatureIsCheckedAndShowsNothing) {
   const std::string text = protocolOf(
       "function f(term, term): term; equation check(pk(X), m, f(sk(X), m)) = \"ok\";"
