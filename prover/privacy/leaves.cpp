@@ -150,8 +150,10 @@ std::string gapInLeaves(const Ideal& ideal) {
     // The attacker can raise the value that it is given, and the probes compare only what equals the hidden one.
     if (ideal.hidden.is(Term::Kind::Power) && capsule.term.is(Term::Kind::Power) &&
         !isHalf(shapeOf(ideal, capsule.role, capsule.term)))
-      return role + "'s " + toString(capsule.term) + " may be " + ideal.subject + " raised further";
-    if (hasTangledLeaf(ideal, capsule)) return role + " may use " + ideal.subject + " in a power, or in a term like it";
+      return role + "'s " + toString(capsule.term) + " may meet " + ideal.subject + " if either is raised further";
+    if (hasTangledLeaf(ideal, capsule))
+      return role + " may use " + ideal.subject + (ideal.alternative ? "'s name or secrets" : "") +
+             " in a power, or in a term like it";
     for (const Capsule& other : made) {
       if (mayMeet(ideal.protocol, capsule, other) &&
           swallowsHidden(ideal, shapeOf(ideal, capsule.role, capsule.term), shapeOf(ideal, other.role, other.term)))

@@ -26,7 +26,7 @@ std::vector<GoalObligation> selectObligations(const ExportChoice& choice, Diagno
   if (found.empty() && !chosen.empty()) {
     diagnostics.push_back(errorIn(choice.file,
                                   "there is no obligation to export: only `authenticates` goals, lemmas and "
-                                  "conjectures have one, and the search decides the others"));
+                                  "conjectures have one, and only where the first-order theory covers the protocol"));
   }
   return found;
 }
