@@ -6,16 +6,12 @@
 namespace pedigree::gui {
 namespace {
 
-// A narration's label is the number of its message. An arrow of an SPDL model has the place of the step that it draws.
+// An arrow has the place of the step that it draws.
 std::map<std::string, std::size_t> statementsByLabel(const Protocol& protocol) {
   std::map<std::string, std::size_t> statements;
   for (std::size_t i = 0; i < protocol.statements.size(); ++i) {
     const Statement& statement = protocol.statements[i];
     if (!std::holds_alternative<Message>(statement.content)) continue;
-    if (protocol.isNarration) {
-      statements.emplace(std::to_string(statements.size() + 1), i);
-      continue;
-    }
     const Place place = statement.margin.place;
     for (const Role& role : protocol.roles) {
       for (const Step& step : role.steps) {
@@ -27,13 +23,9 @@ std::map<std::string, std::size_t> statementsByLabel(const Protocol& protocol) {
   return statements;
 }
 
-std::string conditionOf(const Role& role, const Step& step) {
-  Substitution drawn;
-  for (const Symbol& symbol : role.symbols) {
-    if (symbol.standsFor) drawn.emplace(symbol.name, *symbol.standsFor);
-  }
-  std::string left = toString(substitute(step.term, drawn));
-  std::string right = toString(substitute(step.pattern, drawn));
+std::string conditionOf(const Step& step) {
+  std::string left = toString(step.term);
+  std::string right = toString(step.pattern);
   if (step.pattern.is(Term::Kind::Name)) std::swap(left, right);  // A name reads best in front, as in a definition.
   return left + (step.kind == Step::Kind::Match ? " = " : " != ") + right;
 }
@@ -41,8 +33,9 @@ std::string conditionOf(const Role& role, const Step& step) {
 }  // namespace
 
 std::vector<RoleCheck> checksOf(const Protocol& protocol) {
-  const auto isCheck = [&](const Step& step) {
-    return step.kind == Step::Kind::Mismatch || (step.kind == Step::Kind::Match && !protocol.isNarration);
+  if (protocol.isNarration) return {};
+  const auto isCheck = [](const Step& step) {
+    return step.kind == Step::Kind::Mismatch || step.kind == Step::Kind::Match;
   };
   std::vector<RoleCheck> checks;
   for (std::size_t i = 0; i < protocol.roles.size(); ++i) {
@@ -54,7 +47,7 @@ std::vector<RoleCheck> checksOf(const Protocol& protocol) {
     std::optional<std::size_t> after;
     for (const Step& step : role.steps) {
       if (isCommunication(step) && statements.contains(step.label)) after = statements.at(step.label);
-      if (isCheck(step)) checks.push_back({role.isPrelude ? lifeline : i, after, conditionOf(role, step)});
+      if (isCheck(step)) checks.push_back({role.isPrelude ? lifeline : i, after, conditionOf(step)});
     }
   }
   return checks;

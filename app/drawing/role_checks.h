@@ -16,7 +16,7 @@ struct RoleCheck {
   std::string condition;             // "x != y", "m = h(x)"
 };
 
-// Every mismatch, and the matches of an SPDL model. A narration's matches only say that a message is as drawn.
+// The matches and mismatches of an SPDL model. A narration's matches only say that a message is as drawn.
 std::vector<RoleCheck> checksOf(const Protocol& protocol);
 
 }  // namespace pedigree::gui

@@ -158,7 +158,7 @@ class ScopeWriter {
     Words apart;
     for (const Role& role : protocol_.roles) {
       if (role.isSingular) singular.push_back(role.name);
-      if (!protocol_.isNarration && keepsAgentsApart(role)) apart.push_back(role.name);
+      if (keepsAgentsApart(role)) apart.push_back(role.name);
     }
     say(apart, "runs only among distinct agents", "run only among distinct agents");
     say(singular, "has one run at most", "have one run each at most");

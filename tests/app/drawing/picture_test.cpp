@@ -106,11 +106,9 @@ TEST(RunCharts, ACheckStandsOnItsLifelineAfterTheMessageThatItFollows) {
   EXPECT_THAT(toTikz(protocol), HasSubstr("\\neq"));
 }
 
-TEST(RunCharts, ANarrationShowsThatAnOpaqueKeyMustNotBePublic) {
+TEST(RunCharts, ANarrationWithAnOpaqueKeyNeedsNoCheckOfIt) {
   const Library library = readLibrary("protocol P[A, B] {\n A: new x, y\n A -> B: h(x)\n A -> B: {y}h(x)\n}");
-  const RunEntry last = outlineRun(library.protocols.at(0)).back();
-  EXPECT_EQ(last.terms, "h(x) != pk(anyone)");
-  EXPECT_EQ(last.from, 1);
+  EXPECT_EQ(outlineRun(library.protocols.at(0)).back().terms, "{y}h(x)");
 }
 
 TEST(DerivationGraphs, NoNodeOfTheLibraryOverlapsAnotherEvenWhenExpanded) {
