@@ -1,6 +1,7 @@
 #include "core/protocol/reveal.h"
 
 #include <algorithm>
+#include <map>
 #include <functional>
 #include <set>
 
@@ -33,7 +34,7 @@ bool sparesOwnSecrets(const std::vector<Reveal>& reveals) {
 }
 
 std::vector<Revelation> revelationsIn(const Goal& goal, const Trace& trace) {
-  std::vector<Revelation> found;
+  std::multimap<std::size_t, Revelation> found;
   for (const Reveal& reveal : revealsOf(goal)) {
     const std::optional<std::size_t> due = momentsUntil(trace, trace.victim, reveal.isLater ? goal.steps : 0);
     for (std::size_t run = 0; due && run < trace.runs.size(); ++run) {
@@ -44,14 +45,16 @@ std::vector<Revelation> revelationsIn(const Goal& goal, const Trace& trace) {
       Revelation revelation{.moments = std::max(*due, *made), .isLater = reveal.isLater && *made <= *due};
       if (reveal.extent != Reveal::Extent::EveryAgent)
         revelation.value = substitute(reveal.term, trace.runs[run].values);
-      found.push_back(std::move(revelation));
+      found.emplace(revelation.moments, revelation);
     }
   }
-  std::ranges::stable_sort(found, {}, &Revelation::moments);
   // One agent may be in two of the victim's roles.
   std::set<std::optional<Term>> seen;
-  std::erase_if(found, [&](const Revelation& one) { return !seen.insert(one.value).second; });
-  return found;
+  std::vector<Revelation> ordered;
+  for (const auto& [moments, revelation] : found) {
+    if (seen.insert(revelation.value).second) ordered.push_back(revelation);
+  }
+  return ordered;
 }
 
 }  // namespace pedigree
