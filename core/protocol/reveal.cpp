@@ -1,8 +1,8 @@
 #include "core/protocol/reveal.h"
 
 #include <algorithm>
-#include <map>
 #include <functional>
+#include <map>
 #include <set>
 
 namespace pedigree {

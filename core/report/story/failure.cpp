@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <span>
 
+#include "core/notation/writer.h"
 #include "core/protocol/bundle/evaluation.h"
 #include "core/report/story/mismatch.h"
+#include "core/report/story/needed_equations.h"
 #include "core/report/story/precedence.h"
 #include "core/text/wording.h"
 
@@ -34,8 +36,11 @@ class FailureTeller {
 
   Wording operator()(const Secrecy& secrecy) const {
     const std::string value = toString(ours(secrecy.value));
+    const bool isNamed =
+        goal_.stated && goal_.stated->values.size() == 1 && goal_.stated->values[0].is(Term::Kind::Name);
+    const std::string name = isNamed ? goal_.stated->values[0].label() : drawn(secrecy.value);
     return {"the attacker knows " + value, "The attacker now knows " + value + ", which " + timeline_.title(victim_) +
-                                               " holds as the secret " + drawn(secrecy.value) + "."};
+                                               " holds as the secret " + name + "."};
   }
 
   Wording operator()(const Agreement& agreement) const {
@@ -230,7 +235,9 @@ class FailureTeller {
 }  // namespace
 
 Story::Event describeFailure(const Protocol& protocol, const Goal& goal, const Timeline& timeline) {
-  const Wording wording = std::visit(FailureTeller(protocol, goal, timeline), goal.property);
+  Wording wording = std::visit(FailureTeller(protocol, goal, timeline), goal.property);
+  for (const Statement& equation : equationsNeededBy(protocol, goal, timeline.trace()))
+    wording.sentence += " The attacker has used the " + toString(equation) + ".";
   return {.kind = Story::Event::Kind::Failure,
           .to = isFormula(goal) ? std::nullopt : std::optional(timeline.trace().victim),
           .label = wording.label,

@@ -39,6 +39,14 @@ TEST(Equation, AFunctionWithoutOneStaysOneWay) {
   EXPECT_EQ(verdictOf(edited(text, "j(K, s)", "f(K, s)")), "attack");
 }
 
+TEST(Equation, AStoryNamesThoseThatItsAttackNeeds) {
+  const std::string text = protocolOf(
+      "function f(term, term): term; equation d(K, f(K, m)) = m; function j(term, term): term; equation e(j(K, m)) = m;"
+      "A: new s, t; let T = h(s); A -> B: f(A, s), j(A, t); goal g: A keeps T secret");
+  EXPECT_THAT(storyOf(text), HasSubstr("the secret T. The attacker has used the equation d(K, f(K, m)) = m.\n"));
+  EXPECT_THAT(storyOf(edited(text, "f(A, s)", "s")), testing::Not(HasSubstr("equation")));
+}
+
 TEST(Equation, OpensATermWithoutVariablesInEachRoleThatHasIt) {
   for (const char* heading : {"P[S, T]", "P[T, S]"}) {
     const std::string text = protocolOf(
