@@ -295,7 +295,7 @@ std::string nameFor(const Protocol& protocol, const StatedGoal& goal) {
 void addProvisoEntries(QMenu& menu, Session& session, std::size_t statement) {
   Statement old = session.document().shownDefinition()->statements[statement];
   fillHonesty(*menu.addMenu("Assumed H&onest"), session, statement, old);
-  QMenu* excuses = menu.addMenu("Un&less It Leaks");
+  QMenu* excuses = menu.addMenu("Un&less a Secret Leaks");
   for (const Compromise& leak : statementsOf<Compromise>(session.document().shown()->statements)) {
     Proviso changed = provisoOf(old);
     const bool isOn = std::erase(changed.unlessLeaked, Term::name(leak.value)) > 0;
@@ -306,8 +306,8 @@ void addProvisoEntries(QMenu& menu, Session& session, std::size_t statement) {
   }
   excuses->setEnabled(!excuses->isEmpty());
   if (!std::holds_alternative<StatedGoal>(old.content)) return;
-  fillReveals(*menu.addMenu("T&hough It Leaks"), session, statement, provisoOf(old), false);
-  fillReveals(*menu.addMenu("Though It Lea&ks Later"), session, statement, provisoOf(old), true);
+  fillReveals(*menu.addMenu("T&hough a Secret Leaks"), session, statement, provisoOf(old), false);
+  fillReveals(*menu.addMenu("Though a Secret Lea&ks Later"), session, statement, provisoOf(old), true);
 }
 
 void addProvisoEntries(QMenu& menu, Session& session, const std::string& goal) {

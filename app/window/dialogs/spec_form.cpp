@@ -27,7 +27,7 @@ constexpr auto specKinds = std::to_array<SpecKind>({
     {"conjecture", "Conjecture", "Proved like a goal."},
     {"function", "Function", "The sorts of its arguments and of its result, as in (term, agent): term"},
     {"equation", "Equation",
-     "Says how a declared function is opened or checked. With the name open, write (K, box(K, m)) = m: whoever has K "
+     "Says how a function is opened or checked; add the function first. With open(K, box(K, m)) = m, whoever has K "
      "and the box gets m. The result is a part of an argument, or a constant such as \"ok\"."},
     {"predicate", "Predicate", "The sorts of its arguments, as in (action, term)"},
 });
@@ -66,13 +66,14 @@ class SpecForm : public Form {
         statement_(statement) {
     QString old;
     if (statement) old = toQt(toString(session.document().shownDefinition()->statements[*statement])).section(' ', 1);
-    const QChar divider = isDeclaration() ? '(' : ':';
-    name_ = addLine("&Name", old.section(divider, 0, 0));
-    const QString body = old.mid(old.indexOf(divider) + (isDeclaration() ? 0 : 2));
-    body_ = addText(keyword_ == "equation" ? "&Rule"
-                    : isDeclaration()      ? "&Sorts"
-                                           : "&Formula",
-                    body, isDeclaration() ? 2 : 7);
+    if (keyword_ == "equation") {
+      name_ = addLine("&Equation", old, "open(K, box(K, m)) = m");
+    } else {
+      const QChar divider = isDeclaration() ? '(' : ':';
+      name_ = addLine("&Name", old.section(divider, 0, 0));
+      const QString body = old.mid(old.indexOf(divider) + (isDeclaration() ? 0 : 2));
+      body_ = addText(isDeclaration() ? "&Sorts" : "&Formula", body, isDeclaration() ? 2 : 7);
+    }
     addHelp(kind.help);
     const Protocol& protocol = *session.document().shown();
     const bool isOfSteps = &kind == &stepGoalKind;
@@ -86,10 +87,12 @@ class SpecForm : public Form {
 
  protected:
   std::string problem() override {
-    if (std::string fault = nameProblem(name_->text().trimmed().toStdString(), {}); !fault.empty()) return fault;
+    QString text = keyword_ + " " + name_->text();
+    if (body_ != nullptr) {
+      if (std::string fault = nameProblem(name_->text().trimmed().toStdString(), {}); !fault.empty()) return fault;
+      text += (isDeclaration() ? "" : ": ") + body_->toPlainText().replace('\n', ' ');
+    }
     Diagnostics problems;
-    const QString text =
-        keyword_ + " " + name_->text() + (isDeclaration() ? "" : ": ") + body_->toPlainText().replace('\n', ' ');
     read_ = readStatement(text.toStdString(), problems);
     if (!read_) return problems.front().message;
     const Document& document = session_->document();
@@ -121,7 +124,7 @@ class SpecForm : public Form {
   QString keyword_;
   std::optional<std::size_t> statement_;
   QLineEdit* name_ = nullptr;
-  QPlainTextEdit* body_ = nullptr;
+  QPlainTextEdit* body_ = nullptr;  // An equation has none: it is written whole, on the first line.
   std::optional<Statement> read_;
 };
 

@@ -1,6 +1,7 @@
 #include "app/window/frame/status_bar.h"
 
 #include <QProgressBar>
+#include <memory>
 
 #include "app/window/widgets/controls.h"
 #include "app/window/widgets/qt_text.h"
@@ -27,7 +28,15 @@ StatusBar::StatusBar(Session& session) {
   };
   const auto tell = [this](const std::string& news) { showMessage(toQt(news), 15000); };
   session.verdicts().changed.connect(this, follow);
-  session.verdicts().finished.connect(this, tell);
+  // Totals are of the text that was proved, so they go with it.
+  const auto totals = std::make_shared<QString>();
+  session.verdicts().finished.connect(this, [tell, totals](const std::string& news) {
+    *totals = toQt(news);
+    tell(news);
+  });
+  session.document().changed.connect(this, [this, totals](const Change& change) {
+    if (change.touches(Change::text) && currentMessage() == *totals) clearMessage();
+  });
   session.said.connect(this, tell);
   follow();
 }

@@ -78,6 +78,17 @@ RichList::Row factRow(const PrintedFact& text, const Result* result, bool isWhol
   return {html + formulaHtml(text.lines, isWhole), {}, fact.isEnabled};
 }
 
+QString whyNoFacts(const Protocol* protocol, const Goal* goal) {
+  if (protocol != nullptr && protocol->transitions)
+    return "A TAPS model is proved from its invariant, which the Evidence pane shows.";
+  if (protocol != nullptr && goal != nullptr && coveredByTheory.has(featuresOf(*goal).kindOfGoal())) {
+    if (const std::optional<Feature> gap = (featuresOf(*protocol) | featuresOf(*goal)).firstOutside(coveredByTheory))
+      return "This goal has no facts, since the first-order theory cannot reason about " + toQt(toString(*gap)) + ".";
+  }
+  return "Facts are generated for goals of the form \"A authenticates B\", lemmas and conjectures. Choose one in the "
+         "Goals pane.";
+}
+
 }  // namespace
 
 FactsPane::FactsPane(Session& session)
@@ -113,11 +124,7 @@ void FactsPane::refresh() {
   const Protocol* protocol = document().shown();
   if (!task || !hasObligation(*protocol, protocol->goals[task->goal])) {
     stopGenerating();
-    showNothing(
-        protocol != nullptr && protocol->transitions
-            ? "A TAPS model is proved from its invariant, which the Evidence pane shows."
-            : "Facts are generated for goals of the form \"A authenticates B\", lemmas and conjectures. Choose one "
-              "in the Goals pane.");
+    showNothing(whyNoFacts(protocol, task ? &protocol->goals[task->goal] : nullptr));
   } else if (!isCurrent_ || task_ != *task) {
     startGenerating(*task);
   } else if (!coming_.valid()) {

@@ -112,6 +112,7 @@ RichList::RichList(const QString& name) {
 void RichList::setRows(const std::vector<Row>& rows, std::optional<std::size_t> current, const QString& placeholder) {
   isFilling_ = true;
   placeholder_ = placeholder;
+  setAccessibleDescription(rows.empty() ? placeholder : QString());
   while (count() > std::ssize(rows)) delete takeItem(count() - 1);
   while (count() < std::ssize(rows)) addItem(QString());
   for (int i = 0; i < count(); ++i) {

@@ -99,18 +99,18 @@ TEST_F(Refining, TheDraftsForMutualAgreementThroughAServerAreRefinements) {
 
 TEST_F(Refining, ASecretLeaksAtAnyTimeOrLaterOrExcusesAnAgreement) {
   startOn(keyRequirements);
-  chooseAt("served", {"Though It Leaks", "Na"});
-  chooseAt("served", {"Unless It Leaks", "K"});
-  chooseAt("served", {"Though It Leaks Later", "K"});
+  chooseAt("served", {"Though a Secret Leaks", "Na"});
+  chooseAt("served", {"Unless a Secret Leaks", "K"});
+  chooseAt("served", {"Though a Secret Leaks Later", "K"});
   EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na though Na leaks and K leaks later");
-  chooseAt("served", {"Unless It Leaks", "K"});
+  chooseAt("served", {"Unless a Secret Leaks", "K"});
   EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na unless K leaks though Na leaks");
 }
 
 TEST_F(Refining, AnAgreementSaysWhoIsHonestAndWhichLeakExcusesIt) {
   startOn(keyRequirements);
   chooseAt("served", {"Assumed Honest", "B"});
-  chooseAt("served", {"Unless It Leaks", "K"});
+  chooseAt("served", {"Unless a Secret Leaks", "K"});
   EXPECT_EQ(statements().back(), "goal served: A agrees with S on K, Na assuming A, S honest unless K leaks");
   relabel(indexOf("served"), "K, B");
   chooseAt("served", {"Turn Round"});
@@ -124,7 +124,7 @@ TEST_F(Refining, AnAgreementSaysWhoIsHonestAndWhichLeakExcusesIt) {
 TEST_F(Refining, ASecretStandsInTheNodeOfItsRole) {
   startOn(keyRequirements);
   choose({"Protocol", "Add Goal", "Secrecy", "S keeps K secret"});
-  chooseAt("keeps", {"Unless It Leaks", "K"});
+  chooseAt("keeps", {"Unless a Secret Leaks", "K"});
   EXPECT_EQ(statements().back(), "goal S_keeps_K: S keeps K secret unless K leaks");
   EXPECT_TRUE(canvas().chart().layout.heads.at(2).contains(labelBox(canvas().chart(), indexOf("keeps")).value()));
   chooseAt("new key", {"Made For", "B"});
