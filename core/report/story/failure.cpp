@@ -36,11 +36,8 @@ class FailureTeller {
 
   Wording operator()(const Secrecy& secrecy) const {
     const std::string value = toString(ours(secrecy.value));
-    const bool isNamed =
-        goal_.stated && goal_.stated->values.size() == 1 && goal_.stated->values[0].is(Term::Kind::Name);
-    const std::string name = isNamed ? goal_.stated->values[0].label() : drawn(secrecy.value);
     return {"the attacker knows " + value, "The attacker now knows " + value + ", which " + timeline_.title(victim_) +
-                                               " holds as the secret " + name + "."};
+                                               " holds as the secret " + nameOfSecret(secrecy.value) + "."};
   }
 
   Wording operator()(const Agreement& agreement) const {
@@ -158,6 +155,13 @@ class FailureTeller {
       if (symbol.standsFor) parts.emplace(symbol.name, *symbol.standsFor);
     }
     return toString(substitute(term, parts));
+  }
+
+  [[nodiscard]] std::string nameOfSecret(const Term& secret) const {
+    for (const auto& [name, term] : abbreviationsOf(protocol_.statements)) {
+      if (goal_.stated && !term.parts().empty() && goal_.stated->values == std::vector{term}) return name;
+    }
+    return drawn(secret);
   }
 
   [[nodiscard]] std::string equations(const Term& names, std::size_t run) const {
