@@ -117,6 +117,11 @@ void Pattern::requireTaken(Ref power, Index before) {
   needs_[addNeed(power, before)].isTaken = true;
 }
 
+void Pattern::requireFirst(const std::vector<Ref>& exponents) {
+  const Index need = addNeed(bindings_.powerOf({bindings_.newVariable(), exponents}), none);
+  needs_[need].firstWith = bindings_.powerOf({bindings_.newVariable(), exponents});
+}
+
 void Pattern::requireRaised(Ref raised, Ref root, Index before) {
   Need& need = needs_[addNeed(raised, before)];
   need.cause = Need::gone;

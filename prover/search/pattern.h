@@ -36,6 +36,9 @@ struct Need {
   Ref raised;
   Ref root;
   bool hasRoot = false;  // the search has asked how the attacker got at the root
+  Ref firstWith;         // while it has a node: the attacker knows no power with all its exponents before this one
+
+  [[nodiscard]] bool isFromSend() const { return cause < gone; }
 };
 
 // The runs that a condition speaks of, by their numbers in it.
@@ -84,6 +87,8 @@ class Pattern {
   void requireInverse(Ref key, Index before);
   // The attacker takes this power, as it stands, out of some message.
   void requireTaken(Ref power, Index before);
+  // Of the powers that have all these exponents, the one that the attacker knows first. It must know some.
+  void requireFirst(const std::vector<Ref>& exponents);
   // Of a power that the attacker knows: it is the root with further exponents, which the attacker has by then.
   void requireRaised(Ref raised, Ref root, Index before);
   // Notes that the attacker first gets the way's message from `cause`, after `after`, and opens it. Gives the vertex

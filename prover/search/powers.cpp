@@ -22,15 +22,17 @@ bool grow(Bindings& bindings, Ref base, Ref exponent) {
   return bindings.unify(base, bindings.powerOf({bindings.newVariable(), {exponent}}));
 }
 
-std::vector<Index> waysToBuild(const Bindings& bindings, Ref power, const std::function<bool(Ref)>& isOutOfReach) {
-  const Tower tower = bindings.towerOf(power);
+std::vector<Index> waysToBuild(const Bindings& bindings, const Need& need,
+                               const std::function<bool(Ref)>& isOutOfReach) {
+  const Tower tower = bindings.towerOf(need.term);
   std::vector<Index> choices;
   for (Index i = 0; i < tower.exponents.size(); ++i) {
     const auto repeats = [&](Index earlier) { return bindings.equal(tower.exponents[earlier], tower.exponents[i]); };
     if (isOutOfReach(tower.exponents[i]) || (tower.exponents.size() == 1 && isOutOfReach(tower.base))) continue;
     if (std::ranges::none_of(choices, repeats)) choices.push_back(i);
   }
-  if (bindings.isOpaque(tower.base)) choices.push_back(inBase);
+  // The first power with these exponents is not raised from another that has them all.
+  if (bindings.isOpaque(tower.base) && need.firstWith.node == none) choices.push_back(inBase);
   return choices;
 }
 
@@ -52,10 +54,48 @@ bool build(Pattern& pattern, Index index, Index choice) {
   return true;
 }
 
+// An exponent that the attacker never gets stands as often in each raised term as in its root. False if no counts for
+// the bases meet all these equations; putting it into one base after another would then never end.
+bool canBalance(Pattern& pattern, Ref exponent) {
+  const Bindings& bindings = pattern.bindings();
+  struct Count {
+    Ref base;   // none for all bases that are no variables
+    Ref group;  // the counts in a group differ by their offsets
+    std::ptrdiff_t offset = 0;
+  };
+  std::vector<Count> counts;
+  const auto countOf = [&](const Tower& tower) {
+    const Ref base = bindings.isOpaque(tower.base) ? tower.base : Ref{};
+    const auto known = std::ranges::find(counts, base, &Count::base);
+    Count count = known == counts.end() ? counts.emplace_back(Count{base, base}) : *known;
+    count.offset += std::ranges::count(tower.exponents, exponent);
+    return count;
+  };
+  const auto isOpen = [&](Ref other) { return bindings.isVariable(other); };
+  for (const Need& need : pattern.needs()) {
+    if (need.raised.node == none) continue;
+    const auto [raised, root] = bindings.cancelled(need.raised, need.root);
+    if (std::ranges::any_of(raised.exponents, isOpen) || std::ranges::any_of(root.exponents, isOpen)) continue;
+    const Count one = countOf(raised);
+    const Count other = countOf(root);
+    if (one.group == other.group && one.offset != other.offset) return false;
+    for (Count& count : counts) {
+      if (count.group == one.group) count = {count.base, other.group, count.offset + other.offset - one.offset};
+    }
+  }
+  return true;
+}
+
 // An exponent of the root is one of the raised term's. Any other exponent of that term is the attacker's.
-std::vector<Index> waysToSolve(const Bindings& bindings, const Need& need,
-                               const std::function<bool(Ref)>& isOutOfReach) {
+std::vector<Index> waysToSolve(Pattern& pattern, const Need& need, const std::function<bool(Ref)>& isOutOfReach) {
+  const Bindings& bindings = pattern.bindings();
   const auto [raised, root] = bindings.cancelled(need.raised, need.root);
+  const auto isUnbalanced = [&](Ref exponent) {
+    return bindings.node(exponent).kind == Node::Kind::Fresh && isOutOfReach(exponent) &&
+           !canBalance(pattern, exponent);
+  };
+  if (std::ranges::any_of(raised.exponents, isUnbalanced) || std::ranges::any_of(root.exponents, isUnbalanced))
+    return {};
   std::vector<Index> choices;
   if (!root.exponents.empty()) {
     for (Index i = 0; i < raised.exponents.size(); ++i) choices.push_back(i);
@@ -138,8 +178,8 @@ bool isSolved(Pattern& pattern, const Need& need) {
 std::vector<Index> powerChoices(Pattern& pattern, const Need& need, const std::function<bool(Ref)>& isOutOfReach) {
   const Bindings& bindings = pattern.bindings();
   if (need.cause != Need::open && isOfVariable(bindings, need)) return {0, inBase};
-  if (need.cause != Need::open) return waysToSolve(bindings, need, isOutOfReach);
-  return need.isTaken ? std::vector<Index>{} : waysToBuild(bindings, need.term, isOutOfReach);
+  if (need.cause != Need::open) return waysToSolve(pattern, need, isOutOfReach);
+  return need.isTaken ? std::vector<Index>{} : waysToBuild(bindings, need, isOutOfReach);
 }
 
 bool applyPowerChoice(Pattern& pattern, Index need, Index choice) {

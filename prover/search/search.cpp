@@ -5,6 +5,7 @@
 #include "prover/replay/replay.h"
 #include "prover/search/cases.h"
 #include "prover/search/example.h"
+#include "prover/search/first_power.h"
 #include "prover/search/run_claim.h"
 
 namespace pedigree::search {
@@ -96,7 +97,8 @@ class Search {
       finding_.doubt = "too many values leak for the search";
     } else if (settledAmbiguities < pattern_.bindings().ambiguities().size()) {
       splitOnAmbiguity(settledAmbiguities);
-    } else if (!pattern_.settle() || !mayKeepTime(pattern_) || claim_->isExcused(pattern_)) {
+    } else if (!pattern_.settle() || !keepsPowersFirst(pattern_) || !mayKeepTime(pattern_) ||
+               claim_->isExcused(pattern_)) {
       return;
     } else if (claim_->holds(pattern_)) {
       finding_.goalEverHeld = true;
@@ -148,10 +150,11 @@ class Search {
       const Need& need = pattern_.needs()[index];
       if (!cases_.isDue(need)) continue;
       const std::size_t start = stack_.size();
-      const std::size_t tooMany = std::max<std::size_t>(bestCost, need.run + 2) - need.run;
+      const bool isUrgent = need.firstWith.node != none;  // It was asked for to end a loop.
+      const std::size_t tooMany = isUrgent ? SIZE_MAX / 4 : std::max<std::size_t>(bestCost, need.run + 2) - need.run;
       cases_.list(index, tooMany, withNewRuns, stack_);
       const std::size_t count = stack_.size() - start;
-      const bool isForced = count == 0 || (count == 1 && stack_.back().run < pattern_.runCount());
+      const bool isForced = isUrgent || count == 0 || (count == 1 && stack_.back().run < pattern_.runCount());
       const std::size_t cost = isForced ? 0 : count + need.run;
       if (count >= tooMany || cost >= bestCost) {
         stack_.resize(start);
@@ -173,7 +176,12 @@ class Search {
       claim_->splitOnPremise(pattern_, [&] { explore(settledAmbiguities); });
       return;
     }
-    if (need == none) conclude();
+    if (need == none) {
+      conclude();
+    } else if (!isForced && askForFirstPower(pattern_, need)) {
+      stack_.resize(first);
+      explore(settledAmbiguities);
+    }
     const std::size_t end = stack_.size();
     for (std::size_t i = first; i < end && !isStopped_; ++i) {
       const Case chosen = stack_[i];

@@ -158,6 +158,24 @@ TEST(Exponents, CommuteOverAnyBase) {
   EXPECT_EQ(verdictOf(careless), "attack");
 }
 
+TEST(Exponents, RolesThatPassOnWhatTheyHaveRaisedAreProvedByTheFirstSuchPower) {
+  const std::string text = protocolOf(
+      "distinct A, B; A: new x; A -> B: g^x; B: new y; B -> A: g^y, {(g^x)^y}k(B -> A);"
+      "A: new n; A -> B: {n, (g^y)^x}sk(A); goal g: B agrees with A on (g^x)^y");
+  EXPECT_EQ(verdictOf(text), "proved");
+  EXPECT_EQ(verdictOf(edited(text, "{(g^x)^y}k(B -> A)", "(g^x)^y")), "attack");
+  EXPECT_EQ(verdictOf(edited(text, "{(g^x)^y}k(B -> A)", "{(g^x)^y}sk(B)")), "attack");
+  EXPECT_EQ(verdictOf(edited(text, "-> A: g^y,", "-> A: g^y, y,")), "attack");
+}
+
+TEST(Exponents, AnAttackMayPassAPowerThroughSeveralRuns) {
+  const std::string text = protocolOf(
+      "distinct A, B; A: new x; A -> B: g^x; B: new y; B -> A: g^y, {(g^x)^y}k(B -> A);"
+      "A: new n; A -> B: {n}k(A -> B); goal g: B agrees injectively with A on n");
+  EXPECT_EQ(verdictOf(text), "attack");
+  EXPECT_EQ(verdictOf(edited(text, "{n}k", "{n, (g^y)^x}k")), "proved");
+}
+
 TEST(Exponents, AValueThatARunUsesRaisedFurtherIsNotProvedRandom) {
   const std::string text = protocolOf(
       "A: new x; B: new y, z; A -> B: {\"a\", B, g^x}sk(A); B -> A: {g^y, g^x, A}sk(B), z, h(((g^x)^y)^z);"
