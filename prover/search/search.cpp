@@ -44,7 +44,7 @@ class Search {
     finding_.isExhaustive = !canStart_;
     for (Index bound = std::min<Index>(2, most); !finding_.isExhaustive; ++bound) {
       if (!options_.maxRuns && bound == usualRuns + options_.furtherRuns + 1)
-        budget_ = finding_.patterns + patternsBeyondUsualRuns;
+        budget_ = finding_.patterns + furtherPatterns();
       if (!searchUpTo(bound) || bound == most) break;
     }
     if (!finding_.doubt.empty()) {
@@ -55,6 +55,12 @@ class Search {
   }
 
  private:
+  // A mere try at a lemma must leave time to look for an attack, and patterns with powers are slow.
+  [[nodiscard]] std::uint64_t furtherPatterns() const {
+    const bool isSlowTry = quarry_ == Quarry::Proof && model_.powerScript() != nullptr;
+    return patternsBeyondUsualRuns / (isSlowTry ? 20 : 1);
+  }
+
   // False if there is no point in going on.
   bool searchUpTo(Index bound) {
     bound_ = bound;
