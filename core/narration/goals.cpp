@@ -298,4 +298,20 @@ std::vector<StatedGoal> generateGoals(const DesiredRun& run, std::vector<Project
   return goals;
 }
 
+void warnOfKeyWithoutGoal(const std::vector<Statement>& statements, const DesiredRun& run, Diagnostics& diagnostics) {
+  const auto isShared = [](const Term& part) {
+    return part.is(Term::Kind::Power) && part.left().is(Term::Kind::Power);
+  };
+  for (const auto& [content, margin] : statements) {
+    const auto* let = std::get_if<Abbreviation>(&content);
+    if (let == nullptr || std::ranges::none_of(subterms(let->value), isShared)) continue;
+    if (!let->value.is(Term::Kind::Power) && !let->value.is(Term::Kind::Application)) continue;
+    diagnostics.push_back(
+        warningAt(margin.placeOf(let->name), "the generated goals do not ask whether " + let->name +
+                                                 " is secret; state 'goal kept: " + run.roles.front() + " keeps " +
+                                                 let->name + " secret' and the others that you want"));
+    return;
+  }
+}
+
 }  // namespace pedigree

@@ -44,6 +44,7 @@ class Elaborator {
     warnOfBareKeys(run_, diagnostics_);
     if (!statesGoals() && !hasErrors(diagnostics_)) {
       for (const StatedGoal& goal : generateGoals(run_, roles_)) add(goal, {.place = protocol_.place});
+      warnOfKeyWithoutGoal(protocol_.statements, run_, diagnostics_);
     }
     for (const Statement& statement : protocol_.statements) {
       std::visit([&](const auto& content) { add(content, statement.margin); }, statement.content);

@@ -176,6 +176,12 @@ TEST(Exponents, AnAttackMayPassAPowerThroughSeveralRuns) {
   EXPECT_EQ(verdictOf(edited(text, "{n}k", "{n, (g^y)^x}k")), "proved");
 }
 
+TEST(Exponents, AKeyThatNoGeneratedGoalAsksAboutBringsAWarning) {
+  const std::string run = "A: new x; A -> B: g^x; B: new y; B -> A: g^y; let K = h((g^x)^y)";
+  EXPECT_THAT(complaints(protocolOf(run)), HasSubstr("do not ask whether K is secret"));
+  EXPECT_EQ(complaints(protocolOf(run + "; goal g: A keeps K secret")), "");
+}
+
 TEST(Exponents, AValueThatARunUsesRaisedFurtherIsNotProvedRandom) {
   const std::string text = protocolOf(
       "A: new x; B: new y, z; A -> B: {\"a\", B, g^x}sk(A); B -> A: {g^y, g^x, A}sk(B), z, h(((g^x)^y)^z);"
