@@ -69,4 +69,23 @@ std::vector<Term> desiredMessages(const Protocol& protocol) {
   return messages;
 }
 
+std::vector<Symbol> desiredValues(const Protocol& protocol) {
+  std::vector<Symbol> values;
+  for (const Role& role : protocol.roles) {
+    for (const Symbol& symbol : role.symbols) {
+      const bool isStamped = std::ranges::any_of(role.steps, [&](const Step& step) {
+        return step.kind == Step::Kind::Stamp && step.term.label() == symbol.name;
+      });
+      const bool isMade = symbol.kind == Symbol::Kind::Fresh || symbol.kind == Symbol::Kind::Reused || isStamped;
+      if (isMade && std::ranges::count(values, symbol.name, &Symbol::name) == 0) values.push_back(symbol);
+    }
+  }
+  auto placed = values.begin();
+  for (const Term& message : desiredMessages(protocol)) {
+    const std::set<std::string> names = namesIn(message);
+    placed = std::stable_partition(placed, values.end(), [&](const Symbol& one) { return names.contains(one.name); });
+  }
+  return values;
+}
+
 }  // namespace pedigree

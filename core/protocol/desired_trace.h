@@ -12,4 +12,8 @@ Trace desiredTrace(const Protocol& protocol, std::size_t victim = 0);
 // What the roles send in that execution, or offer at the tail of a guard, in the order of the messages' numbers.
 std::vector<Term> desiredMessages(const Protocol& protocol);
 
+// The fresh values, reused exponents and times that the roles make, in the order in which those messages first hold
+// them.
+std::vector<Symbol> desiredValues(const Protocol& protocol);
+
 }  // namespace pedigree

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/protocol/desired_trace.h"
 #include "core/text/wording.h"
 #include "core/theory/obligation/authenticity.h"
 
@@ -20,22 +21,29 @@ struct Deed {
   std::vector<Term> firstSent;  // the fresh values that it sends for the first time
 };
 
+struct Run {
+  explicit Run(const Protocol& protocol) : values(desiredValues(protocol)), messages(desiredMessages(protocol)) {}
+
+  std::vector<Symbol> values;
+  std::vector<Term> messages;
+};
+
 std::size_t messageOf(const Authenticity::Action& action) {
   return std::stoul(action.label) - 1;
 }
 
-std::vector<Term> valuesIn(const DesiredRun& run, const Term& term) {
+std::vector<Term> valuesIn(const Run& run, const Term& term) {
   std::vector<Term> values;
-  for (const DesiredRun::Value& value : run.values) {
+  for (const Symbol& value : run.values) {
     if (contains(term, Term::name(value.name))) values.push_back(Term::name(value.name));
   }
   return values;
 }
 
-std::vector<Term> firstSentBy(const DesiredRun& run, const Authenticity::Action& action) {
+std::vector<Term> firstSentBy(const Run& run, const Authenticity::Action& action) {
   std::vector<Term> values = action.kind == Step::Kind::Send ? valuesIn(run, action.term) : std::vector<Term>{};
   for (std::size_t i = 0; i < messageOf(action); ++i) {
-    std::erase_if(values, [&](const Term& value) { return contains(run.messages[i].content, value); });
+    std::erase_if(values, [&](const Term& value) { return contains(run.messages[i], value); });
   }
   return values;
 }
@@ -74,8 +82,8 @@ class Generaliser {
               const Protocol& descendant, const Goal& goal)
       : theorem_(theorem),
         names_(names),
-        oldRun_(desiredRun(ancestor)),
-        run_(desiredRun(descendant)),
+        oldRun_(ancestor),
+        run_(descendant),
         authenticity_(std::get<Authenticity>(goal.property)),
         claimant_(claimantOf(descendant, goal, authenticity_)) {
     for (std::size_t i = 0; i < authenticity_.actions.size(); ++i) {
@@ -178,8 +186,8 @@ class Generaliser {
 
   const Authenticity& theorem_;
   const Substitution& names_;
-  DesiredRun oldRun_;
-  DesiredRun run_;
+  Run oldRun_;
+  Run run_;
   const Authenticity& authenticity_;
   Claimant claimant_;
   std::vector<Deed> deeds_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/narration/desired_run.h"
 #include "core/protocol/desired_trace.h"
 #include "core/protocol/reveal.h"
 #include "prover/replay/replay.h"
@@ -10,23 +9,22 @@
 namespace pedigree::privacy {
 
 Protocol sessionsOf(const Protocol& protocol, const std::string& role) {
-  const DesiredRun run = desiredRun(protocol);
-  Role session{.protocol = protocol.name, .name = role, .cast = run.roles};
+  Role session{.protocol = protocol.name, .name = role, .cast = protocol.roleNames};
   std::vector<Condition> honest;
-  for (const std::string& agent : run.roles) {
+  for (const std::string& agent : protocol.roleNames) {
     if (findConstant(protocol.signature, agent) != nullptr) continue;
     session.symbols.push_back({agent, Symbol::Kind::Agent, {agentType}});
     honest.push_back(Condition::honest({0, Term::name(agent)}));
   }
-  for (const DesiredRun::Value& value : run.values) {
-    const Symbol::Kind made = value.isReused ? Symbol::Kind::Reused : Symbol::Kind::Fresh;
-    session.symbols.push_back({value.name, value.isTime ? Symbol::Kind::Variable : made, {typeOf(value)}});
-    if (value.isTime) session.steps.push_back({.kind = Step::Kind::Stamp, .term = Term::name(value.name)});
+  for (const Symbol& value : desiredValues(protocol)) {
+    session.symbols.push_back(value);
+    if (value.kind == Symbol::Kind::Variable)
+      session.steps.push_back({.kind = Step::Kind::Stamp, .term = Term::name(value.name)});
   }
   session.steps.push_back({.kind = Step::Kind::Guard, .condition = Condition::all(honest)});
-  for (std::size_t i = 0; i < run.messages.size(); ++i)
-    session.steps.push_back(
-        {.kind = Step::Kind::Send, .term = termOf(run.messages[i]), .label = std::to_string(i + 1)});
+  std::size_t number = 0;
+  for (const Term& message : desiredMessages(protocol))
+    session.steps.push_back({.kind = Step::Kind::Send, .term = message, .label = std::to_string(++number)});
   return {.name = protocol.name,
           .roleNames = {role},
           .roles = {session},
@@ -35,14 +33,18 @@ Protocol sessionsOf(const Protocol& protocol, const std::string& role) {
 }
 
 bool mayRefuseSession(const Protocol& protocol) {
-  const DesiredRun run = desiredRun(protocol);
-  const auto isFresh = [&](const std::string& name) {
-    const DesiredRun::Value* value = findValue(run, name);
-    return value != nullptr && !value->isReused;
-  };
-  return std::ranges::any_of(run.actions, [&](const DesiredRun::Action& action) {
-    return action.step.kind == Step::Kind::Once && std::ranges::none_of(namesIn(action.step.term), isFresh);
-  });
+  std::set<std::string> fresh;
+  for (const Symbol& value : desiredValues(protocol)) {
+    if (value.kind == Symbol::Kind::Fresh) fresh.insert(value.name);
+  }
+  for (std::size_t role = 0; role < protocol.roles.size(); ++role) {
+    for (const Step& step : protocol.roles[role].steps) {
+      if (step.kind != Step::Kind::Once) continue;
+      const std::set<std::string> names = namesIn(inSession(protocol, role, step.term));
+      if (std::ranges::none_of(names, [&](const std::string& name) { return fresh.contains(name); })) return true;
+    }
+  }
+  return false;
 }
 
 Term inSession(const Protocol& protocol, std::size_t role, const Term& term) {
