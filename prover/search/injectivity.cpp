@@ -47,7 +47,7 @@ class Injector {
         proved_(formula_.claim) {}
 
   Finding settle() {
-    Finding all = search(proved_, Quarry::Attack);
+    Finding all = searchPlainGoal();
     for (std::size_t cause = 0; cause < proved_.causes.size(); ++cause) {
       if (!proved_.causes[cause].isOwn || isLinkedByOwnValue(cause)) continue;
       if (all.trace) {
@@ -69,6 +69,21 @@ class Injector {
     Finding finding = find(protocol_, goal_, makeClaim, quarry, options_, limits_);
     patterns_ += finding.patterns;
     return finding;
+  }
+
+  // A search that does not close spends its whole budget, so a short replay is looked for before it goes that far.
+  Finding searchPlainGoal() {
+    if (options_.maxRuns || std::ranges::none_of(proved_.causes, &Cause::isOwn)) return search(proved_, Quarry::Attack);
+    options_.maxRuns = usualRuns;
+    Finding shallow = search(proved_, Quarry::Attack);
+    for (std::size_t cause = 0; cause < proved_.causes.size() && !shallow.isExhaustive && !shallow.trace; ++cause) {
+      if (proved_.causes[cause].isOwn && !isLinkedByOwnValue(cause)) shallow.trace = findTwins(cause).trace;
+    }
+    options_.maxRuns.reset();
+    if (shallow.isExhaustive || shallow.trace) return shallow;
+    Finding deep = search(proved_, Quarry::Attack);
+    if (deep.doubt.empty()) deep.bound = std::max(deep.bound, shallow.bound);
+    return deep;
   }
 
   // Two claims that could rest on one run of the cause, and do not have enough causes between them.

@@ -11,7 +11,6 @@
 namespace pedigree::search {
 namespace {
 
-constexpr Index usualRuns = 5;
 constexpr std::uint64_t patternsBeyondUsualRuns = 200'000;
 constexpr std::uint64_t patternsBetweenChecks = 32;
 constexpr std::size_t deepestSplit = 4000;  // keeps the recursion within a thread's stack
@@ -38,7 +37,9 @@ class Search {
         canStart_(claim_->start(pattern_)),
         cases_(pattern_, sources_, reveals_, options.secrets) {}
 
-  Finding find() {
+  // Induction over powers helps only to close the search, so the usual attacks are looked for without it.
+  Finding find(bool mayInduce) {
+    mayInduce_ = mayInduce;
     if (!model_.blindSpot().empty()) finding_.doubt = "the search cannot reason about " + model_.blindSpot();
     const auto most = static_cast<Index>(std::min<std::size_t>(options_.maxRuns.value_or(mostRuns), mostRuns));
     finding_.isExhaustive = !canStart_;
@@ -48,11 +49,15 @@ class Search {
       if (!searchUpTo(bound) || bound == most) break;
     }
     if (!finding_.doubt.empty()) {
+      isDerailed_ = quarry_ != Quarry::Proof;
       finding_.isExhaustive = false;
       finding_.bound = 0;
     }
     return std::move(finding_);
   }
+
+  // Whether it has run out of room, or into a case that it cannot settle, and induction may be why.
+  [[nodiscard]] bool isDerailed() const { return hasInduced_ && isDerailed_; }
 
  private:
   // A mere try at a lemma must leave time to look for an attack, and patterns with powers are slow.
@@ -69,7 +74,7 @@ class Search {
     try {
       explore(0);
     } catch (const TermTooLarge&) {
-      isStopped_ = true;
+      isStopped_ = isDerailed_ = true;
     }
     pattern_.undo(start);
     if (isStopped_ || finding_.trace) return false;
@@ -184,7 +189,8 @@ class Search {
     }
     if (need == none) {
       conclude();
-    } else if (!isForced && askForFirstPower(pattern_, need)) {
+    } else if (!isForced && mayInduce_ && bound_ >= usualRuns && askForFirstPower(pattern_, need)) {
+      hasInduced_ = true;
       stack_.resize(first);
       explore(settledAmbiguities);
     }
@@ -261,6 +267,9 @@ class Search {
   std::uint64_t budget_ = UINT64_MAX;
   bool wasCutOff_ = false;
   bool isStopped_ = false;
+  bool mayInduce_ = false;
+  bool hasInduced_ = false;
+  bool isDerailed_ = false;
   bool hasLeaks_ = hasDisclosures(model_.protocol());
 };
 
@@ -279,7 +288,13 @@ Finding find(const Protocol& protocol, const Goal& goal, const ClaimMaker& makeC
              const Options& options, Limits& limits) {
   if (limits.areReached()) return {};
   try {
-    return Search(protocol, goal, makeClaim, quarry, options, limits).find();
+    Search search(protocol, goal, makeClaim, quarry, options, limits);
+    Finding first = search.find(true);
+    if (first.trace || !search.isDerailed()) return first;
+    Finding plain = Search(protocol, goal, makeClaim, quarry, options, limits).find(false);
+    plain.patterns += first.patterns;
+    if (plain.doubt.empty() && !plain.trace) plain.bound = std::max(plain.bound, first.bound);
+    return plain;
   } catch (const TermTooLarge&) {
     return {.doubt = tooLarge};
   }

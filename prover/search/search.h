@@ -17,6 +17,9 @@
 
 namespace pedigree::search {
 
+// Up to so many runs, the search has no budget but the time limit.
+inline constexpr Index usualRuns = 5;
+
 struct Options {
   std::optional<std::size_t> maxRuns;  // without it: five runs, and then more while the patterns stay few
   bool untyped = false;

@@ -176,6 +176,21 @@ TEST(Exponents, AnAttackMayPassAPowerThroughSeveralRuns) {
   EXPECT_EQ(verdictOf(edited(text, "{n}k", "{n, (g^y)^x}k")), "proved");
 }
 
+TEST(Exponents, AHashedExponentDoesNotKeepTheSearchFromAnAttack) {
+  EXPECT_EQ(verdictOf(protocolOf("B: reuse y; B -> A: {g^y}pk(A); A: new x;"
+                                 "A -> B: {h(A)^x}k(A, B), ((g^y)^x)^h(g^y);"
+                                 "goal g: B keeps (((g^y)^x)^h(g^y))^y secret")),
+            "attack");
+}
+
+TEST(Exponents, AReplayIsFoundBeforeTheSearchForThePlainGoalHasSpentItsBudget) {
+  const Result result =
+      resultOf(protocolOf("A: new x; A -> B: g^x; B: new y, s; B *-> A: {s}((g^x)^y); B: new n; B ->* A: (g^x)^y, n;"
+                          "goal g: A agrees injectively with B on n"));
+  EXPECT_EQ(result.verdict, Verdict::Attack);
+  EXPECT_LT(result.work, 20'000U);
+}
+
 TEST(Exponents, AKeyThatNoGeneratedGoalAsksAboutBringsAWarning) {
   const std::string run = "A: new x; A -> B: g^x; B: new y; B -> A: g^y; let K = h((g^x)^y)";
   EXPECT_THAT(complaints(protocolOf(run)), HasSubstr("do not ask whether K is secret"));
