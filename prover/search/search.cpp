@@ -277,10 +277,10 @@ class Search {
 
 Finding find(const Protocol& protocol, const Goal& goal, Quarry quarry, const Options& options, Limits& limits) {
   // A witness is an attack on the claim that no run gets there.
-  std::optional<TraceFormula> formula =
+  const std::optional<TraceFormula> formula =
       quarry == Quarry::Witness ? TraceFormula{{.conclusion = Condition::any({})}} : lower(protocol, goal);
   if (!formula) return {.doubt = "the search does not take this kind of goal"};
-  const auto makeClaim = [&](Model& model) { return std::make_unique<RunClaim>(model, goal, std::move(*formula)); };
+  const auto makeClaim = [&](Model& model) { return std::make_unique<RunClaim>(model, goal, *formula); };
   return find(protocol, goal, makeClaim, quarry, options, limits);
 }
 
