@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/protocol/seen.h"
+
 namespace pedigree {
 namespace {
 
@@ -54,13 +56,9 @@ Trace desiredTrace(const Protocol& protocol, std::size_t victim) {
 std::vector<Term> desiredMessages(const Protocol& protocol) {
   std::map<std::size_t, Term> numbered;
   for (const Role& role : protocol.roles) {
-    Substitution values;
-    for (const Symbol& symbol : role.symbols) {
-      if (symbol.standsFor) values.emplace(symbol.name, *symbol.standsFor);
-    }
     for (const Step& step : role.steps) {
       if (!step.label.empty() && (step.kind == Step::Kind::Send || step.kind == Step::Kind::Signal))
-        numbered.emplace(std::stoul(step.label), substitute(step.term, values));
+        numbered.emplace(std::stoul(step.label), asDrawn(role, step.term));
     }
   }
   std::vector<Term> messages;

@@ -54,4 +54,12 @@ Term asSeenBy(const Role& role, const Term& drawn) {
   return variables.empty() ? drawn : withVariables(drawn, variables);
 }
 
+Term asDrawn(const Role& role, const Term& term) {
+  Substitution parts;
+  for (const Symbol& symbol : role.symbols) {
+    if (symbol.standsFor) parts.emplace(symbol.name, *symbol.standsFor);
+  }
+  return substitute(term, parts);
+}
+
 }  // namespace pedigree

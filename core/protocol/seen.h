@@ -11,4 +11,7 @@ Term withCipherOf(const Term& drawn, const Term& seen);
 // Any drawn term in the words of a role that has ended: a part that stayed opaque becomes its variable.
 Term asSeenBy(const Role& role, const Term& drawn);
 
+// The other way: a term of the role in the words of the drawing, where opaque parts have no names of their own.
+Term asDrawn(const Role& role, const Term& term);
+
 }  // namespace pedigree

@@ -4,6 +4,7 @@
 
 #include "core/protocol/desired_trace.h"
 #include "core/protocol/reveal.h"
+#include "core/protocol/seen.h"
 #include "prover/replay/replay.h"
 
 namespace pedigree::privacy {
@@ -48,11 +49,7 @@ bool mayRefuseSession(const Protocol& protocol) {
 }
 
 Term inSession(const Protocol& protocol, std::size_t role, const Term& term) {
-  Substitution drawn;
-  for (const Symbol& symbol : protocol.roles[role].symbols) {
-    if (symbol.standsFor) drawn.emplace(symbol.name, *symbol.standsFor);
-  }
-  return substitute(term, drawn);
+  return asDrawn(protocol.roles[role], term);
 }
 
 void finishSessions(const Protocol& sessions, Trace& trace) {

@@ -5,6 +5,7 @@
 
 #include "core/notation/writer.h"
 #include "core/protocol/bundle/evaluation.h"
+#include "core/protocol/seen.h"
 #include "core/report/story/mismatch.h"
 #include "core/report/story/needed_equations.h"
 #include "core/report/story/precedence.h"
@@ -148,14 +149,7 @@ class FailureTeller {
     return timeline_.title(victim_) + (isEnd ? " has finished" : " has reached the claim");
   }
 
-  // A term of the victim's role in the words of the drawing, where opaque parts have no names of their own.
-  [[nodiscard]] std::string drawn(const Term& term) const {
-    Substitution parts;
-    for (const Symbol& symbol : timeline_.role(victim_).symbols) {
-      if (symbol.standsFor) parts.emplace(symbol.name, *symbol.standsFor);
-    }
-    return toString(substitute(term, parts));
-  }
+  [[nodiscard]] std::string drawn(const Term& term) const { return toString(asDrawn(timeline_.role(victim_), term)); }
 
   [[nodiscard]] std::string nameOfSecret(const Term& secret) const {
     for (const auto& [name, term] : abbreviationsOf(protocol_.statements)) {
